@@ -1,0 +1,3 @@
+from catalancli.cli.main import main
+
+main()

@@ -1,0 +1,45 @@
+"""The functions that `catalancli` exports."""
+
+import os
+
+from catalancli.formulas.selection import RationalLike, select_value
+from catalancli.jobs.job import Job
+from catalancli.jobs.machine import default_threads
+from catalancli.jobs.proving import Request
+from catalancli.jobs.result import Result
+from catalancli.jobs.workplace import Workplace
+from catalancli.spelling import parse_count
+
+
+def compute(
+    digits: int | str = 50,
+    *,
+    chi: str | int | None = None,
+    kronecker: int | None = None,
+    logtan: RationalLike | None = None,
+    clausen: RationalLike | None = None,
+    method: str = "auto",
+    n: int | None = None,
+    base: int = 10,
+    round: bool = False,
+    threads: int | None = None,
+    checkpoint: str | os.PathLike[str] | None = None,
+    scheduler: str | None = None,
+) -> Result:
+    """Proved places of Catalan's constant, or of the value that one keyword names.
+
+    The arguments are the options of `catalan compute`.
+
+    >>> print(compute(20))
+    0.91596559417721901505
+    >>> compute(10, chi=8).value
+    '1.0647341710'
+    """
+    request = Request(parse_count(digits) if isinstance(digits, str) else digits, base, round)
+    workplace = Workplace(
+        default_threads() if threads is None else threads,
+        None if checkpoint is None else os.fspath(checkpoint),
+        scheduler,
+    )
+    value = select_value(chi, kronecker, logtan, clausen)
+    return Job(value, request, workplace, method=method, n=n).run()

@@ -1,0 +1,1 @@
+"""Integers, balls and the elementary functions that the formulas need."""

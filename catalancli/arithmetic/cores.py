@@ -1,0 +1,146 @@
+"""Fork and join on a fixed budget of cores.
+
+A running thread holds one core and lends it out while it waits. Work is forked only
+onto a core that is idle at that moment, so recursive algorithms fill the machine
+without a schedule. Outside `Cores.working` everything runs on the calling thread.
+"""
+
+import os
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Generic, TypeVar
+
+A = TypeVar("A")
+B = TypeVar("B")
+
+_thread = threading.local()
+
+
+class Cancelled(BaseException):
+    """Unwinds the threads of a job that nobody waits for any more."""
+
+
+def usable_cores() -> int:
+    """The number of cores that this process may run on."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+class Cores:
+    """The cores of one job."""
+
+    def __init__(self, count: int) -> None:
+        self.count = count
+        self.cancelled = False
+        self._idle = count
+        self._waiting = 0
+        self._changed = threading.Condition()
+
+    def take(self) -> None:
+        with self._changed:
+            self._waiting += 1
+            try:
+                self._changed.wait_for(lambda: self._idle > 0 or self.cancelled)
+            finally:
+                self._waiting -= 1
+            self._idle -= 1
+
+    def take_idle(self, most: int) -> int:
+        """Take up to `most` cores that nobody waits for, and say how many."""
+        with self._changed:
+            taken = max(0, min(most, self._idle - self._waiting))
+            self._idle -= taken
+            return taken
+
+    def give(self, count: int = 1) -> None:
+        with self._changed:
+            self._idle += count
+            self._changed.notify_all()
+
+    def cancel(self) -> None:
+        self.cancelled = True
+        self.give(0)
+
+    @contextmanager
+    def working(self, *, taken: bool = False) -> Iterator[None]:
+        """Hold a core, and let this thread fork onto the others."""
+        if not taken:
+            self.take()
+        outer, _thread.cores = current(), self
+        try:
+            yield
+        finally:
+            _thread.cores = outer
+            self.give()
+
+
+def current() -> Cores | None:
+    return getattr(_thread, "cores", None)
+
+
+def stop_if_cancelled() -> None:
+    cores = current()
+    if cores and cores.cancelled:
+        raise Cancelled
+
+
+@contextmanager
+def waiting() -> Iterator[None]:
+    """Lend this thread's core out while it blocks."""
+    cores = current()
+    if cores:
+        cores.give()
+    try:
+        yield
+    finally:
+        if cores:
+            cores.take()
+
+
+@contextmanager
+def borrowed(most: int) -> Iterator[int]:
+    """Borrow up to `most` idle cores for threads that the kernel starts."""
+    cores = current()
+    taken = cores.take_idle(most) if cores and most > 0 else 0
+    try:
+        yield taken
+    finally:
+        if cores and taken:
+            cores.give(taken)
+
+
+class Fork(Generic[A]):
+    """A call on a thread of its own, on a core that is already taken for it."""
+
+    _value: A
+
+    def __init__(self, call: Callable[[], A], cores: Cores) -> None:
+        self._error: BaseException | None = None
+        self._thread = threading.Thread(target=self._run, args=(call, cores), daemon=True)
+        self._thread.start()
+
+    def _run(self, call: Callable[[], A], cores: Cores) -> None:
+        with cores.working(taken=True):
+            try:
+                self._value = call()
+            except BaseException as error:
+                self._error = error
+
+    def result(self) -> A:
+        with waiting():
+            self._thread.join()
+        if self._error:
+            raise self._error
+        return self._value
+
+
+def both(first: Callable[[], A], second: Callable[[], B], *, fork: bool = True) -> tuple[A, B]:
+    """Both results, computed side by side if `fork` is set and a core is idle."""
+    stop_if_cancelled()
+    cores = current()
+    if not (fork and cores and cores.take_idle(1)):
+        return first(), second()
+    other = Fork(second, cores)
+    return first(), other.result()

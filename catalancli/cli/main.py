@@ -1,0 +1,120 @@
+"""The `catalan` program: its commands, and how it ends."""
+
+import os
+import sys
+from contextlib import suppress
+from importlib import import_module
+from typing import Any, NoReturn
+
+import click
+
+from catalancli.arithmetic import backend
+from catalancli.cli.streams import emit, note
+from catalancli.errors import CannotRunError, CatalanError
+from catalancli.version import __version__
+
+COMMANDS = (
+    "compute",
+    "table",
+    "verify",
+    "methods",
+    "formula",
+    "sequence",
+    "relations",
+    "identities",
+)
+INTERRUPTED = 130
+PIPE_CLOSED = 141
+
+
+class _PipeClosedError(Exception):
+    """Stands for BrokenPipeError, which click would turn into exit code 1."""
+
+
+class _Commands(click.Group):
+    """Imports a command only when it runs: each module of that name defines `command`."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"catalancli.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except BrokenPipeError:
+            raise _PipeClosedError from None
+
+
+def _print_version(context: click.Context, _: click.Parameter, wanted: bool) -> None:
+    if wanted:
+        emit([f"catalan {__version__} (backend: {backend.name()})\n"])
+        context.exit()
+
+
+@click.group(
+    cls=_Commands,
+    invoke_without_command=True,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.option(
+    "--version",
+    is_flag=True,
+    is_eager=True,
+    expose_value=False,
+    callback=_print_version,
+    help="Show the version and the backend in use.",
+)
+@click.pass_context
+def catalan(context: click.Context) -> None:
+    """Proved digits of Catalan's constant G and of Dirichlet L(2,χ) values.
+
+    \b
+    Examples:
+      catalan compute --digits 1M -o catalan.txt
+      catalan compute --kronecker -7 --digits 1000
+      catalan verify catalan.txt
+      catalan formula --n 2
+    """
+    if context.invoked_subcommand is None:
+        emit([context.get_help(), "\n"])
+
+
+def run(arguments: list[str] | None = None) -> int:
+    """Run one command, and return its exit code."""
+    try:
+        return int(catalan.main(arguments, "catalan", standalone_mode=False) or 0)
+    except click.ClickException as error:
+        context = getattr(error, "ctx", None)
+        hint = f"\nTry '{context.command_path} --help'." if context else ""
+        return _failed(error.format_message() + hint, error.exit_code)
+    except CatalanError as error:
+        return _failed(str(error), error.exit_code)
+    except MemoryError:
+        return _failed("out of memory; ask for fewer digits", CannotRunError.exit_code)
+    except (_PipeClosedError, BrokenPipeError):
+        return PIPE_CLOSED
+    except (click.Abort, KeyboardInterrupt):
+        return INTERRUPTED
+
+
+def _failed(message: str, exit_code: int) -> int:
+    note(f"catalan: {message}")
+    return exit_code
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(AttributeError):
+            stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    exit_code = run()
+    if exit_code:
+        # Threads may still be deep in a product, and a failed stream would fail again.
+        with suppress(OSError, AttributeError):
+            sys.stderr.flush()
+        os._exit(exit_code)
+    sys.exit(0)

@@ -1,0 +1,71 @@
+"""The text layouts of `--format`. Each yields its text in pieces, to spare memory."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from catalancli.arithmetic.radix import Expansion
+
+_PIECE = 1 << 20
+_GROUP, _LINE = 10, 50
+
+
+def _digits(number: Expansion, skipped: int) -> Iterator[str]:
+    for start in range(skipped, len(number.places), _PIECE):
+        yield number.places[start : start + _PIECE]
+    yield "\n"
+
+
+def _plain(number: Expansion, skipped: int | None) -> Iterator[str]:
+    if skipped is None:
+        yield number.head()
+    yield from _digits(number, skipped or 0)
+
+
+def _grouped(number: Expansion, skipped: int | None) -> Iterator[str]:
+    """Lines of five tens, each followed by the position of its last place."""
+    if skipped is None:
+        yield number.head() + "\n"
+    skipped, places = skipped or 0, number.places
+    for start in range(skipped - skipped % _LINE, len(places), _LINE):
+        stop = min(start + _LINE, len(places))
+        line = places[max(start, skipped) : stop].rjust(stop - start).ljust(_LINE)
+        groups = " ".join(line[i : i + _GROUP] for i in range(0, _LINE, _GROUP))
+        yield f"{groups}  : {stop}\n"
+
+
+def _bfile(number: Expansion, skipped: int | None) -> Iterator[str]:
+    """The OEIS lists digits from the first that is not 0, and gives the first place index 0.
+
+    With w digits before the point, it counts from w instead.
+    """
+    whole, places = number.whole.lstrip("0"), number.places
+    if number.negative:
+        yield "# The value is negative.\n"
+    zeros = 0 if whole else (len(places) - len(places.lstrip("0"))) % len(places)
+    first_index = len(whole) - zeros
+    digits = whole + places[zeros:]
+    start = 0 if skipped is None else max(0, len(whole) + skipped - zeros)
+    for position in range(start, len(digits)):
+        yield f"{first_index + position} {int(digits[position], 36)}\n"
+
+
+_LAYOUTS: dict[str, Callable[[Expansion, int | None], Iterator[str]]] = {
+    "plain": _plain,
+    "digits": lambda number, skipped: _digits(number, skipped or 0),
+    "grouped": _grouped,
+    "bfile": _bfile,
+}
+LAYOUTS = tuple(_LAYOUTS)
+
+
+def lay_out(parts: Sequence[Expansion], layout: str, tail: int | None = None) -> Iterator[str]:
+    """The real part, then any imaginary part. With `tail`, only that many last places."""
+    for number, name in zip(parts, ("Real", "Imaginary"), strict=False):
+        if layout == "bfile" and len(parts) > 1:
+            yield f"# {name} part\n"
+        yield from _LAYOUTS[layout](number, None if tail is None else len(number.places) - tail)
+
+
+def least_size(places: int, layout: str) -> int:
+    """The bytes that so many places take at the least."""
+    per_place = {"grouped": 1.2, "bfile": len(str(places)) + 1}.get(layout, 1)
+    return int(places * per_place)

@@ -1,0 +1,1 @@
+"""The mathematics: the values that can be computed, and the formulas for each."""

@@ -1,0 +1,54 @@
+"""Catalan's constant G and its formulas."""
+
+from collections.abc import Sequence
+
+from gmpy2 import mpq
+
+from catalancli.formulas.bradley_family import FamilyMember
+from catalancli.formulas.formula import Formula, SeriesFormula, Value
+from catalancli.series.polynomials import Product
+from catalancli.series.series import Series
+
+PILEHROOD = SeriesFormula(
+    "pilehrood",
+    "Kh. and T. Hessami Pilehrood (2010)",
+    mpq(1, 2),
+    Series(
+        p=(15, -184, 580),
+        q=Product(9, ((6, -1), (6, -1), (6, -5), (6, -5))),
+        r=Product(32, ((1, 0), (1, 0), (1, 0), (2, -1))),
+        start=1,
+    ),
+)
+
+ZUNIGA = SeriesFormula(
+    "zuniga",
+    "J. Zuniga (2023)",
+    mpq(1, 6),
+    Series(
+        p=(17325, -536620, 6004944, -30494304, 76613904, -92809152, 43203456),
+        q=Product(
+            5,
+            ((10, -1), (10, -3), (10, -7), (10, -9), (12, -1), (12, -5), (12, -7), (12, -11)),
+        ),
+        r=Product(-128, ((1, 0), (1, 0), (1, 0), (2, -1), (3, -1), (3, -2), (6, -1), (6, -5))),
+        start=1,
+    ),
+)
+
+
+class CatalanConstant(Value):
+    def __str__(self) -> str:
+        return "G"
+
+    def formulas(self) -> Sequence[Formula]:
+        return (
+            PILEHROOD,
+            ZUNIGA,
+            FamilyMember(1),
+            FamilyMember(1, "ramanujan"),
+            FamilyMember(2, "lucas"),
+        )
+
+    def automatic(self, precision: int) -> Formula:
+        return PILEHROOD

@@ -1,0 +1,103 @@
+"""What this process may use: memory and cores, under RAM, cgroups and ulimit."""
+
+import math
+import os
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from catalancli.arithmetic.cores import usable_cores
+
+_PROC = Path("/proc")
+_CGROUPS = Path("/sys/fs/cgroup")
+
+# A thread's stack and its malloc arena take address space, though hardly any memory.
+_ADDRESS_SPACE_PER_THREAD = 80e6
+
+
+class Limit(NamedTuple):
+    size: float
+    source: str
+
+
+def available_memory(threads: int) -> Limit:
+    """The tightest limit on the further memory that this process can take."""
+    return min([*_ram(), *_cgroup_memory(), *_ulimits(threads)], default=Limit(math.inf, "RAM"))
+
+
+def default_threads() -> int:
+    """The cores that this process may run on, within its cgroup's quota."""
+    counts = [usable_cores()]
+    for folder in _cgroup_folders("cpu"):
+        words = _read(folder / "cpu.max").split() or [
+            _read(folder / f"cpu.cfs_{name}_us") for name in ("quota", "period")
+        ]
+        if all(word.isdigit() for word in words):
+            counts.append(math.ceil(int(words[0]) / int(words[1])))
+    return min(counts)
+
+
+def peak_memory() -> int | None:
+    """The most bytes that this process has held so far, where the system tells."""
+    if peak := _field(_PROC / "self/status", "VmHWM:"):
+        return peak * 1024
+    if sys.platform == "win32":
+        return None
+    import resource
+
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak if sys.platform == "darwin" else peak * 1024
+
+
+def _read(path: Path) -> str:
+    try:
+        return path.read_text().strip()
+    except OSError:
+        return ""
+
+
+def _field(path: Path, name: str) -> int:
+    rows = map(str.split, _read(path).splitlines())
+    return next((int(row[1]) for row in rows if row[:1] == [name]), 0)
+
+
+def _ram() -> Iterator[Limit]:
+    if free := _field(_PROC / "meminfo", "MemAvailable:"):
+        yield Limit(free * 1024, "free RAM")
+    elif hasattr(os, "sysconf"):
+        yield Limit(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"), "RAM")
+
+
+def _cgroup_folders(controller: str) -> Iterator[Path]:
+    """The folders of this process's cgroup and of all above it, in version 1 or 2."""
+    for line in _read(_PROC / "self/cgroup").splitlines():
+        _, controllers, name = line.split(":", 2)
+        if not controllers or controller in controllers.split(","):
+            group = Path(name.lstrip("/"))
+            root = _CGROUPS / controller if controllers else _CGROUPS
+            yield from (root / part for part in (group, *group.parents))
+
+
+def _cgroup_memory() -> Iterator[Limit]:
+    for folder in _cgroup_folders("memory"):
+        limit = _read(folder / "memory.max") or _read(folder / "memory.limit_in_bytes")
+        if limit.isdigit():
+            # The group's usage counts the file cache, which gives way; this does not.
+            used = max(_field(folder / "memory.stat", name) for name in ("anon", "total_rss"))
+            yield Limit(max(0, int(limit) - used), "the cgroup's limit")
+
+
+def _ulimits(threads: int) -> Iterator[Limit]:
+    if sys.platform == "win32":
+        return
+    import resource
+
+    for kind, flag, usage, reserve in (
+        (resource.RLIMIT_AS, "-v", "VmSize:", _ADDRESS_SPACE_PER_THREAD),
+        (resource.RLIMIT_DATA, "-d", "VmData:", _ADDRESS_SPACE_PER_THREAD / 8),
+    ):
+        limit = resource.getrlimit(kind)[0]
+        if limit != resource.RLIM_INFINITY:
+            used = 1024 * _field(_PROC / "self/status", usage) + (2 * threads + 1) * reserve
+            yield Limit(max(0, limit - used), f"ulimit {flag}")

@@ -1,0 +1,84 @@
+"""From a formula to proved digits: raise the precision until the ball decides them."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from catalancli.arithmetic.ball import Ball, WideBallError
+from catalancli.arithmetic.radix import (
+    Expansion,
+    bits_for,
+    conversion_products,
+    expand,
+    plus_half_a_place,
+)
+from catalancli.errors import CannotRunError
+from catalancli.formulas.formula import Formula
+from catalancli.series.engine import Engine
+from catalancli.series.workload import Workload, products_workload
+
+# Guard bits set only how often a second attempt is needed, never what is printed.
+GUARD_BITS = 64
+_SLOW_GUARD_BITS = 3
+_MOST_GUARD_BITS = 1 << 21
+
+
+class Request(NamedTuple):
+    """The digits that are asked for."""
+
+    places: int
+    base: int = 10
+    nearest: bool = False
+
+    def bits(self) -> int:
+        return bits_for(self.places, self.base)
+
+
+class Proved(NamedTuple):
+    """For each part of a value, a ball and the digits that all its points share."""
+
+    balls: tuple[Ball, ...]
+    expansions: tuple[Expansion, ...]
+    precision: int
+
+
+def _is_slow(formula: Formula) -> bool:
+    """Whether every further bit multiplies the work."""
+    return formula.digits_per_term() == 0
+
+
+def first_precision(formula: Formula, request: Request) -> int:
+    return request.bits() + (_SLOW_GUARD_BITS if _is_slow(formula) else GUARD_BITS)
+
+
+def conversion_workload(request: Request) -> Workload:
+    bits = request.bits()
+    return products_workload(conversion_products(bits), bits)
+
+
+def prove(
+    formula: Formula,
+    request: Request,
+    engine: Engine,
+    before_retry: Callable[[int], None] = lambda precision: None,
+) -> Proved:
+    """`before_retry` hears of each higher precision, and may refuse it."""
+    guard = first_precision(formula, request) - request.bits()
+    while True:
+        precision = request.bits() + guard
+        try:
+            balls = formula.evaluate(precision, engine)
+            with engine.meter.phase("digits", conversion_workload(request).seconds):
+                return Proved(balls, tuple(_expand(ball, request) for ball in balls), precision)
+        except WideBallError:
+            guard += 2 if _is_slow(formula) else 3 * guard
+        if guard > _MOST_GUARD_BITS:
+            raise CannotRunError(
+                f"{precision:,} bits do not decide the digits: the value may be exactly a "
+                "fraction that ends in this base; please report it"
+            )
+        before_retry(request.bits() + guard)
+
+
+def _expand(ball: Ball, request: Request) -> Expansion:
+    places, base, nearest = request
+    return expand(plus_half_a_place(ball, places, base) if nearest else ball, places, base)

@@ -1,0 +1,80 @@
+"""What `catalancli.compute` returns."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import gmpy2
+from gmpy2 import mpc, mpfr, mpq, mpz
+
+from catalancli.arithmetic.ball import Ball
+from catalancli.jobs.proving import Proved
+
+
+@dataclass(frozen=True)
+class Result:
+    """Proved digits, and how they were found. `str()` gives what the command prints."""
+
+    digits: int
+    base: int
+    method: str
+    terms: int
+    seconds: float
+    backend: str
+    _proved: Proved = field(repr=False)
+    verified_by: str | None = None
+
+    @property
+    def value(self) -> str:
+        """The digits of the real part."""
+        return str(self._proved.expansions[0])
+
+    @property
+    def imaginary(self) -> str | None:
+        """The digits of the imaginary part, or None for a real value."""
+        parts = self._proved.expansions
+        return str(parts[1]) if len(parts) > 1 else None
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self._proved.expansions))
+
+    def __float__(self) -> float:
+        return float(_to_mpfr(self._real_ball().rounded(128)))
+
+    def __complex__(self) -> complex:
+        return complex(*(float(_to_mpfr(ball.rounded(128))) for ball in self._proved.balls))
+
+    def to_mpfr(self) -> mpfr:
+        """A real value with all its digits, whatever the precision of gmpy2's context."""
+        return _to_mpfr(self._real_ball())
+
+    def to_mpc(self) -> mpc:
+        """Any value with all its digits, as a `gmpy2.mpc`."""
+        real, imag = [*map(_to_mpfr, self._proved.balls), mpfr(0)][:2]
+        return mpc(real, imag, precision=(real.precision, imag.precision))
+
+    def to_mpmath(self) -> Any:
+        """An `mpmath.mpf`, or `mpc` if complex, with all its digits whatever `mp.dps` is."""
+        import mpmath
+
+        balls = self._proved.balls
+        with mpmath.workprec(max(2, *(ball.mid.bit_length() for ball in balls))):
+            parts = [mpmath.mpf((int(ball.mid), ball.exp)) for ball in balls]
+            return mpmath.mpc(*parts) if len(parts) > 1 else parts[0]
+
+    def __mpfr__(self) -> mpfr:
+        return self.to_mpfr()
+
+    def _mpmath_(self, precision: int, rounding: str) -> Any:
+        return self.to_mpmath()
+
+    def _real_ball(self) -> Ball:
+        if len(self._proved.balls) > 1:
+            raise TypeError("the value is complex; use to_mpc(), to_mpmath() or complex()")
+        return self._proved.balls[0]
+
+
+def _to_mpfr(ball: Ball) -> mpfr:
+    # By way of a rational, since the midpoint alone can overflow MPFR's exponent.
+    exact = mpq(ball.mid << max(0, ball.exp), mpz(1) << max(0, -ball.exp))
+    with gmpy2.context():
+        return mpfr(exact, max(2, ball.mid.bit_length()))

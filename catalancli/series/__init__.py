@@ -1,0 +1,1 @@
+"""The series engine: exact binary splitting in chunks, with proved error bounds."""

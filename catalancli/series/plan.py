@@ -1,0 +1,60 @@
+"""Cutting a series into chunks.
+
+The plan depends on the series and the precision alone, never on the threads or the
+backend: that is what lets any machine resume a checkpoint.
+"""
+
+import math
+from typing import NamedTuple
+
+from catalancli.series.series import Series
+from catalancli.series.splitting import Block, split
+from catalancli.series.tails import log2_weight, stop_index
+
+_LEAST_CHUNK_BITS = 1 << 17
+
+
+class Chunk(NamedTuple):
+    """The unit of work: threads run it, checkpoints store it and clusters ship it."""
+
+    series: Series
+    start: int
+    stop: int
+
+    def bits(self) -> int:
+        """About the size of Q before common factors are removed."""
+        return (self.stop - self.start) * bits_per_term(self.series, self.stop)
+
+    def evaluate(self) -> Block:
+        return split(self.series, self.start, self.stop)
+
+
+def bits_per_term(series: Series, k: int) -> int:
+    return series.q.at(k).bit_length()
+
+
+def precision_at(series: Series, k: int, precision: int) -> int:
+    """The bits to which the terms from k on still matter."""
+    return precision + math.ceil(log2_weight(series, k))
+
+
+def chunk_bits(precision: int, needed: int) -> int:
+    """The size of a chunk whose terms matter to `needed` bits.
+
+    Exact numbers should not outgrow the precision, and later chunks need less of it.
+    """
+    return max(needed, precision // 6, _LEAST_CHUNK_BITS)
+
+
+def plan(series: Series, precision: int) -> list[Chunk]:
+    """The chunks in the order in which they are folded: the last terms first."""
+    start, stop = series.start, stop_index(series, precision)
+    if (whole := Chunk(series, start, stop)).bits() <= _LEAST_CHUNK_BITS:
+        return [whole]
+    chunks = []
+    while start < stop:
+        bits = chunk_bits(precision, precision_at(series, start, precision))
+        terms = 1 + bits // bits_per_term(series, start + bits // 64)
+        chunks.append(Chunk(series, start, min(start + terms, stop)))
+        start += terms
+    return chunks[::-1]

@@ -1,0 +1,72 @@
+"""How many terms a series needs (a guess), and a bound for the rest (a proof)."""
+
+import math
+
+from gmpy2 import mpq
+
+from catalancli.series.polynomials import evaluate
+from catalancli.series.series import Series
+
+# Floats cannot tell neighbouring terms apart past this index, and nothing sums that far.
+_FAR = 1 << 40
+
+
+def tail_bound(series: Series, stop: int) -> mpq | None:
+    """A bound for the terms from `stop` on, or None if they do not yet provably shrink.
+
+    Its unit is scale·growth^(stop − start)·|Π_{j<stop} R(j)/Q(j)|, and stop ≥ 1.
+    Proof: docs/error-budget.md, "Tails".
+    """
+    if series.slow_tail:
+        slope, offset, _ = series.slow_tail
+        return (slope * stop + offset) * mpq(abs(evaluate(series.p, stop)), series.q.at(stop))
+    least_q, most_r = series.q.constant, abs(series.r.constant)
+    for slope, offset in series.q.factors:
+        least_q *= slope * stop + min(offset, 0)
+    for slope, offset in series.r.factors:
+        most_r *= slope * stop + max(offset, 0)
+    margin = least_q - most_r * series.sequence.growth
+    if margin <= 0:
+        return None
+    return evaluate([abs(coefficient) for coefficient in series.p], stop) / margin
+
+
+def log2_weight(series: Series, k: int) -> float:
+    """About log2 of the unit of `tail_bound` at k."""
+    sequence = series.sequence
+    return (
+        series.r.log2_product(series.start, k)
+        - series.q.log2_product(series.start, k)
+        + _log2(sequence.scale)
+        + (k - series.start) * _log2(sequence.growth)
+    )
+
+
+def _log2(value: mpq) -> float:
+    return math.log2(int(value.numerator)) - math.log2(int(value.denominator))
+
+
+def _excess_bits(series: Series, stop: int, precision: int) -> float:
+    bound = tail_bound(series, stop)
+    if bound is None:
+        return math.inf
+    return log2_weight(series, stop) + _log2(bound) + precision
+
+
+def stop_index(series: Series, precision: int) -> int:
+    """An index at which `tail_bound` exists and should leave less than 2^−precision."""
+    if series.slow_tail:
+        return _slow_stop_index(series, precision, series.slow_tail.decay)
+    bits_per_term = series.digits_per_term() * math.log2(10)
+    stop = series.start + 2 + int(max(precision, 1) / bits_per_term)
+    while stop < _FAR and (excess := _excess_bits(series, stop, precision)) > 0:
+        stop += stop if excess == math.inf else math.ceil(excess / bits_per_term)
+    return stop
+
+
+def _slow_stop_index(series: Series, precision: int, decay: float) -> int:
+    stop = series.start + 16
+    while stop < _FAR >> 8 and (excess := _excess_bits(series, stop, precision)) > 0:
+        doublings = excess / decay + 0.01
+        stop = math.ceil(stop * 2 ** (doublings % 1)) << int(doublings)
+    return stop

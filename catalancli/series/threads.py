@@ -1,0 +1,34 @@
+"""The executor that runs chunks on this machine."""
+
+from collections.abc import Callable
+from concurrent.futures import Executor, Future
+from threading import Thread
+from typing import ParamSpec, TypeVar
+
+from catalancli.arithmetic.cores import Cores
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+class CoreExecutor(Executor):
+    """Runs each call as soon as one of the job's cores is free, and lets it fork.
+
+    Unlike a ThreadPoolExecutor's, its threads never hold up an interrupted process.
+    """
+
+    def __init__(self, cores: Cores) -> None:
+        self._cores = cores
+
+    def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
+        future: Future[T] = Future()
+
+        def run() -> None:
+            with self._cores.working():
+                try:
+                    future.set_result(fn(*args, **kwargs))
+                except BaseException as error:
+                    future.set_exception(error)
+
+        Thread(target=run, daemon=True).start()
+        return future

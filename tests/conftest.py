@@ -1,0 +1,26 @@
+from typing import NamedTuple
+
+import pytest
+from hypothesis import settings
+
+from catalancli.cli.main import run
+
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+class Outcome(NamedTuple):
+    code: int
+    out: str
+    err: str
+
+
+@pytest.fixture
+def catalan(capsys):
+    """Run a command line in this process: catalan("compute --digits 20", "-o", path)."""
+
+    def call(line, *more):
+        code = run([*line.split(), *map(str, more)])
+        return Outcome(code, *capsys.readouterr())
+
+    return call
