@@ -15,13 +15,18 @@ _THREADED_SECONDS = 0.02
 _LOCAL_WINDOW = 2
 
 
+def _ignore(note: str) -> None:
+    pass
+
+
 class Workplace(NamedTuple):
     threads: int
     checkpoint: str | None = None
     scheduler: str | None = None
+    notify: Callable[[str], None] = _ignore
 
-    def run(self, work: Callable[[Runner], T], seconds: float) -> T:
-        """Do work that is estimated at `seconds` on one core."""
+    def run(self, work: Callable[[Runner], T], seconds: float, *, identity: str = "") -> T:
+        """Do work that is estimated at `seconds` on one core; `identity` names the job."""
         if seconds < _THREADED_SECONDS:
             return work(Runner())
         from catalancli.series.threads import CoreExecutor
