@@ -1,0 +1,35 @@
+"""Discriminants: the D for which the Kronecker symbol (D/·) is a character modulo |D|."""
+
+from gmpy2 import mpz
+
+from catalancli.errors import InputError
+from catalancli.formulas.factoring import factorize
+
+MAX_DISCRIMINANT = 10**12
+"""Trial division factors anything up to here at once."""
+
+
+def check_discriminant(discriminant: int) -> None:
+    if not isinstance(discriminant, int | mpz) or isinstance(discriminant, bool):
+        raise InputError(f"--kronecker takes a whole number such as -7, not {discriminant!r}")
+    if discriminant == 0:
+        raise InputError(
+            "0 is not a discriminant, and (0/·) has no modulus; give a nonzero D that is "
+            "0 or 1 mod 4, such as -7 or 5"
+        )
+    if abs(discriminant) > MAX_DISCRIMINANT:
+        raise InputError(f"--kronecker takes a D of at most {MAX_DISCRIMINANT:,} in size")
+    if discriminant % 4 > 1:
+        negated = f"{-discriminant} or " if discriminant % 4 == 3 else ""
+        raise InputError(
+            f"{discriminant} is not a discriminant: it is {discriminant % 4} mod 4, and D must "
+            f"be 0 or 1 mod 4; did you mean {negated}{4 * discriminant}?"
+        )
+
+
+def fundamental_part(discriminant: int) -> int:
+    """The fundamental discriminant d with D = d·f², or 1 if D is a square."""
+    core = 1 if discriminant > 0 else -1
+    for prime, exponent in factorize(abs(discriminant)).items():
+        core *= prime ** (exponent % 2)
+    return core if core % 4 == 1 else 4 * core
