@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from catalancli.arithmetic.ball import ONE, Ball
+from catalancli.arithmetic.ball import ONE, ZERO, Ball
 from catalancli.arithmetic.complex_ball import COMPLEX_ONE
 from catalancli.arithmetic.cores import both
 from catalancli.arithmetic.logarithm import log_over_pi, logarithm_products
@@ -20,8 +20,12 @@ from catalancli.formulas.formula import Formula
 from catalancli.series.engine import FORK_PRECISION, Engine, pi_workload
 from catalancli.series.polynomials import Product
 from catalancli.series.recurrence import CONSTANT, Recurrence
-from catalancli.series.series import Series
+from catalancli.series.series import Series, SlowTail
 from catalancli.series.workload import Workload, products_workload, series_workload
+
+# For A(k) = 4^k the ratio of the terms is (2k+1)(2k+2)/(2k+3)², so B(k) = (2k+2)·t(k) has
+# B(k) − B(k+1) = t(k)·(1 + (2k+1)/(2k+3)²) > t(k), and the tail from N on is below B(N).
+_SLOW_TAIL = SlowTail(mpq(2), mpq(2), 0.5)
 
 
 class Tangent(NamedTuple):
@@ -33,9 +37,9 @@ class Tangent(NamedTuple):
 
 def damped(sequence: Recurrence = CONSTANT) -> Series:
     """Σ_{k≥0} A(k) / ((2k+1)² C(2k,k))."""
-    return Series(
-        p=(2,), q=Product(2, ((2, 1), (2, 1))), r=Product(1, ((1, 1), (2, 1))), sequence=sequence
-    )
+    q, r = Product(2, ((2, 1), (2, 1))), Product(1, ((1, 1), (2, 1)))
+    slow = sequence.order == 1 and sequence.growth == 4
+    return Series((2,), q, r, sequence=sequence, slow_tail=_SLOW_TAIL if slow else None)
 
 
 def squared_cosine_bound(angle: mpq) -> mpq:
@@ -84,7 +88,7 @@ class BradleyFormula(Formula):
         return f"damped recurrence of growth {self.growth}"
 
     def digits_per_term(self) -> float:
-        return -math.log1p(self.growth / 4 - 1) / math.log(10)
+        return abs(math.log1p(self.growth / 4 - 1)) / math.log(10)
 
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
         # The logarithm of the product, and the errors of its factors, grow with the order.
@@ -97,6 +101,8 @@ class BradleyFormula(Formula):
         return (total.scaled(self.series_coefficient, bits).add(logarithm, bits),)
 
     def _log_term(self, precision: int, engine: Engine) -> Ball:
+        if not self.log_coefficient:
+            return ZERO
         with engine.meter.phase("logarithm", self._log_workload(precision).seconds):
             term = log_over_pi(tangent_product(self.tangents(), precision), precision)
             if self.radicand != 1:
@@ -111,5 +117,7 @@ class BradleyFormula(Formula):
         # Deriving a recurrence of huge order would itself take long, and its shape is enough.
         shape = CONSTANT._replace(scale=mpq(2 * self.order), growth=self.growth)
         summing = series_workload(damped(shape), precision, self.order)
+        if not self.log_coefficient:
+            return summing
         closed = self._log_workload(precision) + pi_workload(precision)
         return (summing + closed).holding(closed.memory)
