@@ -49,7 +49,8 @@ class Engine:
 
     def sums(self, many: Iterable[Series], precision: int, phase: str = "series") -> Iterator[Ball]:
         """The sum of each series in turn, while the chunks of the next ones already run."""
-        to_run, to_fold = tee(plan(series.simplified(), precision) for series in many)
+        plans = (plan(series.simplified(), precision) for series in many)
+        to_run, to_fold = tee(map(self.runner.recut, plans))
         blocks = self.runner.run(chunk for chunks in to_run for chunk in chunks)
         division = products_workload(DIVISION_PRODUCTS, precision).seconds
         for chunks in to_fold:

@@ -1,7 +1,9 @@
 """Running chunks on an executor, in order, with only a few results in memory."""
 
+import math
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Protocol
 
 from catalancli.arithmetic import cores
@@ -18,11 +20,14 @@ _BATCH_BITS = 1 << 19
 
 
 class Store(Protocol):
-    """Where finished batches are kept. Several threads may call it at once."""
+    """Where finished chunks are kept. Several threads may call it at once."""
 
-    def load(self, batch: Batch) -> list[Block] | None: ...
+    def recut(self, chunks: list[Chunk]) -> list[Chunk]:
+        """The plan of a series, cut anew so that what is stored of it can be loaded."""
 
-    def save(self, batch: Batch, blocks: list[Block]) -> None: ...
+    def load(self, chunk: Chunk) -> Block | None: ...
+
+    def save(self, batch: Batch, blocks: Sequence[Block]) -> None: ...
 
 
 def evaluate_batch(batch: Batch) -> list[Block]:
@@ -43,17 +48,35 @@ def batches(chunks: Iterable[Chunk]) -> Iterator[Batch]:
 
 
 class Runner:
-    """Keeps up to `window` batches on the executor. Without one, the caller does the work."""
+    """Keeps up to `window` batches on the executor. Without one, the caller does the work.
+
+    Fewer are started if their blocks would take more than `memory` bytes. The window
+    may be changed while chunks run.
+    """
 
     def __init__(
-        self, executor: "Executor | None" = None, window: int = 1, store: Store | None = None
+        self,
+        executor: "Executor | None" = None,
+        window: int = 1,
+        store: Store | None = None,
+        memory: float = math.inf,
     ) -> None:
-        self.executor, self.window, self.store = executor, window, store
+        self.executor, self.window, self.store, self.memory = executor, window, store, memory
+
+    def recut(self, chunks: list[Chunk]) -> list[Chunk]:
+        """The chunks to run in place of a plan, so that no stored work is repeated."""
+        return self.store.recut(chunks) if self.store else chunks
 
     def run(self, chunks: Iterable[Chunk]) -> Iterator[Block]:
         started: deque[Callable[[], list[Block]]] = deque()
+        sizes: deque[int] = deque()
         for batch in batches(chunks):
-            finished = started.popleft()() if len(started) == self.window else []
+            sizes.append(sum(map(_block_bytes, batch)))
+            finished: list[Block] = []
+            while started and (len(started) >= self.window or sum(sizes) > self.memory):
+                yield from _drained(finished)
+                finished = started.popleft()()
+                sizes.popleft()
             started.append(self._start(batch))
             yield from _drained(finished)
         while started:
@@ -61,21 +84,42 @@ class Runner:
 
     def _start(self, batch: Batch) -> Callable[[], list[Block]]:
         """Start a batch, and return the call that waits for its blocks."""
-        if self.store and (saved := self.store.load(batch)) is not None:
-            return lambda: saved
-        future = self.executor.submit(evaluate_batch, batch) if self.executor else None
+        if not self.store:
+            return self._evaluate(batch)
+        loaded = [self.store.load(chunk) for chunk in batch]
+        missing = tuple(chunk for chunk, block in zip(batch, loaded, strict=True) if not block)
+        wait = self._evaluate(missing) if missing else list
 
-        def finish() -> list[Block]:
-            if future:
-                with cores.waiting():
-                    blocks = future.result()
-            else:
-                blocks = evaluate_batch(batch)
-            if self.store:
-                self.store.save(batch, blocks)
-            return blocks
+        def merged() -> list[Block]:
+            computed = _drained(wait())
+            return [block or next(computed) for block in loaded]
 
-        return finish
+        return merged
+
+    def _evaluate(self, batch: Batch) -> Callable[[], list[Block]]:
+        if not self.executor:
+            return lambda: self._saved(batch, evaluate_batch(batch))
+        future = self.executor.submit(evaluate_batch, batch)
+        if self.store:
+            from catalancli.series.threads import followed_by
+
+            # A batch is saved when it finishes, which may be long before its turn.
+            future = followed_by(future, partial(self._saved, batch))
+
+        def wait() -> list[Block]:
+            with cores.waiting():
+                return future.result()
+
+        return wait
+
+    def _saved(self, batch: Batch, blocks: list[Block]) -> list[Block]:
+        if self.store:
+            self.store.save(batch, tuple(blocks))
+        return blocks
+
+
+def _block_bytes(chunk: Chunk) -> int:
+    return (chunk.series.sequence.order + 2) * chunk.bits() // 8
 
 
 def _drained(blocks: list[Block]) -> Iterator[Block]:

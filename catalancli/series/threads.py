@@ -32,3 +32,17 @@ class CoreExecutor(Executor):
 
         Thread(target=run, daemon=True).start()
         return future
+
+
+def followed_by(future: Future[T], step: Callable[[T], T]) -> Future[T]:
+    """The future of `step(result)`, which runs on the thread that finishes `future`."""
+    following: Future[T] = Future()
+
+    def follow(done: Future[T]) -> None:
+        try:
+            following.set_result(step(done.result()))
+        except BaseException as error:
+            following.set_exception(error)
+
+    future.add_done_callback(follow)
+    return following
