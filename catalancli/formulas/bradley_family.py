@@ -6,7 +6,6 @@ where d = 4n + 4 for odd n and 4n for even n, and F_n(k) = Σ_{j=1..n} (2 cos(2�
 """
 
 from collections.abc import Sequence
-from itertools import islice
 from math import comb
 
 from gmpy2 import mpq
@@ -71,9 +70,23 @@ class FamilyMember(BradleyFormula):
         polynomial = cosine_polynomial(self.n)
         return Recurrence(polynomial, power_sums(polynomial), mpq(self.n), mpq(2))
 
+    def characteristic_factors(self) -> list[Polynomial]:
+        """Remark 1: the minimal polynomial of 2·cos(2π/d) for each divisor d > 1 of 2n + 1."""
+        from flint import fmpz_poly
+
+        m = 2 * self.n + 1
+        factors = (fmpz_poly.cos_minpoly(d) for d in range(3, m + 1) if m % d == 0)
+        return [tuple(map(int, factor.coeffs())) for factor in factors]
+
+    def transformation(self) -> list[tuple[mpq, mpq]]:
+        """Theorem 5 or 6: the pairs (c, r) of G = Σ c·T(r)."""
+        size = -4 * self.series_coefficient
+        return [(size if exponent > 0 else -size, angle) for angle, exponent in self.tangents()]
+
     def sequence(self) -> Recurrence:
         """F_n(2k+1): each of its n parts is at most 2·growth^k in size."""
-        full = self.power_sum_sequence()
-        initial = tuple(map(int, islice(full.values(), 1, 2 * self.n, 2)))
-        characteristic = with_squared_roots(full.characteristic)
+        # An odd power below m of 2·cos θ sums to zero over all m angles 2πj/m. The angle 0
+        # gives 2^(2k+1), and the others give F_n(2k+1) twice.
+        initial = tuple(-(4**k) for k in range(self.n))
+        characteristic = with_squared_roots(cosine_polynomial(self.n))
         return Recurrence(characteristic, initial, mpq(2 * self.n), self.growth)

@@ -15,6 +15,7 @@ from math import isqrt
 from gmpy2 import kronecker, mpq
 
 from catalancli.formulas.bradley import BradleyFormula, Tangent, squared_cosine_bound
+from catalancli.formulas.factoring import totient
 from catalancli.series.polynomials import Polynomial
 from catalancli.series.recurrence import Recurrence, geometric
 
@@ -39,7 +40,7 @@ class DiscriminantFormula(BradleyFormula):
             self.radicand, self.log_coefficient = q, 1 / (q * q * euler_factor)
         else:
             self.radicand, self.log_coefficient = q // 4, mpq(8 if q > 4 else 0, q * q)
-        self.order = max(1, _totient(q) // (2 if q % 2 else 4))
+        self.order = max(1, totient(q) // (2 if q % 2 else 4))
         self.growth = mpq(_RATIOS[q]) if q in _RATIOS else squared_cosine_bound(_least_gap(q))
 
     def character(self, a: int) -> int:
@@ -59,7 +60,7 @@ class DiscriminantFormula(BradleyFormula):
         if q in _RATIOS:
             return geometric(1, _RATIOS[q])
         # Each of the φ(q)/2 parts of A(k) is at most 2·growth^k/√q in size.
-        scale = mpq(_totient(q), isqrt(q))
+        scale = mpq(totient(q), isqrt(q))
         return Recurrence(self._characteristic(), self._initial_values(), scale, self.growth)
 
     def _characteristic(self) -> Polynomial:
@@ -84,13 +85,3 @@ class DiscriminantFormula(BradleyFormula):
 def _least_gap(q: int) -> mpq:
     """The least |2a/q − 1/2| for a prime to q, where |sin(2πa/q)| is largest."""
     return mpq(1 if q % 2 else 8 if q % 8 else 4, 2 * q)
-
-
-def _totient(q: int) -> int:
-    count = rest = q
-    for p in range(2, isqrt(q) + 1):
-        if rest % p == 0:
-            count -= count // p
-            while rest % p == 0:
-                rest //= p
-    return count - count // rest if rest > 1 else count

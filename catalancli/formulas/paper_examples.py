@@ -15,7 +15,7 @@ class Example(BradleyFormula):
     series_coefficient = mpq(1, 2)
 
     def __init__(self, number: int, base: int, log_coefficient: mpq, tangent: Tangent) -> None:
-        self.source = f"Bradley, Example {number}"
+        self.number, self.source = number, f"Bradley, Example {number}"
         self.radicand, self.growth = base, mpq(base)
         self.log_coefficient, self._tangent = log_coefficient, tangent
 

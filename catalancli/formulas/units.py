@@ -1,0 +1,51 @@
+"""The product of tangents under the logarithm: its size and its minimal polynomial."""
+
+import math
+from collections.abc import Sequence
+from decimal import Context, Decimal
+
+from catalancli.formulas.bradley import Tangent, tangent_product
+from catalancli.series.polynomials import Polynomial
+
+SIGNIFICANT_DIGITS = 30
+
+
+def rounded_product(tangents: Sequence[Tangent]) -> Decimal:
+    """The product, correctly rounded."""
+    context, precision = Context(prec=SIGNIFICANT_DIGITS), 256
+    while True:
+        ball = tangent_product(tangents, precision)
+        lower, upper = (
+            context.divide(int(end.numerator), int(end.denominator))
+            for end in (ball.lower(), ball.upper())
+        )
+        if lower == upper:
+            return lower
+        precision *= 2
+
+
+def minimal_polynomial(tangents: Sequence[Tangent]) -> Polynomial:
+    """That of a product which is an algebraic integer, as Theorems 7 and 8 prove of u_n.
+
+    Proof: docs/formulas.md, "The minimal polynomial".
+    """
+    import flint
+
+    order = math.lcm(4, *(int(angle.denominator) for angle, _ in tangents))
+    twists = [t if t % 4 == 1 else -t for t in range(1, order // 2) if math.gcd(t, order) == 1]
+
+    def conjugate(twist: int) -> flint.arb:
+        product = flint.arb(1)
+        for angle, exponent in tangents:
+            twisted = flint.fmpq(twist * int(angle.numerator), int(angle.denominator))
+            sine, cosine = flint.arb.sin_cos_pi_fmpq(twisted)
+            product *= (sine / cosine) ** exponent
+        return product
+
+    precision, power = 128, None
+    while power is None:
+        precision *= 2
+        with flint.ctx.workprec(precision):
+            power = flint.arb_poly.from_roots(list(map(conjugate, twists))).unique_fmpz_poly()
+    _, ((polynomial, _),) = power.factor_squarefree()
+    return tuple(map(int, polynomial.coeffs()))

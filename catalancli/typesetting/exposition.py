@@ -1,0 +1,201 @@
+"""What the text and LaTeX formats say about each kind of formula."""
+
+from collections.abc import Iterator
+from math import isqrt
+
+from gmpy2 import mpq
+
+from catalancli.formulas.bradley_family import FamilyMember
+from catalancli.formulas.discriminant_formula import EXAMPLES, DiscriminantFormula
+from catalancli.formulas.paper_examples import Example
+from catalancli.formulas.statement import (
+    MAX_UNIT_N,
+    Acceleration,
+    ClosedForm,
+    Statement,
+    euler_primes,
+)
+from catalancli.typesetting import passages
+from catalancli.typesetting.document import (
+    OMISSION,
+    Block,
+    Display,
+    Heading,
+    Prose,
+    bracketed,
+    fraction,
+    polynomial,
+    signed_sum,
+)
+from catalancli.typesetting.passages import DAMPING, SUM
+
+_PAPER_FORMS: dict[int, list[Block]] = {
+    1: [
+        Prose("This is Ramanujan's formula, the paper's equation (2):"),
+        Display(
+            [
+                r"G = \dfrac{\pi}{8} \log(2 + \sqrt{3})",
+                rf"+ \dfrac{{3}}{{8}} {SUM} \dfrac{{1}}{{{DAMPING}}}",
+            ]
+        ),
+    ],
+    2: [
+        Prose("With the Lucas numbers $L(k) = (-1)^{k} F_{2}(k)$, this is Corollary 1:"),
+        Display(
+            [
+                r"G = \dfrac{\pi}{8} \log "
+                r"\dfrac{10 + \sqrt{50 - 22\sqrt{5}}}{10 - \sqrt{50 - 22\sqrt{5}}}",
+                rf"+ \dfrac{{5}}{{8}} {SUM} \dfrac{{L(2k+1)}}{{{DAMPING}}}",
+            ]
+        ),
+    ],
+}
+
+# For each example: its character, its u in radicals, and the x at which it takes Theorem 2.
+_PAPER_EXAMPLES = {
+    4: (r"$\chi_{6}(1) = 1$ and $\chi_{6}(5) = -1$", "3", r"\pi/6"),
+    5: (
+        r"$\chi_{8}(1) = \chi_{8}(3) = 1$ and $\chi_{8}(5) = \chi_{8}(7) = -1$, which is "
+        r"the Kronecker symbol $(-8/\cdot)$",
+        r"1 + \sqrt{2}",
+        r"\pi/8",
+    ),
+}
+
+
+def explain(statement: Statement) -> list[Block]:
+    if isinstance(statement, ClosedForm):
+        return list(_closed_form(statement))
+    formula = statement.formula
+    if isinstance(formula, FamilyMember):
+        blocks = list(_family_member(statement, formula))
+    elif isinstance(formula, Example):
+        blocks = list(_example(statement, formula))
+    else:
+        assert isinstance(formula, DiscriminantFormula)
+        blocks = list(_discriminant(statement, formula))
+    if any(OMISSION in "".join(block.pieces) for block in blocks if isinstance(block, Display)):
+        blocks.append(Prose(f"For all that ${OMISSION}$ leaves out, use `--format json`."))
+    return blocks
+
+
+def _family_member(statement: Acceleration, member: FamilyMember) -> Iterator[Block]:
+    n, theorem = member.n, 7 if member.n % 2 else 8
+    sequence, unit = f"F_{{{n}}}", f"u_{{{n}}}"
+    yield Heading(f"Catalan's constant by Bradley's Theorem {theorem}, with $n = {n}$")
+    yield passages.equation(statement, "G", rf"\log {unit}", f"{sequence}(2k+1)")
+    yield from _PAPER_FORMS.get(n, [])
+    fastest = f", and $n = 1$ gains {FamilyMember(1).digits_per_term():.3g}" * (n > 1)
+    yield Prose(f"{passages.convergence(member)} Larger $n$ is slower{fastest}.")
+
+    yield Heading(f"The transformation (Theorem {theorem - 2})")
+    yield Prose("Theorem 2 turns this relation of log tangent integrals into the formula:")
+    parts = member.transformation()
+    factor = fraction(abs(parts[0][0]))
+    terms = signed_sum((c, rf"T\left({fraction(r)}\right)") for c, r in parts)
+    left = r"G = -T\left(\frac{1}{4}\right) ="
+    if n == 1:
+        yield Display([left, rf"-{factor} \cdot {terms[0].lstrip('-')}"])
+    else:
+        yield Display([left, *bracketed(terms, rf"{factor}\,\biggl[", r"\biggr]")])
+    yield Display([r"T(r) = \int_{0}^{r\pi} \log \tan \theta\,d\theta"])
+
+    yield Heading("The sequence")
+    cosine = rf"\left(2 \cos\left(\frac{{2\pi{{}}j}}{{{2 * n + 1}}}\right)\right)^{{k}}"
+    yield Display([rf"{sequence}(k) = \sum_{{j=1}}^{{{n}}} {cosine}"])
+    yield from passages.recurrence(statement, sequence, " (Remark 1)")
+
+    yield Heading("The unit")
+    yield passages.tangents(member, unit)
+    if (minimal := statement.minimal_polynomial()) is None:
+        yield Prose(
+            f"Theorem {theorem} proves that ${unit}$ is an algebraic unit. Its minimal "
+            f"polynomial is derived only up to $n = {MAX_UNIT_N}$."
+        )
+    else:
+        yield Prose(
+            f"Its minimal polynomial is monic with constant term ${minimal[0]}$, "
+            f"so ${unit}$ is a unit:"
+        )
+        yield Display(polynomial(minimal, "x"))
+
+
+def _example(statement: Acceleration, example: Example) -> Iterator[Block]:
+    character, u, x = _PAPER_EXAMPLES[example.number]
+    value, term = _l_value(statement.number), f"{example.growth}^{{k}}"
+    yield Heading(f"${value}$ by Bradley's Example {example.number}")
+    yield passages.equation(statement, value, rf"\log {u}" if u.isdigit() else rf"\log({u})", term)
+    yield Prose(
+        f"The character modulo {statement.number} has {character}. "
+        f"{passages.convergence(example)} The formula equates Theorems 1 and 2 at $x = {x}$, "
+        "and the logarithm is that of"
+    )
+    yield Display([*passages.tangent_factors(example), f"= {u}"])
+
+
+def _discriminant(statement: Acceleration, formula: DiscriminantFormula) -> Iterator[Block]:
+    d, q = formula.discriminant, formula.conductor
+    value = _l_value(statement.number)
+    yield _kronecker_heading(statement.number)
+    term = f"{formula.growth}^{{k}}" if formula.order == 1 else "A(k)"
+    yield passages.equation(statement, value, r"\log u", term)
+    origin = "The formula follows from Bradley's Theorems 1 and 2 with a Gauss sum."
+    if d in EXAMPLES:
+        origin = f"Bradley's Example {EXAMPLES[d]} is this formula"
+        origin += {-3: r", for $L(2,\chi_{6}) = (5/4)\,L(2,\chi_{-3})$.", -4: ", for $G$."}.get(
+            d, "."
+        )
+    yield Prose(f"{passages.convergence(formula)} {origin}")
+    yield from _euler_factors(statement.number, d)
+
+    yield Heading("The sequence")
+    sine = rf"\left(2 \sin\left(\frac{{2\pi{{}}a}}{{{q}}}\right)\right)^{{2k+1}}"
+    total = rf"\sum_{{a=1}}^{{{(q - 1) // 2}}} \chi_{{{d}}}(a)\,{sine}"
+    yield Display([rf"A(k) = \dfrac{{1}}{{\sqrt{{{q}}}}} {total}"])
+    yield from passages.recurrence(statement, "A")
+    if formula.log_coefficient:
+        yield Heading("The product of tangents")
+        yield passages.tangents(formula, "u")
+
+
+def _closed_form(form: ClosedForm) -> Iterator[Block]:
+    discriminant, d = form.discriminant, form.fundamental
+    yield _kronecker_heading(discriminant)
+    if d == 1:
+        right = fraction(form.coefficient / isqrt(discriminant), r"\pi^{2}", r"\dfrac")
+    else:
+        right = rf"\dfrac{{\pi^{{2}}}}{{\sqrt{{{discriminant}}}}}"
+        right = fraction(form.coefficient, command=r"\dfrac") + rf" \cdot {right}"
+    yield Display([f"{_l_value(discriminant)} = {right}"])
+    yield from _euler_factors(discriminant, d)
+    if d == 1:
+        yield Prose(
+            rf"An even character needs no series: ${_l_value(1)} = \pi^{{2}}/6$ is Euler's sum."
+        )
+        return
+    yield Prose(
+        "An even character needs no series. The functional equation gives "
+        rf"${_l_value(d)} = \pi^{{2}}B/({d}\sqrt{{{d}}})$, with the generalized Bernoulli number"
+    )
+    total = rf"\dfrac{{1}}{{{d}}} \sum_{{a=1}}^{{{d}}} \chi_{{{d}}}(a)\,a^{{2}}"
+    yield Display([f"B = {total} =", fraction(form.bernoulli, command=r"\dfrac")])
+
+
+def _l_value(index: int) -> str:
+    return rf"L(2,\chi_{{{index}}})"
+
+
+def _kronecker_heading(discriminant: int) -> Heading:
+    return Heading(rf"${_l_value(discriminant)}$ for the Kronecker symbol $({discriminant}/\cdot)$")
+
+
+def _euler_factors(discriminant: int, fundamental: int) -> Iterator[Block]:
+    if discriminant == fundamental:
+        return
+    factors = [
+        rf"\left(1 {'-' if sign > 0 else '+'} {fraction(mpq(1, p * p))}\right)"
+        for p, sign in euler_primes(discriminant)
+    ]
+    effect = "and the formula includes its Euler factors" if factors else "but adds no Euler factor"
+    yield Prose(f"The discriminant is not fundamental, {effect}:")
+    yield Display([f"{_l_value(discriminant)} =", *factors, _l_value(fundamental)])
