@@ -4,10 +4,12 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
+from catalancli.formulas.bradley import damped
 from catalancli.formulas.bradley_family import FamilyMember
 from catalancli.formulas.formula import Formula, SeriesFormula, Value
 from catalancli.series.polynomials import Product
-from catalancli.series.series import Series
+from catalancli.series.recurrence import geometric
+from catalancli.series.series import Series, SlowTail
 
 PILEHROOD = SeriesFormula(
     "pilehrood",
@@ -36,6 +38,26 @@ ZUNIGA = SeriesFormula(
     ),
 )
 
+# Proofs of the two slow tails: docs/log-tangent.md, "Slow tails".
+DEFINITION = SeriesFormula(
+    "definition",
+    "the defining series, equation (1)",
+    mpq(1),
+    Series(
+        p=(1,),
+        q=Product(1, ((2, 1), (2, 1))),
+        r=Product(-1, ((2, 1), (2, 1))),
+        slow_tail=SlowTail(mpq(0), mpq(1), decay=2),
+    ),
+)
+
+EXAMPLE_3 = SeriesFormula(
+    "example3",
+    "Bradley, Example 3",
+    mpq(1, 2),
+    damped(geometric(1, 4))._replace(slow_tail=SlowTail(mpq(2), mpq(2), decay=0.5)).simplified(),
+)
+
 
 class CatalanConstant(Value):
     def __str__(self) -> str:
@@ -48,6 +70,8 @@ class CatalanConstant(Value):
             FamilyMember(1),
             FamilyMember(1, "ramanujan"),
             FamilyMember(2, "lucas"),
+            DEFINITION,
+            EXAMPLE_3,
         )
 
     def automatic(self, precision: int) -> Formula:

@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from catalancli.arithmetic.ball import Ball
 from catalancli.series.engine import Engine
 from catalancli.series.series import Series
+from catalancli.series.slow import MOST_SLOW_BITS
 from catalancli.series.workload import Workload, series_workload
 
 
@@ -34,7 +35,7 @@ class Formula(ABC):
 
     @abstractmethod
     def digits_per_term(self) -> float | None:
-        """0 if the terms shrink only like a power of k, and None without a series."""
+        """Of its slowest series: 0 if the terms shrink like a power of k, None without one."""
 
     def family(self) -> str:
         """Formulas that share a series share this, and so cannot verify each other."""
@@ -72,6 +73,8 @@ class SeriesFormula(Formula):
         return (engine.sum(self.series, precision).scaled(self.coefficient, precision + 8),)
 
     def workload(self, precision: int) -> Workload:
+        if self.series.slow_tail:
+            precision = min(precision, MOST_SLOW_BITS)
         return series_workload(self.series, precision)
 
     def digits_per_term(self) -> float:
