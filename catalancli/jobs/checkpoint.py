@@ -1,0 +1,154 @@
+"""Keeping a job's finished chunks in a folder, and finding them again."""
+
+import errno
+from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
+from queue import SimpleQueue
+from threading import Event, Lock, Semaphore, Thread
+
+from catalancli.errors import CannotRunError
+from catalancli.jobs.checkpoint_folder import Folder
+from catalancli.series import chunk_file
+from catalancli.series.chunk_file import DamagedError, Entry, NewerFormatError, fingerprint
+from catalancli.series.plan import Chunk
+from catalancli.series.recut import Span, recut
+from catalancli.series.runner import Batch
+from catalancli.series.splitting import Block
+from catalancli.spelling import spell_bytes
+
+# With this many batches unwritten, the work waits for the disk rather than fill the memory.
+_BACKLOG = 3
+
+
+class Checkpoint:
+    """A `Store` that writes on a thread of its own. `abort` hears if that fails."""
+
+    def __init__(
+        self,
+        path: str,
+        job: str,
+        notify: Callable[[str], None],
+        abort: Callable[[BaseException], None],
+    ) -> None:
+        self._job, self._notify, self._abort = job, notify, abort
+        self._folder = Folder(path, job, notify)
+        self._stored: dict[str, dict[Span, tuple[Path, Entry]]] = {}
+        self._files: set[Path] = set()
+        self._files_lock = Lock()
+        try:
+            self._read_folder()
+        except BaseException:
+            self.unlock()
+            raise
+        self._unwritten: SimpleQueue[tuple[Batch, Sequence[Block]] | None] = SimpleQueue()
+        self._room = Semaphore(_BACKLOG)
+        self._finishing = False
+        self._finished = Event()
+        Thread(target=self._write_all, daemon=True).start()
+
+    def _read_folder(self) -> None:
+        folder = self._folder
+        damaged: dict[Path, Exception] = {}
+        other_jobs = set()
+        for path in folder.files:
+            try:
+                with path.open("rb") as file:
+                    job, entries = chunk_file.read_index(file)
+            except NewerFormatError as error:
+                raise CannotRunError(
+                    f"{path} has checkpoint format {error}, and this release reads up to "
+                    f"{chunk_file.VERSION}; upgrade catalan, or choose another --checkpoint"
+                ) from None
+            except (DamagedError, OSError) as error:
+                if folder.owns(path):
+                    damaged[path] = error
+                continue
+            if job != self._job:
+                other_jobs.add(job)
+                continue
+            self._files.add(path)
+            for entry in entries:
+                self._stored.setdefault(entry.series, {})[entry.start, entry.stop] = path, entry
+
+        for job in sorted(other_jobs):
+            self._notify(f"{folder.path} holds work of another job, which is left alone: {job}")
+        if kept := [entry for spans in self._stored.values() for _, entry in spans.values()]:
+            count = f"{len(kept):,} chunk{'s' * (len(kept) > 1)}"
+            size = spell_bytes(sum(entry.length() for entry in kept))
+            self._notify(f"resuming from {folder.path}: {count} saved ({size})")
+        for path, fault in damaged.items():
+            self._give_up(path, fault)
+
+    def _give_up(self, path: Path, fault: Exception) -> None:
+        if isinstance(fault, OSError):
+            # It may be sound, and readable another time.
+            self._notify(f"cannot read {path} ({fault.strerror}); computing its part again")
+        else:
+            self._notify(f"{path} is damaged ({fault}); computing its part again")
+            self._folder.remove([path])
+
+    def recut(self, chunks: list[Chunk]) -> list[Chunk]:
+        spans = self._spans(chunks[0])
+        return recut(chunks, spans) if spans else chunks
+
+    def _spans(self, chunk: Chunk) -> dict[Span, tuple[Path, Entry]]:
+        return self._stored.get(fingerprint(chunk.series), {}) if self._stored else {}
+
+    def load(self, chunk: Chunk) -> Block | None:
+        found = self._spans(chunk).get((chunk.start, chunk.stop))
+        if not found or found[0] not in self._files:
+            return None
+        path, entry = found
+        try:
+            with path.open("rb") as file:
+                return chunk_file.read_block(file, entry)
+        except (DamagedError, OSError) as fault:
+            with self._files_lock:
+                if path in self._files:
+                    self._files.remove(path)
+                    self._give_up(path, fault)
+            return None
+
+    def save(self, batch: Batch, blocks: Sequence[Block]) -> None:
+        self._room.acquire()
+        if self._finishing:
+            self._room.release()
+        else:
+            self._unwritten.put((batch, blocks))
+
+    def _write_all(self) -> None:
+        try:
+            while unwritten := self._unwritten.get():
+                write = partial(chunk_file.write, self._job, *unwritten)
+                self._files.add(self._folder.add(write))
+                del unwritten, write
+                self._room.release()
+        except OSError as error:
+            self._abort(self._explained(error))
+        except BaseException as error:
+            self._abort(error)
+        finally:
+            self._finishing = True
+            self._room.release()
+            self._finished.set()
+
+    def _explained(self, error: OSError) -> CannotRunError:
+        full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+        return CannotRunError(
+            f"cannot save a checkpoint in {self._folder.path}: {error.strerror}; what is saved "
+            f"stays, so {'make room' if full else 'mend that'} and run the same command again"
+        )
+
+    def finish(self, seconds: float | None = None) -> None:
+        """Accept no more work, and wait up to so long for the rest to be written."""
+        self._finishing = True
+        self._unwritten.put(None)
+        self._finished.wait(seconds)
+
+    def discard(self) -> None:
+        """Remove this job's files, once its result is safe."""
+        self._folder.remove(self._files)
+
+    def unlock(self) -> None:
+        self._folder.unlock()
