@@ -2,8 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from catalancli.arithmetic.cores import Cores, Fork
 from catalancli.jobs.machine import available_memory
@@ -31,13 +30,15 @@ def _ignore(note: str) -> None:
     pass
 
 
-@dataclass
-class Workplace:
+class _Options(NamedTuple):
     threads: int
     checkpoint: str | None = None
     scheduler: str | None = None
     notify: Callable[[str], None] = _ignore
-    _undelivered: "list[Checkpoint] | None" = field(default=None, init=False, repr=False)
+
+
+class Workplace(_Options):
+    _undelivered: "list[Checkpoint] | None" = None
 
     @contextmanager
     def delivering(self) -> Iterator[None]:
