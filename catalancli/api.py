@@ -22,18 +22,22 @@ def compute(
     n: int | None = None,
     base: int = 10,
     round: bool = False,
+    verify: bool = False,
     threads: int | None = None,
     checkpoint: str | os.PathLike[str] | None = None,
     scheduler: str | None = None,
 ) -> Result:
     """Proved places of Catalan's constant, or of the value that one keyword names.
 
-    The arguments are the options of `catalan compute`.
+    The arguments are the options of `catalan compute`. With `verify`, a disagreement
+    between the two formulas raises `CheckFailedError`.
 
     >>> print(compute(20))
     0.91596559417721901505
     >>> compute(10, chi=8).value
     '1.0647341710'
+    >>> compute(1000, verify=True).verified_by
+    'zuniga'
     """
     request = Request(parse_count(digits) if isinstance(digits, str) else digits, base, round)
     workplace = Workplace(
@@ -42,4 +46,4 @@ def compute(
         scheduler,
     )
     value = select_value(chi, kronecker, logtan, clausen)
-    return Job(value, request, workplace, method=method, n=n).run()
+    return Job(value, request, workplace, method=method, n=n, verify=verify).run()

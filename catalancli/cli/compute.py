@@ -1,12 +1,13 @@
 """`catalan compute`"""
 
 from collections.abc import Iterable
+from contextlib import ExitStack
 from typing import Any
 
 import click
 
 from catalancli.cli import options
-from catalancli.cli.progress import showing_progress
+from catalancli.cli.progress import notifier, showing_progress
 from catalancli.cli.streams import emit, emit_json, note
 from catalancli.digits.layouts import LAYOUTS, lay_out, least_size
 from catalancli.digits.output_file import check_writable, write_whole
@@ -35,6 +36,7 @@ from catalancli.spelling import spell_bytes, spell_count, spell_seconds
 @options.format_option(*LAYOUTS, "json")
 @click.option("--tail", type=options.COUNT, metavar="K", help="Only the last K of the N places.")
 @click.option("-o", "--output", metavar="FILE", help="Write there, whole or not at all.")
+@click.option("--verify", is_flag=True, help="Print only if an independent formula agrees.")
 @options.workplace_options
 @click.option("--time", "timed", is_flag=True, help="Report seconds by phase, and peak memory.")
 @click.option("--dry-run", is_flag=True, help="Only estimate the terms, time and memory.")
@@ -49,6 +51,7 @@ def command(
     layout: str,
     tail: int | None,
     output: str | None,
+    verify: bool,
     threads: int,
     checkpoint: str | None,
     scheduler: str | None,
@@ -64,15 +67,16 @@ def command(
 
     \b
     Examples:
-      catalan compute --digits 1e6 -o catalan.txt
+      catalan compute --digits 1e6 --verify -o catalan.txt
       catalan compute --digits 1M --tail 10 --time
       catalan compute --n 2 --digits 1000 --format grouped
       catalan compute --kronecker -7 --digits 10k
       catalan compute --digits 1b --dry-run
     """
     request = Request(digits, base, nearest)
-    workplace = Workplace(threads, checkpoint, scheduler)
-    job = Job(select_value(**value), request, workplace, method=method, n=n)
+    notify = notifier(quiet)
+    workplace = Workplace(threads, checkpoint, scheduler, notify)
+    job = Job(select_value(**value), request, workplace, method=method, n=n, verify=verify)
     if tail is not None and not 1 <= tail <= digits:
         raise InputError(f"--tail must be from 1 to the {digits:,} places of --digits")
     if output == "-":
@@ -85,14 +89,20 @@ def command(
     if dry_run:
         return
 
-    with showing_progress(job.meter, quiet):
-        result = job.run()
-    with job.meter.phase("output"):
-        text = _text(result, layout, tail)
-        if output is None:
-            emit(text)
-        else:
-            write_whole(output, text)
+    def deliver(result: Result) -> None:
+        bar.close()
+        with job.meter.phase("output"):
+            text = _text(result, layout, tail)
+            if output is None:
+                emit(text)
+            else:
+                write_whole(output, text)
+
+    with ExitStack() as bar:
+        bar.enter_context(showing_progress(job.meter, quiet))
+        result = job.run(deliver)
+    if result.verified_by:
+        notify(f"verified: {result.method} and {result.verified_by} agree to place {digits:,}")
     if timed:
         _print_times(job, result)
 
@@ -109,12 +119,14 @@ def _text(result: Result, layout: str, tail: int | None) -> Iterable[str]:
     }
     for key in ("digits", "base", "method", "terms", "seconds", "backend"):
         fields[key] = getattr(result, key)
+    if result.verified_by:
+        fields["verified_by"] = result.verified_by
     return json.dumps(fields), "\n"
 
 
 def _print_estimate(job: Job, layout: str) -> None:
     seconds, memory = job.estimate()
-    terms, threads = job.workload.terms, job.workplace.threads
+    terms, threads = job.terms, job.workplace.threads
     if layout == "json":
         job.refuse_if_hopeless()
         emit_json(
@@ -126,6 +138,7 @@ def _print_estimate(job: Job, layout: str) -> None:
                 "memory": memory,
                 "threads": threads,
                 "backend": job.backend,
+                **({"verified_by": job.second.name} if job.second else {}),
             }
         )
         return
@@ -133,6 +146,7 @@ def _print_estimate(job: Job, layout: str) -> None:
         "value": str(job.value),
         "method": f"{job.formula.name} ({job.formula.source})",
         "terms": spell_count(terms),
+        **({"verify": f"{job.second.name} ({job.second.source})"} if job.second else {}),
         "time": f"about {spell_seconds(seconds)} on {threads} thread{'s' * (threads > 1)}",
         "memory": f"at most {spell_bytes(memory)}",
         "backend": job.backend,
@@ -142,7 +156,8 @@ def _print_estimate(job: Job, layout: str) -> None:
 
 def _print_times(job: Job, result: Result) -> None:
     phases = job.meter.seconds
+    width = max(12, 1 + max(map(len, phases)))
     for phase, seconds in {**phases, "total": result.seconds + phases["output"]}.items():
-        note(f"{phase:<12}{seconds:9.3f} s")
+        note(f"{phase:<{width}}{seconds:9.3f} s")
     if peak := peak_memory():
-        note(f"{'peak memory':<12}{peak / 1e6:9.1f} MB")
+        note(f"{'peak memory':<{width}}{peak / 1e6:9.1f} MB")

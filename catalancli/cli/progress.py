@@ -3,10 +3,11 @@
 import os
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from threading import Event, Thread
 
+from catalancli.cli.streams import note
 from catalancli.series.meter import Meter
 
 _REFRESH_SECONDS = 0.1
@@ -37,6 +38,11 @@ class Pace:
         self.fraction += (1 - self.fraction) * step / (step + left)
         self._now = now
         return left
+
+
+def notifier(quiet: bool) -> Callable[[str], None]:
+    """Who takes a job's notes. While a bar shows, rich prints standard error above it."""
+    return (lambda message: None) if quiet else note
 
 
 @contextmanager

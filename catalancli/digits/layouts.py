@@ -1,5 +1,6 @@
 """The text layouts of `--format`. Each yields its text in pieces, to spare memory."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 
 from catalancli.arithmetic.radix import Expansion
@@ -32,16 +33,24 @@ def _grouped(number: Expansion, skipped: int | None) -> Iterator[str]:
         yield f"{groups}  : {stop}\n"
 
 
-def _bfile(number: Expansion, skipped: int | None) -> Iterator[str]:
-    """The OEIS lists digits from the first that is not 0, and gives the first place index 0.
+def oeis_offset(number: Expansion) -> int:
+    """The index that the OEIS gives to the first digit that is not 0.
 
-    With w digits before the point, it counts from w instead.
+    It counts the digits before the point, or, negated, the zeros that follow the point.
     """
+    if whole := number.whole.lstrip("0"):
+        return len(whole)
+    first = re.search("[^0]", number.places)
+    return -first.start() if first else 0
+
+
+def _bfile(number: Expansion, skipped: int | None) -> Iterator[str]:
+    """A line for each digit from the first that is not 0."""
     whole, places = number.whole.lstrip("0"), number.places
     if number.negative:
         yield "# The value is negative.\n"
-    zeros = 0 if whole else (len(places) - len(places.lstrip("0"))) % len(places)
-    first_index = len(whole) - zeros
+    first_index = oeis_offset(number)
+    zeros = max(0, -first_index)
     digits = whole + places[zeros:]
     start = 0 if skipped is None else max(0, len(whole) + skipped - zeros)
     for position in range(start, len(digits)):

@@ -1,0 +1,131 @@
+"""Holding one number of a file against the true digits."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from catalancli.arithmetic.radix import Expansion
+from catalancli.digits.layouts import oeis_offset
+from catalancli.digits.reading.likeness import evidence
+from catalancli.digits.reading.number import ALPHABET, Number
+
+_BLOCK = 1 << 16
+
+
+class Mismatch(NamedTuple):
+    """If the sign or the whole part is wrong, `place` is 1 and the texts end in a point."""
+
+    place: int
+    line: int
+    found: str
+    expected: str
+
+
+class Finding(NamedTuple):
+    """The file holds the places after `skipped`, up to `last`."""
+
+    skipped: int
+    last: int
+    line: int
+    mismatch: Mismatch | None
+    rounded: bool
+    notes: tuple[str, ...]
+
+
+def last_place(number: Number, leading: Expansion) -> int:
+    """The furthest place that the number may reach. `leading` begins the value."""
+    return max(len(number.digits) - point for point in _points(number, leading))
+
+
+def compare(number: Number, value: Expansion, base: int) -> Finding:
+    """`value` reaches some way past `last_place`, which decides the rounding."""
+    findings = []
+    for point in dict.fromkeys(_points(number, value)):
+        finding = _compare_at(number, point, value, base)
+        if finding.mismatch is None:
+            return finding
+        start = len(value.whole) - point
+        ours = (value.whole + value.places[: max(0, start) + 100])[max(0, start) :]
+        findings.append((evidence(number.digits, ours, base), finding))
+    return max(findings, key=lambda pair: pair[0])[1]
+
+
+def _points(number: Number, value: Expansion) -> Iterator[int]:
+    """Where the point may stand among the digits, the likeliest first."""
+    if number.point is not None:
+        yield number.point
+        return
+    if number.skipped is not None and number.skipped > 0:
+        yield -number.skipped
+        return
+    offset = oeis_offset(value)
+    if number.index is not None and number.index >= offset:
+        yield 2 * offset - number.index
+        if number.index > 1:
+            return
+    # Digits with no point start at the first place, the whole part or the first that is not 0.
+    yield from (0, len(value.whole), offset)
+
+
+def _compare_at(number: Number, point: int, value: Expansion, base: int) -> Finding:
+    pointed = number.point is not None
+    digits, last = number.digits, max(0, len(number.digits) - point)
+    places = digits[max(0, point) :]
+    skipped = 0 if pointed else max(0, -point)
+    if pointed and point < 0:
+        places = "0" * -point + places
+    whole = None
+    if pointed or point > 0:
+        whole = digits[: max(0, point)].ljust(point, "0").lstrip("0") or "0"
+
+    def mismatch(whole_part: str, expected: str) -> Mismatch | None:
+        negative = value.negative if number.negative is None else number.negative
+        # A number that shows only zeros need not show a sign.
+        wrong_sign = negative != value.negative and digits.strip("0")
+        if wrong_sign or whole not in (None, whole_part):
+            head = f"{'-' * negative}{(whole or whole_part)[:20]}."
+            return Mismatch(skipped + 1, number.line_of(0), head, value.head())
+        index = _first_difference(places, expected, skipped)
+        if index is None:
+            return None
+        place = skipped + index + 1
+        line = number.line_of(max(0, point + place - 1))
+        return Mismatch(place, line, places[index], expected[place - 1])
+
+    wrong = mismatch(value.whole, value.places)
+    rounded = False
+    if wrong and _rounds_up(value.places[last:], base):
+        rounded = mismatch(*_plus_one(value.whole, value.places[:last], base)) is None
+    notes = tuple(_notes(number, point, value))
+    if not value.places[:skipped].strip("0") and value.whole == "0":
+        skipped = 0
+    return Finding(skipped, last, number.line_of(0), None if rounded else wrong, rounded, notes)
+
+
+def _notes(number: Number, point: int, value: Expansion) -> Iterator[str]:
+    if number.negative is None and value.negative:
+        yield "the value is negative, and the file shows no sign"
+    offset = oeis_offset(value)
+    if number.index is not None and number.index != (due := 2 * offset - point):
+        yield f"the indices start at {number.index}, where the OEIS would have {due}"
+
+
+def _first_difference(found: str, expected: str, skipped: int) -> int | None:
+    for start in range(0, len(found), _BLOCK):
+        block = found[start : start + _BLOCK]
+        ours = expected[skipped + start : skipped + start + len(block)]
+        if block != ours:
+            return start + next(i for i, digit in enumerate(block) if digit != ours[i])
+    return None
+
+
+def _rounds_up(beyond: str, base: int) -> bool:
+    """Whether the places beyond the last make up half a place or more."""
+    half = ALPHABET[base // 2]
+    return beyond >= (half * len(beyond) if base % 2 else half)
+
+
+def _plus_one(whole: str, places: str, base: int) -> tuple[str, str]:
+    digits = "0" + whole + places
+    kept = digits.rstrip(ALPHABET[base - 1])
+    raised = (kept[:-1] + ALPHABET[int(kept[-1], base) + 1]).ljust(len(digits), "0")
+    return raised[: len(whole) + 1].lstrip("0") or "0", raised[len(whole) + 1 :]

@@ -1,0 +1,71 @@
+"""Comparing written digits with a ball modulo a prime, without a radix conversion.
+
+It takes one power, one long product and a linear pass over the digits, and shares
+nothing with the remainder tree. Proof: docs/verification.md, "The check of the digits".
+"""
+
+from bisect import bisect_left
+from typing import NamedTuple
+
+from gmpy2 import f_mod_2exp, mpz
+
+from catalancli.arithmetic.backend import multiply, power
+from catalancli.arithmetic.ball import Ball, WideBallError
+from catalancli.arithmetic.cores import stop_if_cancelled
+from catalancli.arithmetic.radix import Expansion
+
+# A safe prime, so that no two places have the same weight in any base.
+PRIME = 2**64 - 1469
+
+RESIDUE_PRODUCTS = 3
+"""The cost of both residues, in full-size multiplications."""
+
+_BLOCK = 1000
+
+
+class Residue(NamedTuple):
+    """The sign of x, and floor(|x|·base^places) modulo the prime."""
+
+    negative: bool
+    remainder: mpz
+
+
+def residue_of_digits(number: Expansion, base: int) -> Residue:
+    remainder, weight = mpz(number.whole, base), pow(base, _BLOCK, PRIME)
+    for start in range(0, len(number.places), _BLOCK):
+        stop_if_cancelled()
+        block = number.places[start : start + _BLOCK]
+        if len(block) < _BLOCK:
+            weight = pow(base, len(block), PRIME)
+        remainder = (remainder * weight + mpz(block, base)) % PRIME
+    return Residue(number.negative, remainder % PRIME)
+
+
+def residue_of_ball(ball: Ball, places: int, base: int) -> Residue:
+    """Raises WideBallError unless all points of the ball share their sign and places."""
+    if ball.is_zero():
+        return Residue(False, mpz(0))
+    if ball.contains_zero():
+        raise WideBallError("the sign is not known")
+    twos = mpz(base).bit_scan1() or 0
+    odd = base >> twos
+    size = abs(ball).shifted(twos * places)
+    size = size.in_units(min(size.exp, -1))
+    lowest, point, scale = size.mid - size.rad, -size.exp, power(odd, places)
+    fraction = f_mod_2exp(multiply(f_mod_2exp(lowest, point), scale), point)
+    if (fraction + 2 * size.rad * scale) >> point:
+        raise WideBallError("a run of equal digits hides the last place")
+    # lowest·scale = digits·2^point + fraction. The left side is redone modulo the
+    # prime, so that a fault in the long product shows as well.
+    shifted = lowest % PRIME * pow(odd, places, PRIME) - fraction % PRIME
+    return Residue(ball.mid < 0, shifted * pow(2, -point, PRIME) % PRIME)
+
+
+def first_wrong_place(number: Expansion, ball: Ball, base: int) -> int:
+    """The first place that differs from the ball's center, or 0 for the sign or whole part."""
+
+    def differs(places: int) -> bool:
+        prefix = Expansion(number.negative, number.whole, number.places[:places])
+        return residue_of_digits(prefix, base) != residue_of_ball(ball.center(), places, base)
+
+    return bisect_left(range(len(number.places)), True, key=differs)

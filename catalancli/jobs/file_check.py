@@ -1,0 +1,77 @@
+"""`catalan verify`: reading a digit file, computing as many places, and comparing."""
+
+from bisect import bisect_right
+from collections.abc import Callable, Sequence
+from itertools import chain
+from typing import BinaryIO, NamedTuple
+
+from catalancli.arithmetic.radix import Expansion
+from catalancli.digits.reading.choice import choose
+from catalancli.digits.reading.comparison import Finding, compare, last_place
+from catalancli.digits.reading.flaws import check_ended
+from catalancli.digits.reading.likeness import WINDOW
+from catalancli.digits.reading.source import read_text
+from catalancli.errors import InputError
+from catalancli.jobs.machine import available_memory
+from catalancli.jobs.result import Result
+
+# Cleaning the text up makes a few copies of it.
+_COPIES = 4
+
+Compute = Callable[[int], Result]
+"""Gives the value to so many places."""
+
+
+class Verdict(NamedTuple):
+    findings: list[Finding]
+    """For each part that the file holds, its first wrong number or else its longest."""
+
+    is_complex: bool
+    notes: list[str]
+
+
+def check_file(stream: BinaryIO, base: int, compute: Compute) -> Verdict:
+    text = read_text(stream, available_memory(1).size / _COPIES)
+    parts = _leading_digits(compute)
+    claims, passed_over = choose(text, base, parts)
+    needed = WINDOW + max(
+        last_place(number, part)
+        for numbers, part in zip(claims, parts, strict=False)
+        for number in numbers
+    )
+    if needed > len(parts[0].places):
+        parts = compute(needed)._proved.expansions
+
+    starts = [*sorted(number.start for number in chain(*claims)), len(text)]
+    findings = []
+    for numbers, part in zip(claims, parts, strict=False):
+        found = [compare(number, part, base) for number in numbers]
+        for number, finding in zip(numbers, found, strict=True):
+            if not (number.closed or finding.mismatch):
+                limit = starts[bisect_right(starts, number.start)]
+                coming = part.places[finding.last : finding.last + WINDOW]
+                check_ended(text, number.end, limit, coming, base)
+            if not (finding.last or finding.mismatch):
+                raise InputError(f"the number on line {finding.line} has no places to check")
+        wrong = next((finding for finding in found if finding.mismatch), None)
+        findings.append(wrong or max(found, key=lambda finding: finding.last))
+
+    notes = list(dict.fromkeys(note for finding in findings for note in finding.notes))
+    if len(findings) < len(parts):
+        notes.append("the value is complex, and the file holds no imaginary part")
+    if passed_over:
+        notes.append(f"the longer number on line {passed_over.line_of(0)} is another one")
+    return Verdict(findings, len(parts) > 1, notes)
+
+
+def _leading_digits(compute: Compute) -> Sequence[Expansion]:
+    """Enough places to recognise each part by, however many zeros come first."""
+    places = 2 * WINDOW
+    while True:
+        balls, parts, _ = compute(places)._proved
+        if all(
+            ball.is_zero() or (part.whole + part.places[:-WINDOW]).strip("0")
+            for ball, part in zip(balls, parts, strict=True)
+        ):
+            return parts
+        places *= 4

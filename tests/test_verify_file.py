@@ -1,0 +1,324 @@
+"""`catalan verify`"""
+
+import gzip
+import io
+import json
+import subprocess
+from functools import cache
+
+import flint
+import pytest
+from digit_files import EULER, LAYOUTS, PI, b_file, in_groups, rows
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from oracles import PROGRAM, catalan_digits, truncated
+
+from catalancli import CannotRunError, CatalanError, InputError, compute
+from catalancli.digits.reading.source import read_text
+from catalancli.jobs.file_check import check_file
+
+G = catalan_digits(3000)[2:]
+PLACES = G[:123]
+every_layout = pytest.mark.parametrize("layout", LAYOUTS.values(), ids=LAYOUTS)
+
+
+@cache
+def computed(places):
+    if places > 10**5:
+        raise CannotRunError("too long for a test")
+    return compute(places)
+
+
+def finding_for(content):
+    data = content if isinstance(content, bytes) else content.encode()
+    return check_file(io.BytesIO(data), 10, computed).findings[0]
+
+
+def changed(places, index):
+    """Never by 1, which could be a rounding."""
+    return places[:index] + str((int(places[index]) + 5) % 10) + places[index + 1 :]
+
+
+@pytest.fixture
+def verify(catalan, tmp_path):
+    def call(content, options=""):
+        path = tmp_path / "digits.txt"
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return catalan(f"verify {options}", path)
+
+    return call
+
+
+@pytest.fixture
+def report(verify):
+    def call(content, options=""):
+        code, out, err = verify(content, f"--format json {options}")
+        assert err == ""
+        fields = json.loads(out)
+        assert code == (fields["first_mismatch"] is not None)
+        return fields
+
+    return call
+
+
+def right(places, rounded=False):
+    return {"places": places, "first_mismatch": None, "rounded": rounded}
+
+
+@every_layout
+def test_layout_is_read_whole(report, layout):
+    assert report(layout(PLACES)) == right(123)
+
+
+@every_layout
+def test_any_wrong_digit_is_found_with_its_place_and_line(layout):
+    text = layout(PLACES)
+    for index in range(len(PLACES)):
+        damaged = layout(changed(PLACES, index))
+        offset = next(i for i, (a, b) in enumerate(zip(text, damaged, strict=True)) if a != b)
+        line = text.count("\n", 0, offset) + 1
+        assert finding_for(damaged).mismatch == (index + 1, line, damaged[offset], text[offset])
+
+
+@every_layout
+@pytest.mark.parametrize("replaced", [0, 1], ids=["inserted", "replacing"])
+def test_a_stray_letter_anywhere_is_reported_with_its_line(layout, replaced):
+    for index in range(1, len(PLACES)):
+        text = layout(PLACES[:index] + "Z" + PLACES[index + replaced :])
+        line = text.count("\n", 0, text.index("Z")) + 1
+        with pytest.raises(InputError, match=rf"line {line}\b"):
+            finding_for(text)
+
+
+@every_layout
+@pytest.mark.parametrize("stray", ["Z", "e", "I", ".", ",", "-", "?", ":", "`", "é", "\ufffd"])
+def test_no_stray_character_lets_a_part_pass(layout, stray):
+    for index in [*range(4), 9, *range(48, 53), *range(58, 62), *range(97, 104), 118, 119]:
+        text = layout(PLACES[:index] + stray + PLACES[index + 1 :])
+        try:
+            finding = finding_for(text)
+        except InputError:
+            continue
+        assert finding.mismatch, text
+
+
+@every_layout
+@pytest.mark.parametrize("index", [0, 1, 5, 60, 121])
+def test_a_lost_digit_fails(layout, index):
+    assert finding_for(layout(G[:index] + G[index + 1 : 124])).mismatch
+
+
+@pytest.mark.parametrize("rest", [G[500:1000], G[1500:2000], G[500:512]])
+@pytest.mark.parametrize("gap", ["\n\n-- Page 2 --\n\n", "\nx", " ... ", "\n?\n"])
+def test_digits_that_go_on_after_a_break_are_not_ignored(verify, gap, rest):
+    code, out, err = verify("0." + "\n".join(rows(G[:500], 50)) + gap + rest)
+    assert (code, out) == (2, "")
+    assert "the digits are interrupted" in err
+
+
+def test_words_of_the_verdicts(verify):
+    assert verify(f"0.{G}") == (0, "all 3,000 places of G are right\n", "")
+    assert verify("0.916") == (0, "all 3 places of G are right; the last is rounded up\n", "")
+    code, out, _ = verify("0." + in_groups(changed(G, 1233)))
+    assert code == 1
+    assert out.startswith(f"wrong at place 1,234, line 25: found '{changed(G, 1233)[1233]}', ")
+    assert f"expected '{G[1233]}'" in out
+
+
+@pytest.mark.parametrize("base", [2, 3, 7, 10, 16, 36])
+def test_a_last_place_may_be_rounded_to_nearest_only(report, base):
+    for places in range(8, 40):
+        down, nearest = (catalan_digits(places, base, flag) for flag in (False, True))
+        assert report(nearest, f"--base {base}") == right(places, nearest != down)
+        if nearest == down and int(down[-1], base) < min(base, 10) - 1:
+            raised = down[:-1] + str(int(down[-1]) + 1)
+            assert report(raised, f"--base {base}")["first_mismatch"] == places
+
+
+def test_rounding_may_carry_into_the_whole_part(report):
+    assert report("1.0", "--kronecker -4 --base 2") == right(1, rounded=True)
+
+
+@pytest.mark.parametrize(
+    "text", [PI, EULER, f"1.{PLACES}", f"-0.{PLACES}", f"9.{G[1:99]}", f"0.0{PLACES}", PI[2:]]
+)
+@pytest.mark.parametrize("frame", ["{}", "Catalan's constant, version 0.9\n\n{}\n\nThe end\n"])
+def test_another_number_fails_at_once(report, text, frame):
+    assert report(frame.format(text))["first_mismatch"] == 1
+
+
+def test_a_right_title_does_not_cover_for_the_body(verify, report):
+    title = f"G = 0.{G[:20]}...\n\n"
+    assert report(f"{title}0.{'1' * 40}{G[40:]}")["first_mismatch"] == 1
+    code, _, err = verify(f"{title}0.{G[1000:]}")
+    assert code == 2
+    assert "ambiguous" in err
+
+
+def test_a_longer_constant_in_a_collection_is_named(report):
+    fields = report(f"pi {PI}\nG 0.{G[:30]}\n")
+    assert fields == right(30) | {"notes": ["the longer number on line 1 is another one"]}
+    assert report(f"pi {PI[:9]}\nG 0.91597\ngamma {EULER[:7]}\n")["rounded"]
+
+
+@pytest.mark.parametrize(
+    "encoding",
+    ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "latin-1", "cp1252"],
+)
+@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize("pack", [bytes, gzip.compress])
+def test_encodings(encoding, newline, pack):
+    def encoded(places):
+        text = "Eugène\n0," + in_groups(places, "\u00a0") + "\n"
+        return pack(text.replace("\n", newline).encode(encoding))
+
+    assert finding_for(encoded(PLACES))[:4] == (0, 123, 2, None)
+    assert finding_for(encoded(changed(PLACES, 110))).mismatch[:2] == (111, 4)
+
+
+def test_hexadecimal(verify, report):
+    text = catalan_digits(200, 16)
+    assert report(text, "--base 16") == right(200)
+    assert report(f"Catalan:\n{text.upper()} and\nEnd of file\n", "--base 16") == right(200)
+    assert "--base 16" in verify(text).err
+    assert verify(text[:100] + "g" + text[101:], "--base 16").code == 2
+
+
+def test_a_machine_number_of_mathematica(report):
+    assert report("0.915965594177219`") == right(15)
+    assert report("9.1596559417721901505460351`20.*^-1") == right(20)
+
+
+VALUES = ["", "--chi 8", "--chi 5.2", "--chi 5.3", "--logtan 1/7", "--logtan 0", "--clausen 1e-9"]
+
+
+@pytest.mark.parametrize("value", VALUES)
+@pytest.mark.parametrize("layout", ["plain", "digits", "grouped", "bfile", "json"])
+@pytest.mark.parametrize("base", [2, 10, 36])
+def test_our_own_formats(catalan, report, value, layout, base):
+    options = f"{value} --base {base}"
+    for places, more in ((1, ""), (100, ""), (57, "--round")):
+        text = catalan(f"compute --digits {places} --format {layout} {options} {more}").out
+        fields = report(text, options)
+        assert (fields["places"], fields["first_mismatch"]) == (places, None)
+
+
+@pytest.mark.parametrize("value", ["", "--chi 8", "--chi 5.2", "--clausen 1e-9"])
+@pytest.mark.parametrize("layout", ["grouped", "bfile", "json"])
+@pytest.mark.parametrize("tail", [3, 70])
+def test_a_tail_with_positions_is_checked_where_it_stands(catalan, report, value, layout, tail):
+    text = catalan(f"compute --digits 1010 --tail {tail} --format {layout} {value}").out
+    assert report(text, value) == right(tail) | {"first_place": 1011 - tail}
+
+
+def test_a_tail_without_positions_fails_and_says_why(catalan, verify):
+    code, out, _ = verify(catalan("compute --digits 1000 --tail 30").out)
+    assert code == 1
+    assert "bare digits must start at place 1" in out
+
+
+@pytest.mark.parametrize("form", ["{}\n{}\n", "%1 = {} + {}*I\n", "z = ({} + {}j), 2 parts\n"])
+def test_both_parts_of_a_complex_value_count(report, form):
+    with flint.ctx.workprec(400):
+        value = flint.dirichlet_char(5, 2).l(2)
+    real, imaginary = truncated(value.real, 60), truncated(value.imag, 60)
+    assert report(form.format(real, imaginary), "--chi 5.2") == right(60)
+    for wrong, place in ((changed(imaginary, 31), 30), (EULER, 1)):
+        fields = report(form.format(real, wrong), "--chi 5.2")
+        assert (fields["first_mismatch"], fields["part"]) == (place, "imaginary")
+    assert report(form.format(real, imaginary), "--chi 5.3")["part"] == "imaginary"
+    assert report(f"{real} - {imaginary}*I", "--chi 5.3") == right(60)
+    assert "no imaginary part" in report(real, "--chi 5.2")["notes"][0]
+
+
+def test_a_sign_counts_where_the_layout_has_one(catalan, report):
+    text = catalan("compute --logtan 1/7").out
+    assert report(text[1:], "--logtan 1/7")["expected"] == "-0."
+    assert report(text.replace("-", "\u2212"), "--logtan 1/7") == right(50)
+    assert "no sign" in report(text[3:], "--logtan 1/7")["notes"][0]
+
+
+def test_a_b_file_with_another_offset_is_noted(report):
+    assert report(b_file(PLACES, first=1))["notes"] == [
+        "the indices start at 1, where the OEIS would have 0"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"", "empty"),
+        (b"\xef\xbb\xbf \r\n", "empty"),
+        (b"No digits in these 6 words.", "no number"),
+        (b"0", "no places"),
+        (bytes(range(256)), "binary"),
+        (b"0." + G.encode() * 2 + b"\n\0\0\0", "line 2 holds binary"),
+        (b"PK\x03\x04", "zip"),
+        (gzip.compress(G.encode())[:-20], "cut short"),
+        (f"0.{G}".encode("utf-16")[:-1], "UTF-16"),
+        (b_file(PLACES).replace("\n7 9\n", "\n").replace("\n8 1\n", "\n"), "is due"),
+        (b_file(PLACES) + "123 14\n", "no digit in base 10"),
+        ('{"value": "0.ea", "digits": 2, "base": 16, "method": "zuniga"}', "add --base 16"),
+    ],
+    ids=lambda item: item if isinstance(item, str) and len(item) < 25 else "",
+)
+def test_an_unreadable_file_names_the_cause(verify, content, cause):
+    code, out, err = verify(content)
+    assert (code, out, err.count("\n")) == (2, "", 1)
+    assert cause in err
+
+
+def test_a_missing_file_or_a_folder(catalan, tmp_path):
+    for path in (tmp_path / "missing", tmp_path):
+        code, _, err = catalan("verify", path)
+        assert code == 2
+        assert f"cannot read {path}" in err
+
+
+def test_sizes_are_bounded():
+    with pytest.raises(InputError, match="unpacks to over"):
+        read_text(io.BytesIO(gzip.compress(b"9" * 2**20) * 1000), 1e12)
+    with pytest.raises(CannotRunError, match="memory"):
+        read_text(io.BytesIO(G.encode()), 1000)
+
+
+def test_lines_are_counted_across_blocks():
+    places = catalan_digits(70_000)[2:]
+    for name in ("groups", "positions after", "oeis list", "b-file"):
+        text = LAYOUTS[name](changed(places, 69_999))
+        line = text.removesuffix("\n\n# end\n").rstrip().count("\n") + 1
+        assert finding_for(text).mismatch[:2] == (70_000, line)
+
+
+def test_standard_input():
+    done = subprocess.run([*PROGRAM, "verify", "-"], input=gzip.compress(G.encode()), stdout=-1)
+    assert (done.returncode, done.stdout) == (0, b"all 3,000 places of G are right\n")
+
+
+PIECES = [
+    *(bytes([byte]) for byte in b'0159.,-\\`:(){}"# \n\reEIx\0\x1b\xff'),
+    *(b"0.", b"...", b"``", b"*^", b"e-", b" : ", b"0 9\n", b"1 1\n", b"9, 1, 5", b"\\\n", b"*I"),
+    *(b"\xff\xfe", b"\x1f\x8b", b"# Imaginary part\n", b'{"method":"","digits":3,"value":"'),
+    *(G[:12].encode(), G[12:40].encode()),
+]
+
+
+@settings(max_examples=1500)
+@given(
+    st.binary() | st.lists(st.sampled_from(PIECES), max_size=14).map(b"".join),
+    st.sampled_from([(10, "4"), (2, "4"), (36, "4"), (10, "5.2")]),
+)
+def test_any_bytes_give_a_verdict_or_a_clear_error(data, setting):
+    try:
+        verdict = check_file(io.BytesIO(data), setting[0], lambda n: any_value(n, *setting))
+    except CatalanError as error:
+        assert len(str(error).splitlines()) == 1
+    else:
+        assert all(found.mismatch or found.last > found.skipped for found in verdict.findings)
+
+
+@cache
+def any_value(places, base, chi):
+    if places > 5000:
+        raise CannotRunError("too long for a test")
+    return compute(places, base=base, chi=chi)
