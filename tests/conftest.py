@@ -3,6 +3,7 @@ from typing import NamedTuple
 import pytest
 from hypothesis import settings
 
+from catalancli.arithmetic.backend import VARIANTS
 from catalancli.cli.main import run
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
@@ -24,3 +25,10 @@ def catalan(capsys):
         return Outcome(code, *capsys.readouterr())
 
     return call
+
+
+@pytest.fixture(params=[*VARIANTS, "gmpy2"])
+def backend(request, monkeypatch):
+    """Run the test on each variant of the kernel that this processor has, and on gmpy2."""
+    monkeypatch.setenv("CATALAN_BACKEND", request.param)
+    return request.param

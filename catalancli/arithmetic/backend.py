@@ -1,48 +1,95 @@
 """Integer multiplication, and the one place that picks who does it."""
 
 import math
+import os
 from collections.abc import Sequence
-from functools import partial
+from functools import cache, partial
 
 import gmpy2
 from gmpy2 import mpz
 
 from catalancli.arithmetic import cores
+from catalancli.errors import InputError
+
+try:
+    from catalancli.arithmetic import kernel
+except ImportError:
+    VARIANTS: dict[str, int] = {}
+else:
+    VARIANTS = kernel.native.variants()
 
 Sums = Sequence[Sequence[tuple[int, int]]]
 """For each result, the pairs of operand positions whose products add up to it."""
 
-# Below this size, handing the GIL over costs more than the product.
+# The sizes of the shorter operand from which each step pays.
 _RELEASE_GIL_BITS = 1 << 15
+_KERNEL_BITS = 1 << 15
 _FORK_BITS = 1 << 20
+
+# Sharing transforms between sums holds them all in memory at once.
+_MOST_SHARED_BITS = 1 << 28
+
 _without_gil = gmpy2.context(allow_release_gil=True)
+
+
+def variant() -> str | None:
+    """The variant of the kernel that is in use, or None for gmpy2."""
+    return _variant_for(os.environ.get("CATALAN_BACKEND", ""))
+
+
+@cache
+def _variant_for(wish: str) -> str | None:
+    choices = {
+        "auto": next(iter(VARIANTS), None),
+        **{name: name for name in VARIANTS},
+        "gmpy2": None,
+    }
+    choice = wish.strip().lower() or "auto"
+    if choice not in choices:
+        raise InputError(f"CATALAN_BACKEND is {wish!r}, but here it can be {', '.join(choices)}")
+    return choices[choice]
 
 
 def name() -> str:
     """The backend in use."""
-    return "gmpy2"
+    return f"kernel-{variant()}" if variant() else "gmpy2"
+
+
+def release_memory() -> None:
+    """Give back what the kernel keeps between products."""
+    if VARIANTS:
+        kernel.native.release_memory()
 
 
 def multiply(a: mpz, b: mpz) -> mpz:
-    if min(a.bit_length(), b.bit_length()) < _RELEASE_GIL_BITS:
+    if a.bit_length() < _RELEASE_GIL_BITS or b.bit_length() < _RELEASE_GIL_BITS:
         return a * b
-    cores.stop_if_cancelled()
-    return _without_gil.mul(a, b)
+    return sums_of_products([a, b], [[(0, 1)]])[0]
 
 
 def sums_of_products(operands: Sequence[mpz], sums: Sums) -> list[mpz]:
     """Several sums of products at once, so that the kernel transforms each operand once."""
-    pairs = [(operands[i], operands[j]) for terms in sums for i, j in terms]
-    products = iter(_multiply_all(pairs))
-    return [sum((next(products) for _ in terms[1:]), next(products)) for terms in sums]
+    bits = [operand.bit_length() for operand in operands]
+    shorter = max(min(bits[i], bits[j]) for pairs in sums for i, j in pairs)
+    if shorter < _RELEASE_GIL_BITS:
+        return [sum([operands[i] * operands[j] for i, j in pairs], mpz(0)) for pairs in sums]
+    cores.stop_if_cancelled()
+    chosen = variant()
+    if chosen and shorter >= _KERNEL_BITS and len(operands) <= kernel.native.MAX_OPERANDS:
+        if sum(bits) <= _MOST_SHARED_BITS:
+            return kernel.sums_of_products(chosen, operands, sums)
+        return [kernel.sums_of_products(chosen, operands, [pairs])[0] for pairs in sums]
+    factors = [(operands[i], operands[j]) for pairs in sums for i, j in pairs]
+    products = iter(_gmp_products(factors, fork=shorter >= _FORK_BITS))
+    return [sum((next(products) for _ in pairs[1:]), next(products)) for pairs in sums]
 
 
-def _multiply_all(pairs: Sequence[tuple[mpz, mpz]]) -> list[mpz]:
-    if len(pairs) == 1 or pairs[0][0].bit_length() < _FORK_BITS:
-        return [multiply(a, b) for a, b in pairs]
-    half = len(pairs) // 2
+def _gmp_products(factors: Sequence[tuple[mpz, mpz]], fork: bool) -> list[mpz]:
+    if len(factors) == 1 or not fork:
+        return [_without_gil.mul(a, b) for a, b in factors]
+    half = len(factors) // 2
     first, second = cores.both(
-        partial(_multiply_all, pairs[:half]), partial(_multiply_all, pairs[half:])
+        partial(_gmp_products, factors[:half], fork), partial(_gmp_products, factors[half:], fork)
     )
     return first + second
 

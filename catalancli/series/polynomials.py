@@ -30,6 +30,13 @@ class Product(NamedTuple):
             value *= slope * k + offset
         return value
 
+    def expanded(self) -> Polynomial:
+        coefficients = [self.constant]
+        for slope, offset in self.factors:
+            shifted = zip([*coefficients, 0], [0, *coefficients], strict=True)
+            coefficients = [offset * same + slope * lower for same, lower in shifted]
+        return tuple(coefficients)
+
     def leading(self) -> int:
         return self.constant * math.prod(slope for slope, _ in self.factors)
 

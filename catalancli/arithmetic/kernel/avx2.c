@@ -1,0 +1,26 @@
+/* The vector code for x86-64 processors with AVX2. */
+#include "kernel.h"
+
+#ifdef __x86_64__
+#include <immintrin.h>
+
+#ifdef __clang__
+#pragma clang attribute push(__attribute__((target("avx2,fma,bmi2"))), apply_to = function)
+#else
+#pragma GCC target("avx2,fma,bmi2")
+#endif
+
+#define VARIANT avx2
+#define LANES 4
+#define FMA(a, b, c) _mm256_fmadd_pd(a, b, c)
+#define FMS(a, b, c) _mm256_fmsub_pd(a, b, c)
+#define FNMA(a, b, c) _mm256_fnmadd_pd(a, b, c)
+#define MINIMUM(a, b) _mm256_min_pd(a, b)
+#define ALL_ZERO(a) (!_mm256_movemask_pd(_mm256_cmp_pd(a, _mm256_setzero_pd(), _CMP_NEQ_OQ)))
+#define REPEAT_2(p) _mm256_broadcast_pd((const __m128d *)(p))
+#include "vector/variant.h"
+
+#ifdef __clang__
+#pragma clang attribute pop
+#endif
+#endif

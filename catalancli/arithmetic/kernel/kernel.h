@@ -1,0 +1,169 @@
+/* What the portable files of the kernel and its vector variants share.
+ *
+ * The kernel does exact integer arithmetic and nothing else. docs/kernel.md is its map.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __FAST_MATH__
+#error "The kernel relies on IEEE rounding: build it without -ffast-math."
+#endif
+
+typedef uint64_t limb;
+typedef __int128 wide;
+
+/* Sign and magnitude. The limbs are little-endian. */
+typedef struct {
+    limb *limbs;
+    size_t size;
+    bool negative;
+} Integer;
+
+static inline size_t least(size_t a, size_t b) { return a < b ? a : b; }
+static inline size_t most(size_t a, size_t b) { return a > b ? a : b; }
+
+/* ---- integers.c ---- */
+
+bool integer_allocate(Integer *x, size_t size);
+void integer_free(Integer *x);
+/* Reads the limbs as two's complement, and leaves sign and magnitude without leading zeros. */
+void integer_from_signed_limbs(Integer *x);
+void integer_shift_right(Integer *x, size_t bits);
+
+/* ---- primes.c ---- */
+
+enum { MAX_PRIMES = 4, LOW_ROOT_BITS = 12, MIDDLE_ROOT_BITS = 10, HIGH_ROOT_BITS = 9 };
+
+/* The roots of unity w[0] = 1, w[2j]² = w[j], w[2j+1] = w[2j]·√−1, or their inverses.
+ * w[i + j] = w[i]·w[j] if i and j share no bit, so three short tables give them all. */
+typedef struct {
+    _Alignas(64) double low[1 << LOW_ROOT_BITS];
+    double middle[1 << MIDDLE_ROOT_BITS], high[1 << HIGH_ROOT_BITS];
+} Roots;
+
+typedef struct {
+    Roots forward, backward;
+    double p;
+    double inverses[MAX_PRIMES]; /* of the earlier primes, modulo this one */
+    int64_t radix[MAX_PRIMES];   /* the product of the earlier primes, in signed limbs */
+} Prime;
+
+const Prime *primes(void);
+int primes_needed(size_t products_in_a_coefficient);
+
+/* ---- resources.c ---- */
+
+typedef void Task(void *context, size_t index);
+void run_tasks(Task *task, void *context, size_t count, int threads);
+
+typedef struct {
+    void *memory;
+    size_t size;
+} Workspace;
+
+/* The memory is aligned for any vector, and NULL if there is none to be had. */
+Workspace workspace_take(size_t size);
+void workspace_give(Workspace workspace);
+void workspace_release_all(void);
+
+/* ---- products.c ---- */
+
+enum { MAX_OPERANDS = 320, MAX_SEGMENTS = 3, MAX_LANES = 8, LEAST_SEGMENT_LOG = 6 };
+
+typedef struct {
+    uint32_t left, right;
+} Pair;
+
+/* Result i is the sum of the products of pairs[ends[i − 1]] up to pairs[ends[i]]. */
+typedef struct {
+    const Integer *operands;
+    const Pair *pairs;
+    const uint32_t *ends;
+    size_t operand_count, result_count;
+} Sums;
+
+/* An operand as a polynomial in 2^64 whose digits lie in [−2^63, 2^63]. The two padded
+ * copies stand in for the limbs where a vector would reach past either end. */
+typedef struct {
+    const limb *limbs;
+    size_t size, digits;
+    double sign;
+    limb head[MAX_LANES + 1], tail[MAX_LANES + 1];
+} Source;
+
+/* A product is found modulo x^n + 1 for each segment but the last, and x^n − 1 for that.
+ * The sizes n are falling powers of two, and their sum is the length of the transform. */
+typedef struct {
+    const Sums *sums;
+    const Source *sources;
+    int segment_count, segment_logs[MAX_SEGMENTS], prime_count, threads;
+    size_t length;
+    /* Rows of `stride` doubles. Prime k works from row k·result_count on, with a row for
+     * each operand, and leaves its results in the first of them. */
+    double *rows;
+    size_t stride;
+} Transform;
+
+typedef struct Variant Variant;
+
+size_t result_size(const Sums *sums, size_t result);
+/* Each result comes with result_size limbs. False if memory ran out. */
+bool sums_of_products(const Variant *variant, const Sums *sums, Integer *results, int threads);
+
+/* ---- blocks.c ---- */
+
+enum { MAX_ORDER = 16, MAX_DEGREE = 16, MAX_PIECE_TERMS = 512 };
+enum { DIGIT_BITS = 23, MAX_PIECE_BITS = 11000 };
+
+typedef struct {
+    const Integer *coefficients; /* constant term first */
+    size_t count;
+} Polynomial;
+
+/* At every k ≡ root (mod modulus), `prime` divides Q(k) in_q more times, and R(k) in_r.
+ * Modulus 1 stands for their constants. The rows of a prime are adjacent. */
+typedef struct {
+    int64_t prime, modulus, root, in_q, in_r;
+} Divisor;
+
+/* The terms start ≤ k < stop of a series, cut into pieces of piece_terms. */
+typedef struct {
+    Polynomial p, q, r;
+    int64_t start, stop;
+    size_t piece_terms, order;
+    const Divisor *divisors;
+    size_t divisor_count;
+    /* Only if order > 1: the coordinates of y^i for i < piece_terms, and for each level j
+     * of the tree over the pieces the matrix that multiplies by y^(piece_terms·2^j). */
+    const Integer *weights, *matrices;
+} Terms;
+
+/* A block is the `order` coordinates of T, then Q, then R. */
+typedef struct {
+    Integer parts[MAX_ORDER + 2];
+} Block;
+
+typedef enum { DONE, OUT_OF_MEMORY, PIECE_TOO_LONG } Status;
+
+size_t piece_count(const Terms *terms);
+Status split(const Variant *variant, const Terms *terms, Block *block);
+void block_free(Block *block);
+
+/* ---- the variants: vector/variant.h, compiled once for each instruction set ---- */
+
+struct Variant {
+    const char *name;
+    size_t lanes;
+    /* Leaves every result modulo one prime in its row. */
+    void (*convolve)(const Transform *transform, int prime);
+    /* Writes limbs [from, to) of a result as if no carry came in, and returns the carry. */
+    wide (*recombine)(const Transform *transform, size_t result, size_t from, size_t to,
+                      limb *limbs);
+    /* The blocks of `lanes` pieces from term `start` on. */
+    Status (*pieces)(const Terms *terms, int64_t start, Block *blocks);
+};
+
+extern const Variant avx512_variant, avx2_variant, neon_variant;

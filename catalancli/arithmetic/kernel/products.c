@@ -1,0 +1,137 @@
+/* Sums of products by one transform: each operand goes in once, each sum comes out once. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "kernel.h"
+
+enum { RANGE_LIMBS = 1 << 14 };
+/* Keeps the rows from sharing cache sets, and leaves zeros past the end of each. */
+enum { ROW_PADDING = 72 };
+
+static size_t digit_count(const Integer *x) {
+    return x->size ? x->size + (x->limbs[x->size - 1] >> 63) : 1;
+}
+
+static limb limb_or_zero(const Integer *x, size_t i) { return i < x->size ? x->limbs[i] : 0; }
+
+static void describe(Source *source, const Integer *x, size_t lanes) {
+    source->limbs = x->limbs;
+    source->size = x->size;
+    source->digits = digit_count(x);
+    source->sign = x->negative ? -1 : 1;
+    size_t last = x->size & -lanes;
+    for (size_t i = 0; i <= lanes; i++) {
+        source->head[i] = limb_or_zero(x, i - 1);
+        source->tail[i] = limb_or_zero(x, last + i - 1);
+    }
+}
+
+static size_t first_pair(const Sums *sums, size_t result) {
+    return result ? sums->ends[result - 1] : 0;
+}
+
+size_t result_size(const Sums *sums, size_t result) {
+    size_t size = 0;
+    for (size_t i = first_pair(sums, result); i < sums->ends[result]; i++) {
+        Pair pair = sums->pairs[i];
+        size = most(size, sums->operands[pair.left].size + sums->operands[pair.right].size);
+    }
+    return size + 1; /* for the carries of the sum, and its sign */
+}
+
+static int floor_log2(size_t n) { return 63 - __builtin_clzll(n); }
+
+/* The cheapest length of up to MAX_SEGMENTS powers of two that holds `needed` digits. */
+static size_t transform_length(size_t needed) {
+    size_t top = (size_t)1 << floor_log2(2 * needed - 1);
+    size_t best = most(top, 1 << LEAST_SEGMENT_LOG), best_cost = best * 16;
+    for (size_t unit = top / 4; unit >= most(top / 32, 1 << LEAST_SEGMENT_LOG); unit /= 2) {
+        size_t length = (needed + unit - 1) & -unit;
+        size_t segments = (size_t)__builtin_popcountll(length);
+        size_t cost = length * (15 + segments); /* each further segment is one more pass */
+        if (segments <= MAX_SEGMENTS && cost < best_cost) best = length, best_cost = cost;
+    }
+    return best;
+}
+
+static void plan(Transform *transform) {
+    const Sums *sums = transform->sums;
+    size_t needed = 1, most_products = 0;
+    for (size_t result = 0; result < sums->result_count; result++) {
+        size_t products = 0;
+        for (size_t i = first_pair(sums, result); i < sums->ends[result]; i++) {
+            size_t left = transform->sources[sums->pairs[i].left].digits;
+            size_t right = transform->sources[sums->pairs[i].right].digits;
+            needed = most(needed, left + right - 1);
+            products += least(left, right);
+        }
+        most_products = most(most_products, products);
+    }
+    for (size_t i = 0; i < sums->operand_count; i++)
+        needed = most(needed, transform->sources[i].digits);
+    transform->prime_count = primes_needed(most_products);
+    transform->length = transform_length(needed);
+    transform->stride = transform->length + ROW_PADDING;
+    for (size_t rest = transform->length; rest; rest -= (size_t)1 << floor_log2(rest))
+        transform->segment_logs[transform->segment_count++] = floor_log2(rest);
+}
+
+typedef struct {
+    const Variant *variant;
+    const Transform *transform;
+    size_t result, range_limbs;
+    Integer *integer;
+    wide *carries;
+} Recombination;
+
+static void recombine_range(void *context, size_t index) {
+    Recombination *work = context;
+    size_t from = index * work->range_limbs;
+    size_t to = least(from + work->range_limbs, work->integer->size);
+    work->carries[index] =
+        work->variant->recombine(work->transform, work->result, from, to, work->integer->limbs);
+}
+
+static void add_at(Integer *x, size_t position, wide carry) {
+    for (; carry && position < x->size; position++) {
+        carry += x->limbs[position];
+        x->limbs[position] = (limb)carry;
+        carry >>= 64;
+    }
+}
+
+static void recombine(const Variant *variant, const Transform *transform, size_t result,
+                      Integer *integer) {
+    enum { MAX_RANGES = 256 };
+    wide carries[MAX_RANGES];
+    size_t range_limbs = (integer->size / MAX_RANGES / RANGE_LIMBS + 1) * RANGE_LIMBS;
+    size_t ranges = (integer->size + range_limbs - 1) / range_limbs;
+    Recombination work = {variant, transform, result, range_limbs, integer, carries};
+    run_tasks(recombine_range, &work, ranges, transform->threads);
+    for (size_t i = 1; i < ranges; i++) add_at(integer, i * range_limbs, carries[i - 1]);
+    integer_from_signed_limbs(integer);
+}
+
+bool sums_of_products(const Variant *variant, const Sums *sums, Integer *results, int threads) {
+    Source sources[MAX_OPERANDS];
+    for (size_t i = 0; i < sums->operand_count; i++)
+        describe(&sources[i], &sums->operands[i], variant->lanes);
+    Transform transform = {.sums = sums, .sources = sources, .threads = threads};
+    plan(&transform);
+
+    size_t result_rows = (size_t)transform.prime_count * sums->result_count;
+    size_t rows = most(result_rows, result_rows - sums->result_count + sums->operand_count);
+    Workspace workspace = workspace_take(rows * transform.stride * sizeof(double));
+    if (!workspace.memory) return false;
+    transform.rows = workspace.memory;
+    for (size_t row = 0; row < result_rows; row++)
+        memset(transform.rows + row * transform.stride + transform.length, 0,
+               MAX_LANES * sizeof(double));
+
+    for (int prime = 0; prime < transform.prime_count; prime++)
+        variant->convolve(&transform, prime);
+    for (size_t result = 0; result < sums->result_count; result++)
+        recombine(variant, &transform, result, &results[result]);
+    workspace_give(workspace);
+    return true;
+}

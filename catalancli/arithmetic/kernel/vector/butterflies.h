@@ -1,0 +1,93 @@
+/* The layers of the transform, on vectors in registers.
+ *
+ * Node j of the transform holds a polynomial modulo x^2n − w[j]². A forward layer splits it
+ * into its children 2j and 2j + 1, modulo x^n ∓ w[j]. A backward layer joins them again,
+ * and doubles the polynomial. Sizes are multiples of p, by the lemma of modular.h.
+ */
+#pragma once
+
+#include "modular.h"
+
+/* A tile is eight vectors: its last layers lie inside the vectors. */
+enum { TILE_LOG = 3 + LANES_LOG, TILE = 1 << TILE_LOG };
+
+/* rows[d] holds the roots of the nodes d layers below some node, from left to right. */
+typedef const double *const *RootRows;
+
+/* The roots for `layers` layers from node j of the first row on, as a heap from index 1. */
+INLINE void gather_roots(Factor *heap, RootRows rows, size_t j, int layers, Modulus m) {
+    UNROLLED for (int d = 0; d < layers; d++)
+        UNROLLED for (int i = 0; i < 1 << d; i++)
+            heap[(1 << d) + i] = factor_of(splat(rows[d][(j << d) + i]), m);
+}
+
+/* Layers `first` up to `layers` ≤ 3 on 2^layers vectors.
+ *
+ * If x[0] ≤ 0.51 and the others are at most 2.5, so are the results. What gets multiplied
+ * is at most 2.5, 3.13 and 3.79 in the three layers, and each result is x[0] plus one
+ * product from each: 0.51 + 0.625 + 0.657 + 0.69 < 2.5. */
+INLINE void forward_layers(vec *x, int first, int layers, const Factor *heap, Modulus m) {
+    UNROLLED for (int d = first; d < layers; d++) {
+        int half = 1 << (layers - 1 - d);
+        UNROLLED for (int i = 0; i < 1 << layers; i++) {
+            if (i & half) continue;
+            vec product = times(x[i + half], heap[(1 << d) + (i >> (layers - d))], m);
+            x[i + half] = x[i] - product;
+            x[i] += product;
+        }
+    }
+}
+
+/* Takes and leaves vectors of at most 1.3. By position modulo 4, they are at most
+ *   2.6, 0.63, 2.6, 0.63      after the first layer,
+ *   5.2*, 1.26, 0.76, 0.57    after the second,
+ * and the sums of the third are at most 1.01, 2.52*, 1.52*, 1.14. The stars get reduced. */
+INLINE void backward_layers(vec *x, int layers, const Factor *heap, Modulus m) {
+    UNROLLED for (int step = 0; step < layers; step++) {
+        int d = layers - 1 - step, half = 1 << step;
+        UNROLLED for (int i = 0; i < 1 << layers; i++) {
+            if (i & half) continue;
+            vec sum = x[i] + x[i + half];
+            x[i + half] = times(x[i] - x[i + half], heap[(1 << d) + (i >> (layers - d))], m);
+            bool large = step == 2 ? i == 1 || i == 2 : step == 1 ? i % 4 == 0 : layers == 1;
+            x[i] = large ? reduce(sum, m) : sum;
+        }
+    }
+}
+
+/* The roots for a pair of vectors of tile j, `depth` layers inside the vectors. */
+INLINE vec inner_roots(RootRows rows, size_t j, int pair, int depth) {
+    return repeated(rows[3 + depth] + ((4 * j + (size_t)pair) << (depth + 1)), depth + 1);
+}
+
+/* All the layers of tile j. Interleaving two vectors lines up the halves of their nodes.
+ * Those layers multiply at most 2.5, 3.13 and 3.79, and the last reduces its other
+ * operand, so the values come out at most 0.501 + 0.69 < 1.2. */
+INLINE void forward_tile(vec *x, const Factor *heap, RootRows rows, size_t j, Modulus m) {
+    x[0] = reduce(x[0], m);
+    forward_layers(x, 0, 3, heap, m);
+    UNROLLED for (int depth = 0; depth < LANES_LOG; depth++)
+        UNROLLED for (int pair = 0; pair < 4; pair++) {
+            vec *two = x + 2 * pair;
+            vec low = SHUFFLE(two[0], two[1], ZIP_LOW), high = SHUFFLE(two[0], two[1], ZIP_HIGH);
+            vec product = multiply(high, inner_roots(rows, j, pair, depth), m);
+            if (depth == LANES_LOG - 1) low = reduce(low, m);
+            two[0] = low + product;
+            two[1] = low - product;
+        }
+}
+
+/* Takes and leaves at most 1.3. Every second layer reduces its sums, the outermost among
+ * them, so nothing above 5.2 is multiplied. */
+INLINE void backward_tile(vec *x, const Factor *heap, RootRows rows, size_t j, Modulus m) {
+    UNROLLED for (int depth = LANES_LOG - 1; depth >= 0; depth--)
+        UNROLLED for (int pair = 0; pair < 4; pair++) {
+            vec *two = x + 2 * pair;
+            vec low = two[0] + two[1];
+            vec high = multiply(two[0] - two[1], inner_roots(rows, j, pair, depth), m);
+            if (depth % 2 == 0) low = reduce(low, m);
+            two[0] = SHUFFLE(low, high, EVEN);
+            two[1] = SHUFFLE(low, high, ODD);
+        }
+    backward_layers(x, 3, heap, m);
+}

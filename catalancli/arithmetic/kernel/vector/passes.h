@@ -1,0 +1,165 @@
+/* Passes of up to three layers over rows in memory, and the pass over the tiles that
+ * holds the last forward layers, the products and the first backward layers. */
+#pragma once
+
+#include "butterflies.h"
+
+/* One segment of a transform, modulo one prime. */
+typedef struct {
+    const Transform *transform;
+    const Prime *prime;
+    double *rows;
+    int log;
+    double wrap; /* x^size modulo the segment: 1 or −1 */
+} Segment;
+
+/* Columns [from, to) of a node that a pass splits into 2^layers parts. */
+typedef struct {
+    size_t offset;
+    int log, layers;
+    size_t from, to;
+} Columns;
+
+typedef struct {
+    vec high, low;
+} Halves;
+
+/* Digits i, i + 1, … of a source, each as a multiple of 2^32 and a rest of 32 bits.
+ * A digit is its limb read as signed, plus the top bit of the limb before it. */
+INLINE Halves digits_at(const Source *source, size_t i) {
+    const limb *from = i == 0 ? source->head
+                       : i + LANES <= source->size ? source->limbs + i - 1
+                                                   : source->tail;
+    limb_vec before = *(const unaligned_limb_vec *)from;
+    limb_vec limbs = *(const unaligned_limb_vec *)(from + 1);
+    /* Each half goes into the mantissa of a double of the right exponent. */
+    vec high_base = splat(0x1p84 + 0x1p63), low_base = splat(0x1p52);
+    limb_vec high = (limbs >> 32) ^ (limb_vec)high_base;
+    limb_vec low = ((limbs & 0xffffffff) | (limb_vec)low_base) + (before >> 63);
+    return (Halves){(vec)high - high_base, (vec)low - low_base};
+}
+
+/* Coefficients i, i + 1, … of a source modulo the segment: at most 0.51. A source is at
+ * most 32 segments long, so both sums are exact. */
+INLINE vec coefficients_at(const Segment *segment, const Source *source, size_t i, bool wraps,
+                           Modulus m) {
+    if (i >= source->digits) return splat(0);
+    Halves sum = digits_at(source, i);
+    vec sign = splat(1);
+    while (wraps && (i += (size_t)1 << segment->log) < source->digits) {
+        Halves next = digits_at(source, i);
+        sign *= segment->wrap;
+        sum = (Halves){FMA(next.high, sign, sum.high), FMA(next.low, sign, sum.low)};
+    }
+    return (reduce(sum.high, m) + sum.low) * source->sign;
+}
+
+/* The first pass of a segment reads the limbs. If they fill only its lower half, the first
+ * layer is a copy. */
+INLINE void load_columns(const Segment *segment, const Source *source, double *row,
+                         Columns columns, int layers, bool half_full, const Factor *heap,
+                         Modulus m) {
+    size_t step = (size_t)1 << (columns.log - layers);
+    int filled = 1 << (layers - half_full);
+    for (size_t column = columns.from; column < columns.to; column += LANES) {
+        vec x[8];
+        UNROLLED for (int i = 0; i < 1 << layers; i++)
+            x[i] = i < filled ? coefficients_at(segment, source, column + i * step, !half_full, m)
+                              : x[i - filled];
+        forward_layers(x, half_full, layers, heap, m);
+        UNROLLED for (int i = 0; i < 1 << layers; i++) store(row + column + i * step, x[i]);
+    }
+}
+
+typedef enum { LOAD, FORWARD, BACKWARD } Direction;
+
+INLINE void pass_of(const Segment *segment, Columns columns, int layers, Direction direction,
+                    RootRows roots, size_t j) {
+    const Transform *transform = segment->transform;
+    const Modulus m = modulus_of(segment->prime);
+    const size_t step = (size_t)1 << (columns.log - layers), stride = transform->stride;
+    const size_t count =
+        direction == BACKWARD ? transform->sums->result_count : transform->sums->operand_count;
+    Factor heap[8];
+    gather_roots(heap, roots, j, layers, m);
+
+    double *row = segment->rows + columns.offset;
+    for (size_t k = 0; k < count; k++, row += stride) {
+        if (direction == LOAD) {
+            const Source *source = &transform->sources[k];
+            if (layers && source->digits <= (size_t)1 << (columns.log - 1))
+                load_columns(segment, source, row, columns, layers, true, heap, m);
+            else
+                load_columns(segment, source, row, columns, layers, false, heap, m);
+            continue;
+        }
+        for (double *column = row + columns.from; column < row + columns.to; column += LANES) {
+            vec x[8];
+            UNROLLED for (int i = 0; i < 1 << layers; i++) x[i] = load(column + i * step);
+            if (direction == FORWARD) {
+                x[0] = reduce(x[0], m);
+                forward_layers(x, 0, layers, heap, m);
+            } else {
+                backward_layers(x, layers, heap, m);
+            }
+            UNROLLED for (int i = 0; i < 1 << layers; i++) store(column + i * step, x[i]);
+        }
+    }
+}
+
+INLINE void pass(const Segment *segment, Columns columns, Direction direction, RootRows roots,
+                 size_t j) {
+    switch (columns.layers) {
+    case 3: pass_of(segment, columns, 3, direction, roots, j); break;
+    case 2: pass_of(segment, columns, 2, direction, roots, j); break;
+    case 1: pass_of(segment, columns, 1, direction, roots, j); break;
+    default: if (direction == LOAD) pass_of(segment, columns, 0, direction, roots, j);
+    }
+}
+
+static void forward_pass(const Segment *segment, Columns columns, RootRows roots, size_t j) {
+    if (columns.log == segment->log) pass(segment, columns, LOAD, roots, j);
+    else pass(segment, columns, FORWARD, roots, j);
+}
+
+static void backward_pass(const Segment *segment, Columns columns, RootRows roots, size_t j) {
+    pass(segment, columns, BACKWARD, roots, j);
+}
+
+/* Values of at most 1.2 give products of at most 0.64. Two of those are within the 1.3 of
+ * the backward layers, and longer sums are reduced as they grow. */
+INLINE void sum_products(vec *x, const vec (*values)[8], const Pair *first, const Pair *end,
+                         Modulus m) {
+    UNROLLED for (int i = 0; i < 8; i++)
+        x[i] = multiply(values[first->left][i], values[first->right][i], m);
+    for (const Pair *pair = first + 1; pair < end; pair++) {
+        UNROLLED for (int i = 0; i < 8; i++)
+            x[i] += multiply(values[pair->left][i], values[pair->right][i], m);
+        if (pair > first + 1) UNROLLED for (int i = 0; i < 8; i++) x[i] = reduce(x[i], m);
+    }
+}
+
+/* `count` tiles, from tile j of the rows of roots on. The results replace the operands. */
+static void multiply_tiles(const Segment *segment, size_t offset, size_t count, RootRows forward,
+                           RootRows backward, size_t j) {
+    const Sums *sums = segment->transform->sums;
+    const size_t stride = segment->transform->stride;
+    const Modulus m = modulus_of(segment->prime);
+    vec values[sums->operand_count][8];
+    for (double *tile = segment->rows + offset; count--; tile += TILE, j++) {
+        Factor heap[8];
+        vec x[8];
+        gather_roots(heap, forward, j, 3, m);
+        for (size_t k = 0; k < sums->operand_count; k++) {
+            UNROLLED for (int i = 0; i < 8; i++) x[i] = load(tile + k * stride + i * LANES);
+            forward_tile(x, heap, forward, j, m);
+            UNROLLED for (int i = 0; i < 8; i++) values[k][i] = x[i];
+        }
+        gather_roots(heap, backward, j, 3, m);
+        for (size_t k = 0, first = 0; k < sums->result_count; first = sums->ends[k++]) {
+            sum_products(x, values, sums->pairs + first, sums->pairs + sums->ends[k], m);
+            backward_tile(x, heap, backward, j, m);
+            UNROLLED for (int i = 0; i < 8; i++) store(tile + k * stride + i * LANES, x[i]);
+        }
+    }
+}

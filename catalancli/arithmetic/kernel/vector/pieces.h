@@ -1,0 +1,189 @@
+/* The bottom of the binary splitting: LANES pieces of a series at once, one in each lane.
+ *
+ * The pieces have the same length, so all lanes walk the same tree. With a recurrence,
+ * term i of a piece carries y^i as a weight, and the merges need no ring arithmetic.
+ */
+#pragma once
+
+#include "common_factor.h"
+
+enum { MAX_DEPTH = 10, INDEX_DIGITS = 3 };
+_Static_assert(MAX_PIECE_TERMS <= 1 << (MAX_DEPTH - 1), "a piece's tree must fit");
+
+/* A polynomial at k and its finite differences, which step it to k + 1 by additions.
+ * A step at most doubles the columns, so they are carried only now and then. */
+enum { STEPS_BETWEEN_CARRIES = 24 };
+
+typedef struct {
+    Numbers rows[MAX_DEGREE + 1];
+    size_t count;
+} Differences;
+
+typedef struct {
+    Numbers parts[MAX_ORDER + 2];
+} LaneBlock;
+
+typedef struct {
+    const Terms *terms;
+    vec starts;
+    size_t next_term;
+    bool exact;
+    Differences p, q, r;
+    LaneBlock halves[MAX_DEPTH][2]; /* by height in the tree */
+    Numbers scratch[4];
+    ExactDivisor divisor;
+} Walk;
+
+static void dot(Walk *walk, Numbers *result, const Product *products, int count) {
+    walk->exact &= sum_of_products(result, products, count);
+}
+
+static void begin_differences(Walk *walk, Differences *table, Polynomial polynomial) {
+    Numbers *index = &walk->scratch[0], *product = &walk->scratch[1], *next = &walk->scratch[2];
+    for (size_t i = 0; i < table->count; i++) {
+        Numbers *value = &table->rows[i];
+        index->digits[0] = walk->starts + (double)i;
+        finish(index, 1);
+        normalize(index, index);
+        for (size_t e = polynomial.count; e--;) {
+            dot(walk, product, &(Product){value, index}, 1);
+            from_integer(next, &polynomial.coefficients[e]);
+            add_columns(product, next, 1);
+            normalize(value, product);
+        }
+    }
+    for (size_t order = 1; order < table->count; order++)
+        for (size_t i = table->count - 1; i >= order; i--)
+            add_columns(&table->rows[i], &table->rows[i - 1], -1);
+    for (size_t i = 0; i < table->count; i++) normalize(&table->rows[i], &table->rows[i]);
+}
+
+/* Terms past the end become P = 0 and Q = R = 1, which changes nothing. */
+static void next_value(Walk *walk, Differences *table, Numbers *value, double past_the_end) {
+    normalize(value, &table->rows[0]);
+    for (size_t i = 0; i + 1 < table->count; i++)
+        add_columns(&table->rows[i], &table->rows[i + 1], 1);
+    if (walk->next_term % STEPS_BETWEEN_CARRIES == STEPS_BETWEEN_CARRIES - 1)
+        for (size_t i = 0; i < table->count; i++) normalize(&table->rows[i], &table->rows[i]);
+
+    vec k = walk->starts + (double)walk->next_term;
+    if (k[LANES - 1] < (double)walk->terms->stop) return;
+    signed_vec live = k < (double)walk->terms->stop;
+    for (ptrdiff_t i = 0; i < value->size; i++)
+        value->digits[i] = (vec)((signed_vec)value->digits[i] & live);
+    value->digits[0] += (vec)((signed_vec)splat(past_the_end) & ~live);
+    finish(value, value->size + 1);
+}
+
+static void next_term(Walk *walk, LaneBlock *block) {
+    size_t order = walk->terms->order;
+    Numbers *p = order > 1 ? &walk->scratch[0] : &block->parts[0], *weight = &walk->scratch[1];
+    next_value(walk, &walk->p, p, 0);
+    next_value(walk, &walk->q, &block->parts[order], 1);
+    next_value(walk, &walk->r, &block->parts[order + 1], 1);
+    for (size_t i = 0; order > 1 && i < order; i++) {
+        from_integer(weight, &walk->terms->weights[walk->next_term * order + i]);
+        dot(walk, &block->parts[i], &(Product){weight, p}, 1);
+    }
+    walk->next_term++;
+}
+
+static int height_of(size_t terms) { return terms > 1 ? 64 - __builtin_clzll(terms - 1) : 0; }
+
+static void split_lanes(Walk *walk, size_t terms, LaneBlock *block) {
+    if (terms == 1) {
+        next_term(walk, block);
+        return;
+    }
+    LaneBlock *halves = walk->halves[height_of(terms) - 1];
+    split_lanes(walk, terms / 2, &halves[0]);
+    split_lanes(walk, terms - terms / 2, &halves[1]);
+    const Numbers *left = halves[0].parts, *right = halves[1].parts;
+    const size_t q = walk->terms->order, r = q + 1;
+    for (size_t i = 0; i < q; i++)
+        dot(walk, &block->parts[i], (Product[]){{&right[q], &left[i]}, {&left[r], &right[i]}}, 2);
+    dot(walk, &block->parts[q], &(Product){&left[q], &right[q]}, 1);
+    dot(walk, &block->parts[r], &(Product){&left[r], &right[r]}, 1);
+}
+
+static size_t widest(const Integer *integers, size_t count) {
+    size_t size = 0;
+    for (size_t i = 0; i < count; i++) size = most(size, integers[i].size);
+    return digits_in(size);
+}
+
+/* The digits that a polynomial's values can take on their way: each step of Horner's rule
+ * adds at most INDEX_DIGITS, and the spare ones cover carries and differences. */
+static size_t value_digits(Polynomial polynomial) {
+    return widest(polynomial.coefficients, polynomial.count) + INDEX_DIGITS * polynomial.count + 6;
+}
+
+/* Without memory it only counts. */
+typedef struct {
+    vec *memory;
+    size_t used;
+} Arena;
+
+static void place(Numbers *x, Arena *arena, size_t digits) {
+    if (arena->memory) *x = numbers_in(arena->memory + arena->used);
+    arena->used += room_for(digits);
+}
+
+static void place_walk(Walk *walk, Arena *arena) {
+    const Terms *terms = walk->terms;
+    size_t digits = most(value_digits(terms->p), most(value_digits(terms->q), value_digits(terms->r)));
+    Differences *tables[] = {&walk->p, &walk->q, &walk->r};
+    for (int k = 0; k < 3; k++)
+        for (size_t i = 0; i < tables[k]->count; i++) place(&tables[k]->rows[i], arena, digits);
+    if (terms->order > 1) digits += widest(terms->weights, terms->piece_terms * terms->order) + 3;
+    for (int i = 0; i < 3; i++) place(&walk->scratch[i], arena, digits);
+    for (int height = 0; height <= height_of(terms->piece_terms); height++) {
+        if (height) digits = 2 * digits + 1;
+        for (size_t i = 0; i < 2 * (terms->order + 2); i++)
+            place(&walk->halves[height][i % 2].parts[i / 2], arena, digits);
+    }
+    place(&walk->scratch[3], arena, digits + 1);
+    place(&walk->divisor.value, arena, digits_in(MAX_FACTOR_LIMBS) + 2);
+}
+
+static Status walk_pieces(Walk *walk, Block *blocks) {
+    const Terms *terms = walk->terms;
+    begin_differences(walk, &walk->p, terms->p);
+    begin_differences(walk, &walk->q, terms->q);
+    begin_differences(walk, &walk->r, terms->r);
+    LaneBlock *whole = walk->halves[height_of(terms->piece_terms)];
+    split_lanes(walk, terms->piece_terms, whole);
+    if (!walk->exact) return PIECE_TOO_LONG;
+
+    signed_vec twos = {0};
+    if (terms->divisor_count) twos = common_factor(&walk->divisor, terms, walk->starts);
+    for (size_t i = 0; i < terms->order + 2; i++) {
+        Numbers *part = &whole->parts[i];
+        if (terms->divisor_count) {
+            divide_exactly(&walk->scratch[3], part, &walk->divisor);
+            part = &walk->scratch[3];
+        }
+        Integer *results[LANES];
+        for (int lane = 0; lane < LANES; lane++) results[lane] = &blocks[lane].parts[i];
+        if (!to_limbs(results, part)) return OUT_OF_MEMORY;
+        for (int lane = 0; lane < LANES; lane++)
+            integer_shift_right(results[lane], (size_t)twos[lane]);
+    }
+    return DONE;
+}
+
+static Status pieces(const Terms *terms, int64_t start, Block *blocks) {
+    Walk walk = {.terms = terms, .exact = true};
+    walk.p.count = terms->p.count, walk.q.count = terms->q.count, walk.r.count = terms->r.count;
+    for (int lane = 0; lane < LANES; lane++)
+        walk.starts[lane] = (double)(start + lane * (int64_t)terms->piece_terms);
+
+    Arena needed = {0};
+    place_walk(&walk, &needed);
+    Workspace workspace = workspace_take(needed.used * sizeof(vec));
+    if (!workspace.memory) return OUT_OF_MEMORY;
+    place_walk(&walk, &(Arena){workspace.memory, 0});
+    Status status = walk_pieces(&walk, blocks);
+    workspace_give(workspace);
+    return status;
+}

@@ -1,0 +1,60 @@
+"""The small blocks of a series, without the kernel."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import accumulate, islice, pairwise, repeat
+from operator import add, mul
+
+from gmpy2 import mpz
+
+from catalancli.series.polynomials import evaluate
+from catalancli.series.series import Series
+
+_LIST_TERMS = 256
+_HORNER_TERMS = 32
+
+
+def interpreted_blocks(series: Series) -> tuple[Callable[[int, int], list[mpz]], int]:
+    """A function from a range of terms to T's coordinates, Q and R, and its best length."""
+    if series.sequence.order == 1:
+        return partial(_by_lists, series), _LIST_TERMS
+    return partial(_by_horner, series), _HORNER_TERMS
+
+
+def _by_horner(series: Series, start: int, stop: int) -> list[mpz]:
+    t, q, r = [mpz(0)] * series.sequence.order, mpz(1), mpz(1)
+    for k in reversed(range(start, stop)):
+        factor = mpz(series.r.at(k))
+        t = [factor * coordinate for coordinate in series.sequence.times_y(t)]
+        t[0] += evaluate(series.p, k) * q
+        q *= series.q.at(k)
+        r *= factor
+    return [*t, q, r]
+
+
+def _by_lists(series: Series, start: int, stop: int) -> list[mpz]:
+    """Merge a whole level at a time, so that the loops run inside the interpreter's C."""
+    count = stop - start
+    first = range(start, start + len(series.q.factors) + 1)
+    t = _continued([evaluate(series.p, k) for k in first[: len(series.p)]], count)
+    q = _continued([series.q.at(k) for k in first], count)
+    r = _continued([series.r.at(k) for k in first], count)
+    while len(q) > 1:
+        odd_one = slice(len(q) & ~1, None)
+        q2, r1 = q[1::2], r[::2]
+        t = [*map(add, map(mul, t[::2], q2), map(mul, r1, t[1::2])), *t[odd_one]]
+        q = [*map(mul, q[::2], q2), *q[odd_one]]
+        r = [*map(mul, r1, r[1::2]), *r[odd_one]]
+    return t + q + r
+
+
+def _continued(values: list[int], count: int) -> list[mpz]:
+    """`count` values of the polynomial that begins with `values`, by finite differences."""
+    differences = []
+    while values:
+        differences.append(mpz(values[0]))
+        values = [after - before for before, after in pairwise(values)]
+    column: Iterator[mpz] = repeat(differences.pop())
+    for first in reversed(differences):
+        column = accumulate(column, initial=first)
+    return list(islice(column, count))

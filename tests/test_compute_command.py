@@ -1,0 +1,266 @@
+"""`catalan compute` as scripts see it: formats, refusals, exit codes and streams."""
+
+import json
+import os
+import pty
+import resource
+import signal
+import subprocess
+import sys
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from oracles import PROGRAM, catalan_digits
+
+from catalancli.errors import InputError
+from catalancli.jobs import machine
+from catalancli.spelling import parse_count, parse_rational
+
+
+def process(line, *more, **options):
+    command = [*PROGRAM, *line.split(), *map(str, more)]
+    options.setdefault("stdout", subprocess.PIPE)
+    return subprocess.run(command, stderr=subprocess.PIPE, text=True, timeout=100, **options)
+
+
+def limited(kind, size):
+    return lambda: resource.setrlimit(kind, (size, size))
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ("", catalan_digits(50) + "\n"),
+        ("--digits 20", "0.91596559417721901505\n"),
+        ("--digits 3 --round", "0.916\n"),
+        ("--digits 1 --round --base 2", "1.0\n"),
+        ("--digits 6 --base 16", "0.ea7cb8\n"),
+        ("--digits 5 --format digits", "91596\n"),
+        ("--digits 20 --tail 5", "01505\n"),
+        ("--digits 3 --format bfile", "0 9\n1 1\n2 5\n"),
+        ("--digits 2 --format bfile --chi 8", "1 1\n2 0\n3 6\n"),
+        ("--digits 20 --format bfile --tail 2", "18 0\n19 5\n"),
+        ("--digits 2 --chi 4 -o -", "0.91\n"),
+    ],
+)
+def test_output(catalan, options, expected):
+    assert catalan(f"compute {options}") == (0, expected, "")
+
+
+def test_grouped_output_gives_positions(catalan):
+    head, first, second = catalan("compute --digits 62 --format grouped").out.splitlines()
+    assert head == "0."
+    assert first == "9159655941 7721901505 4603514932 3841107741 4937428167  : 50"
+    assert second.split() == ["2134266498", "11", ":", "62"]
+
+
+def test_json(catalan, backend):
+    fields = json.loads(catalan("compute --digits 5000 --format json").out)
+    assert fields["value"] == catalan_digits(5000) and "imaginary" not in fields
+    assert (fields["digits"], fields["method"]) == (5000, "pilehrood")
+    assert 2200 < fields["terms"] < 2250 and fields["seconds"] > 0
+    assert backend in fields["backend"] and fields["backend"] in catalan("--version").out
+
+
+def test_time_goes_to_standard_error(catalan):
+    outcome = catalan("compute --digits 10 --n 1 --time")
+    assert outcome.out == "0.9159655941\n"
+    assert all(word in outcome.err for word in ("series", "logarithm", "total", "peak memory"))
+
+
+def test_a_dry_run_writes_nothing(catalan, tmp_path):
+    outcome = catalan("compute --digits 1e7 --dry-run -o", tmp_path / "g")
+    assert outcome.code == 0 and not list(tmp_path.iterdir())
+    assert all(word in outcome.out for word in ("pilehrood", "4,423,", "time", "memory"))
+
+
+MILLION = "1000000 1,000,000 1_000_000 1e6 1E6 10^6 1M 1m 1000k 0.001b 0.1e7"
+
+
+@pytest.mark.parametrize("text", MILLION.split())
+def test_counts(text):
+    assert parse_count(text) == 10**6
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *[
+            "1.5",
+            "-3",
+            "10x",
+            "1,5",
+            "inf",
+            "nan",
+            "1e",
+            "1e-2",
+            "0x10",
+            "1,0000",
+            "1_0",
+            "1.2345k",
+            "1,000_000",
+            "١٢",
+            "9^9999",
+            "1.0",
+        ],
+        "",
+        "1 0",
+    ],
+)
+def test_not_counts(text):
+    with pytest.raises(InputError):
+        parse_count(text)
+
+
+@given(st.fractions(), st.decimals(-(10**9), 10**9, places=12))
+def test_rationals_are_exact(fraction, decimal):
+    assert parse_rational(str(fraction)) == fraction
+    assert parse_rational(str(decimal)).as_integer_ratio() == decimal.as_integer_ratio()
+
+
+@pytest.mark.parametrize(
+    ("options", "code", "cause"),
+    [
+        ("--digits 1.5", 2, "not a count"),
+        ("--digits 0", 2, "at least 1"),
+        ("--base 37", 2, "at most 36"),
+        ("--threads 0", 2, "--threads"),
+        ("--digits 5 --tail 6", 2, "--tail"),
+        ("--n 0", 2, "n = 1"),
+        ("--n 3 --method lucas", 2, "different formulas"),
+        ("--n 2 --chi 8", 2, "for G"),
+        ("--method euler", 2, "pilehrood, zuniga"),
+        ("--format xml", 2, "plain"),
+        ("--digitz 5", 2, "--digits"),
+        ("--n 900 --digits 1e6", 3, "never finish"),
+        ("--n 1e9", 3, "never finish"),
+        ("--digits 1e12", 3, "of memory"),
+        ("--digits 1e100", 3, "of memory"),
+    ],
+)
+def test_refusals_name_their_cause(catalan, options, code, cause):
+    outcome = catalan(f"compute {options}")
+    assert (outcome.code, outcome.out) == (code, "")
+    assert cause in outcome.err and outcome.err.count("\n") <= 2
+
+
+def test_an_unknown_backend_is_refused(catalan, monkeypatch):
+    monkeypatch.setenv("CATALAN_BACKEND", "flint")
+    outcome = catalan("compute")
+    assert outcome.code == 2 and "gmpy2" in outcome.err
+
+
+@pytest.mark.parametrize("name", ["missing/g.txt", ".", "x" * 300])
+def test_an_unwritable_path_is_refused_before_the_work(catalan, tmp_path, monkeypatch, name):
+    monkeypatch.setattr("catalancli.jobs.job.Job.run", lambda *_: pytest.fail("it started"))
+    outcome = catalan("compute -o", tmp_path / name)
+    assert outcome.code == 3 and "cannot write" in outcome.err
+
+
+def test_a_file_is_replaced_through_its_link_and_keeps_its_mode(catalan, tmp_path):
+    file, link = tmp_path / "g.txt", tmp_path / "link"
+    file.write_text("old")
+    file.chmod(0o640)
+    link.symlink_to(file)
+    assert catalan("compute --digits 2 -o", link) == (0, "", "")
+    assert file.read_text() == "0.91\n" and file.stat().st_mode & 0o777 == 0o640
+    assert link.is_symlink() and len(list(tmp_path.iterdir())) == 2
+
+
+def test_a_failed_write_leaves_the_old_file(tmp_path):
+    file = tmp_path / "g.txt"
+    file.write_text("old")
+    done = process("compute --digits 1e5 -o", file, preexec_fn=limited(resource.RLIMIT_FSIZE, 5000))
+    assert done.returncode == 3 and done.stderr.count("\n") == 1
+    assert file.read_text() == "old" and list(tmp_path.iterdir()) == [file]
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+@pytest.mark.parametrize("line", ["compute", "compute -o /dev/full", "--version", "compute --help"])
+def test_a_full_disk(line):
+    with open("/dev/full", "w") as full:
+        done = process(line, stdout=full)
+    assert done.returncode == 3 and "No space" in done.stderr and done.stderr.count("\n") == 1
+
+
+@pytest.mark.parametrize("line", ["compute", "compute --digits 2e5", "--version", "--help"])
+def test_a_closed_pipe(line):
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = process(line, stdout=writer)
+    os.close(writer)
+    assert (done.returncode, done.stderr) == (141, "")
+
+
+def test_progress_on_a_terminal_and_ctrl_c(tmp_path, backend):
+    file = tmp_path / "g.txt"
+    file.write_text("old")
+    screen, terminal = pty.openpty()
+    command = [*PROGRAM, "compute", "--digits", "3e7", "-o", file]
+    environment = {**os.environ, "TERM": "xterm", "NO_COLOR": "1"}
+    with subprocess.Popen(command, stderr=terminal, env=environment) as running:
+        os.close(terminal)
+        shown = b""
+        while b"series" not in shown or b"left" not in shown:
+            shown += os.read(screen, 4096)
+        running.send_signal(signal.SIGINT)
+        assert running.wait(20) == 130
+    assert b"\x1b[?25h" in os.read(screen, 1 << 16), "the cursor must come back"
+    os.close(screen)
+    assert file.read_text() == "old" and list(tmp_path.iterdir()) == [file]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems ignore this limit")
+def test_ulimit_is_honoured():
+    half_a_gigabyte = limited(resource.RLIMIT_AS, 1 << 29)
+    refused = process("compute --digits 1e8 --threads 2", preexec_fn=half_a_gigabyte)
+    assert refused.returncode == 3 and "ulimit -v" in refused.stderr
+    fits = process("compute --digits 1e6 --tail 10 --threads 2", preexec_fn=half_a_gigabyte)
+    assert fits.stdout == "2596534797\n"
+
+
+CGROUPS = {
+    "version 2": (
+        "0::/a/b",
+        {"a/memory.max": "100000000", "a/b/memory.max": "max", "a/cpu.max": "50 100"},
+    ),
+    "version 1": (
+        "3:cpu,cpuacct:/a\n4:memory:/a",
+        {
+            "memory/a/memory.limit_in_bytes": "100000000",
+            "cpu/a/cpu.cfs_quota_us": "50",
+            "cpu/a/cpu.cfs_period_us": "100",
+        },
+    ),
+}
+
+
+@pytest.mark.parametrize("version", CGROUPS)
+def test_cgroup_limits_are_honoured(catalan, tmp_path, monkeypatch, version):
+    membership, files = CGROUPS[version]
+    for name, text in {"self/cgroup": membership, **files}.items():
+        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+        (tmp_path / name).write_text(text + "\n")
+    monkeypatch.setattr(machine, "_PROC", tmp_path)
+    monkeypatch.setattr(machine, "_CGROUPS", tmp_path)
+    outcome = catalan("compute --digits 1e8")
+    assert outcome.code == 3 and "cgroup's limit leaves 100 MB" in outcome.err
+    assert machine.default_threads() == 1
+
+
+def test_a_short_run_loads_no_heavy_library():
+    script = (
+        "from catalancli.cli.main import run; import sys; run(['compute']); print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert not {"rich", "flint", "mpmath", "distributed", "plotext", "logging"} & set(loaded)
+
+
+def test_without_the_compiled_kernel_the_digits_are_the_same():
+    script = (
+        "import sys; sys.modules['catalancli.arithmetic.kernel._native'] = None; import catalancli;"
+        "result = catalancli.compute(30000); print(result.backend, result)"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", script], text=True)
+    assert printed.split() == ["gmpy2", catalan_digits(30000)]

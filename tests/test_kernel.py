@@ -1,0 +1,199 @@
+"""Each variant of the kernel against gmpy2. `make sanitize` runs this file under sanitizers."""
+
+import re
+from array import array
+from fractions import Fraction
+from math import prod
+from pathlib import Path
+
+import gmpy2
+import pytest
+from gmpy2 import mpq, mpz
+from hypothesis import given
+from hypothesis import strategies as st
+
+from catalancli.arithmetic.backend import VARIANTS
+from catalancli.arithmetic.cores import Cores
+from catalancli.formulas.bradley import damped
+from catalancli.formulas.bradley_family import FamilyMember
+from catalancli.formulas.catalan_constant import PILEHROOD, ZUNIGA
+from catalancli.formulas.trigamma import trigamma_series
+from catalancli.series.pi import CHUDNOVSKY, RAMANUJAN
+from catalancli.series.polynomials import Product
+from catalancli.series.series import Series
+from catalancli.series.splitting import split
+
+kernel = pytest.importorskip("catalancli.arithmetic.kernel", exc_type=ImportError)
+pytestmark = pytest.mark.parametrize("variant", VARIANTS)
+
+PRIMES_C = Path(__file__).parents[1] / "catalancli/arithmetic/kernel/primes.c"
+THREE_PRIME_PRODUCTS = 2_790_000
+RANDOM = gmpy2.random_state(1997)
+
+
+def random_limbs(count):
+    return gmpy2.mpz_urandomb(RANDOM, 64 * count)
+
+
+def all_ones(count):
+    return (mpz(1) << 64 * count) - 1
+
+
+def largest_digits(count):
+    """The kernel reads limbs as signed, so these make the largest coefficients."""
+    return all_ones(count) // (2**64 - 1) * (2**63 - 1)
+
+
+def most_negative_digits(count):
+    return all_ones(count) // (2**64 - 1) << 63
+
+
+PATTERNS = [random_limbs, all_ones, largest_digits, most_negative_digits]
+
+
+def check(variant, operands, sums):
+    expected = [sum(operands[i] * operands[j] for i, j in pairs) for pairs in sums]
+    # Not a bare comparison: pytest would try to print the numbers.
+    same = kernel.sums_of_products(variant, operands, sums) == expected
+    assert same, [operand.bit_length() for operand in operands]
+
+
+def transform_lengths(octave):
+    """Every length of a transform from 2^octave up to twice that, and some in between."""
+    return range(1 << octave, 2 << octave, max(64, 1 << octave >> 4))
+
+
+@pytest.mark.parametrize("octave", range(6, 16))
+def test_products_around_every_transform_length(variant, octave):
+    for length in transform_lengths(octave):
+        # A limb with its top bit set takes one digit more, so this straddles each change.
+        for limbs in range(length - 1, length + 3):
+            for pattern in PATTERNS:
+                check(variant, [pattern(limbs // 2), pattern(limbs - limbs // 2)], [[(0, 1)]])
+            check(variant, [random_limbs(limbs - 3), -all_ones(3)], [[(0, 1)]])
+
+
+@pytest.mark.parametrize("octave", range(16, 21))
+def test_long_products_on_several_threads(variant, octave):
+    with Cores(5 if octave % 2 else 20).working():
+        for length in transform_lengths(octave):
+            for limbs in (length + 1, length + 2):
+                # (B^m − 1)·x is quick to check at any size.
+                m, x = limbs // 3, PATTERNS[(length >> octave - 4) % 4](limbs - limbs // 3)
+                (product,) = kernel.sums_of_products(variant, [all_ones(m), x], [[(0, 1)]])
+                same = product == (x << 64 * m) - x
+                assert same, limbs
+        check(variant, [random_limbs(1 << octave - 1), random_limbs(1 << octave - 1)], [[(0, 1)]])
+
+
+@pytest.mark.parametrize("products", [THREE_PRIME_PRODUCTS, THREE_PRIME_PRODUCTS * 21 // 20])
+def test_the_largest_coefficients_on_both_sides_of_the_fourth_prime(variant, products):
+    x = largest_digits(products // 1000)
+    (total,) = kernel.sums_of_products(variant, [x], [[(0, 0)] * 1000])
+    same = total == 1000 * x * x
+    assert same
+
+
+@given(data=st.data())
+def test_sums_of_products(variant, data):
+    sizes = st.integers(0, 70) | st.integers(0, 900)
+    shapes = st.tuples(
+        st.sampled_from(PATTERNS), sizes, st.integers(0, 63), st.sampled_from([1, -1])
+    )
+    operands = [
+        sign * (pattern(size) >> shift)
+        for pattern, size, shift, sign in data.draw(st.lists(shapes, min_size=1, max_size=6))
+    ]
+    position = st.integers(0, len(operands) - 1)
+    pairs = st.lists(st.tuples(position, position), min_size=1, max_size=9)
+    check(variant, operands, data.draw(st.lists(pairs, min_size=1, max_size=7)))
+
+
+def test_sums_that_cancel(variant):
+    x, y = random_limbs(40_000), random_limbs(30_000)
+    check(
+        variant, [x, y, -x, 1 - x], [[(0, 1), (2, 1)], [(0, 1), (3, 1)], [(2, 1), (0, 1), (3, 1)]]
+    )
+
+
+def test_the_primes_have_what_the_proofs_assume(variant):
+    source = PRIMES_C.read_text()
+    primes = [int(spelled, 16) for spelled in re.findall(r"0x[0-9a-f]{13}", source)]
+    assert len(set(primes)) == 4
+    for p in primes:
+        assert gmpy2.is_prime(p) and p % 2**32 == 1 and gmpy2.legendre(3, p) == -1
+        assert 0.696 < p / 2**50 < 0.7
+        assert abs(Fraction(1 / p) * p - 1) < Fraction(1, 2**57)
+    assert f"THREE_PRIME_PRODUCTS = {THREE_PRIME_PRODUCTS} " in source
+    assert Fraction(49, 100) * prod(primes[:3]) > THREE_PRIME_PRODUCTS * 2**126
+
+
+def test_malformed_calls_are_refused(variant):
+    one = ((False, (1).to_bytes(8, "little")),)
+    for pairs, ends, room in [([0, 1], [1], 24), ([0, 0], [2], 24), ([0, 0], [1], 16)]:
+        with pytest.raises(ValueError, match="do not fit"):
+            results = ((False, bytearray(room)),)
+            kernel.native.sums_of_products(
+                variant, one, array("I", pairs), array("I", ends), results, 1
+            )
+    with pytest.raises(ValueError, match="limits"):
+        kernel.native.split(variant, (one, one, one), 0, 10, 0, array("q"), 1, (), ())
+    huge = kernel.signed_limbs([mpz(3) ** 1000])
+    with pytest.raises(ValueError, match="too many bits"):
+        kernel.native.split(variant, (one, huge, huge), 0, 100, 100, array("q"), 1, (), ())
+
+
+def check_block(variant, series, start, stop):
+    """The kernel's block is gmpy2's, divided by a common factor. Returns that factor."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("CATALAN_BACKEND", variant)
+        block = split(series, start, stop)
+        patch.setenv("CATALAN_BACKEND", "gmpy2")
+        plain = split(series, start, stop)
+    pairs = zip([*block.t, block.r], [*plain.t, plain.r], strict=True)
+    same = all(ours * plain.q == theirs * block.q for ours, theirs in pairs)
+    assert same and block.q > 0
+    return mpq(series.q.log2_product(start, stop)) / block.q.bit_length()
+
+
+SERIES = {
+    "pilehrood": PILEHROOD.series,
+    "zuniga": ZUNIGA.series,
+    "chudnovsky": CHUDNOVSKY.series,
+    "ramanujan": RAMANUJAN.series,
+    "trigamma": trigamma_series(mpq(3, 14)),
+    "trigamma of a long fraction": trigamma_series(mpq(123457, 10**12 + 39)),
+    **{f"n = {n}": damped(FamilyMember(n).sequence()) for n in (1, 2, 3, 7)},
+}
+
+
+@pytest.mark.parametrize("name", SERIES)
+@pytest.mark.parametrize(("first", "terms"), [(0, 16), (0, 61), (5, 4097), (2**33, 5003)])
+def test_blocks(variant, name, first, terms):
+    series = SERIES[name]
+    check_block(variant, series, series.start + first, series.start + first + terms)
+
+
+def test_blocks_of_the_highest_order_and_of_many_pieces(variant):
+    check_block(variant, damped(FamilyMember(16).sequence()), 0, 700)
+    check_block(variant, SERIES["n = 2"], 10**6, 10**6 + 70_001)
+
+
+def test_common_factors_are_removed(variant):
+    assert check_block(variant, PILEHROOD.series, 2_000_000, 2_020_000) > 1.25
+
+
+FACTORS = st.tuples(st.integers(1, 12), st.integers(1, 40))
+
+
+@given(
+    p=st.lists(st.integers(-(2**70), 2**70), min_size=1, max_size=4),
+    q=st.builds(Product, st.integers(1, 3**9), st.tuples(FACTORS, FACTORS, FACTORS)),
+    r=st.builds(
+        Product, st.integers(-720, 720).filter(bool), st.lists(FACTORS, max_size=3).map(tuple)
+    ),
+    start=st.integers(0, 10**9),
+    terms=st.integers(16, 300) | st.integers(4096, 4500),
+)
+def test_blocks_of_any_series(variant, p, q, r, start, terms):
+    check_block(variant, Series(tuple(p), q, r), start, start + terms)
