@@ -3,10 +3,7 @@
 from gmpy2 import mpz
 
 from catalancli.errors import InputError
-from catalancli.formulas.factoring import factorize
-
-MAX_DISCRIMINANT = 10**12
-"""Trial division factors anything up to here at once."""
+from catalancli.formulas.factoring import check_modulus, factorize
 
 
 def check_discriminant(discriminant: int) -> None:
@@ -17,8 +14,7 @@ def check_discriminant(discriminant: int) -> None:
             "0 is not a discriminant, and (0/·) has no modulus; give a nonzero D that is "
             "0 or 1 mod 4, such as -7 or 5"
         )
-    if abs(discriminant) > MAX_DISCRIMINANT:
-        raise InputError(f"--kronecker takes a D of at most {MAX_DISCRIMINANT:,} in size")
+    check_modulus(abs(int(discriminant)))
     if discriminant % 4 > 1:
         negated = f"{-discriminant} or " if discriminant % 4 == 3 else ""
         raise InputError(

@@ -1,6 +1,20 @@
-"""Factoring a modulus. They are small, and importing FLINT would take longer."""
+"""Moduli and their factors. They are small: importing FLINT takes longer than trial division."""
 
 from math import prod
+
+from catalancli.errors import CannotRunError, InputError
+
+MAX_MODULUS = 10**9
+"""The work grows with the number of residues, and takes hours at this size."""
+
+
+def check_modulus(modulus: int, limit: int = MAX_MODULUS) -> None:
+    if not isinstance(modulus, int) or isinstance(modulus, bool):
+        raise InputError(f"a modulus is a whole number, not {modulus!r}")
+    if modulus < 1:
+        raise InputError(f"a modulus is at least 1, not {modulus}")
+    if modulus > limit:
+        raise CannotRunError(f"the modulus is past the limit of {limit:,}; choose a smaller one")
 
 
 def factorize(number: int) -> dict[int, int]:

@@ -19,7 +19,10 @@ from catalancli.series.workload import Workload, series_workload
 
 
 def trigamma_series(x: mpq) -> Series:
-    """The series whose sum is ψ′(x), with no constant common to P, Q and R."""
+    """The series whose sum is ψ′(x), with no constant common to P, Q and R.
+
+    It is meant for small x: the engine bounds its tail only after about x/4 terms.
+    """
     a, q = int(x.numerator), int(x.denominator)
     if a <= 0:
         raise ValueError(f"the trigamma series needs x > 0, not {x}")

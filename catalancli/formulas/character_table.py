@@ -1,0 +1,104 @@
+"""L(2,χ) for all characters of a modulus at once: the Fourier transform of ψ′(a/q)/q².
+
+Proofs: docs/l-values.md, "The table".
+"""
+
+from functools import partial
+
+from gmpy2 import mpq, mpz
+
+from catalancli.arithmetic.ball import ZERO, Ball
+from catalancli.arithmetic.cores import both
+from catalancli.arithmetic.fourier import Axis, transform, transform_cost
+from catalancli.formulas.characters import ConreyCharacter
+from catalancli.formulas.factoring import totient
+from catalancli.formulas.formula import Formula
+from catalancli.formulas.residue_sums import cosecants_workload, squared_cosecants, working_bits
+from catalancli.formulas.trigamma import trigamma_series, trigamma_workload, trigammas
+from catalancli.formulas.unit_group import generators, walk
+from catalancli.series.engine import FORK_PRECISION, Engine, pi_workload
+from catalancli.series.workload import Workload, products_workload
+
+_UNIT_SECONDS = 2e-5
+
+
+class CharacterTable(Formula):
+    """Evaluates to the real and the imaginary part for each of `numbers()` in turn."""
+
+    name = "trigamma"
+    source = "trigamma series at a/q below 1/2, and a Fourier transform"
+
+    def __init__(self, modulus: int) -> None:
+        self.q, self.size = modulus, totient(modulus)
+        self.basis = generators(modulus)
+
+    def conjugate(self, number: int) -> int:
+        """The Conrey number of the conjugate character."""
+        return pow(number, -1, self.q) or 1
+
+    def numbers(self) -> list[int]:
+        """The lesser Conrey number of each conjugate pair, and those of the real characters."""
+        return [n for n in self._units() if n <= self.conjugate(n)]
+
+    def _units(self) -> list[int]:
+        return [a for a, _ in walk(self.q, self.basis, [0] * len(self.basis))]
+
+    def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
+        bits, units = working_bits(self.q, precision), self._units()
+        values = self._trigammas(units, precision, bits, engine)
+        with engine.meter.phase("characters", self._transform_workload(bits).seconds):
+            # Their true sum is at most ζ(2), which is below the 2 that `transform` allows.
+            terms = [values.pop(a).scaled(mpq(1, self.q**2), bits).in_units(-bits) for a in units]
+            points = [(term.mid, mpz(0)) for term in terms]
+            sums, error = transform(points, self._axes(), sum(term.rad for term in terms), bits)
+        parts = []
+        for number, (real, imag) in zip(units, sums, strict=True):
+            if number <= (conjugate := self.conjugate(number)):
+                imaginary = ZERO if number == conjugate else Ball(imag, error, -bits)
+                parts += [Ball(real, error, -bits), imaginary]
+        return tuple(parts)
+
+    def _axes(self) -> list[Axis]:
+        """The character with the number g^k takes g^j to χ_g(g)^(jk), and χ_g has g's order."""
+        return [Axis(order, ConreyCharacter(self.q, g).exponent(g)) for g, order in self.basis]
+
+    def _trigammas(
+        self, units: list[int], precision: int, bits: int, engine: Engine
+    ) -> dict[int, Ball]:
+        """ψ′(a/q) for each unit a: a series below 1/2, and the reflection formula above."""
+        q = self.q
+        if q <= 2:
+            pi = engine.pi(bits)
+            return {1: pi.mul(pi, bits).scaled(mpq(1, 6 if q == 1 else 2), bits)}
+        lower = sorted(a for a in units if 2 * a < q)
+        series, pair_sums = both(
+            lambda: list(trigammas((mpq(a, q) for a in lower), precision, engine)),
+            partial(self._pair_sums, lower, bits, engine),
+            fork=precision > FORK_PRECISION,
+        )
+        values = {}
+        for a, value, pair_sum in zip(lower, series, pair_sums, strict=True):
+            values[a], values[q - a] = value, pair_sum.sub(value, bits)
+        return values
+
+    def _pair_sums(self, lower: list[int], bits: int, engine: Engine) -> list[Ball]:
+        """ψ′(a/q) + ψ′(1 − a/q) = π²/sin²(πa/q)."""
+        pi = engine.pi(bits)
+        with engine.meter.phase("sines", products_workload(len(lower), bits).seconds):
+            square = pi.mul(pi, bits)
+            cosecants = squared_cosecants(lower, len(lower), self.q, bits, engine.meter)
+            return [cosecant.mul(square, bits) for cosecant in cosecants]
+
+    def _transform_workload(self, bits: int) -> Workload:
+        seconds, memory = transform_cost([generator.order for generator in self.basis], bits)
+        return Workload(seconds + self.size * _UNIT_SECONDS, memory)
+
+    def workload(self, precision: int) -> Workload:
+        bits, half = working_bits(self.q, precision), self.size // 2
+        closed = pi_workload(bits) + cosecants_workload(half, self.q, bits)
+        closed += products_workload(half, bits)
+        values = trigamma_workload(half, self.q, precision).holding(closed.memory) + closed
+        return (values + self._transform_workload(bits)).holding(self.size * (bits / 4 + 400))
+
+    def digits_per_term(self) -> float:
+        return trigamma_series(mpq(1, self.q)).digits_per_term()

@@ -1,0 +1,110 @@
+"""Dirichlet characters, by Conrey label or as Kronecker symbols."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
+from itertools import count, islice
+from math import gcd
+
+from gmpy2 import kronecker, mpz
+
+from catalancli.errors import InputError
+from catalancli.formulas.discriminants import check_discriminant, fundamental_part
+from catalancli.formulas.factoring import check_modulus, factorize, totient
+from catalancli.formulas.unit_group import generators, walk
+
+# As Kronecker symbols, the paper's characters need no FLINT.
+_PAPER_DISCRIMINANTS = {"4": -4, "6": -12, "8": -8}
+_LISTED_LABELS = 12
+
+
+class Character(ABC):
+    """A character χ modulo `modulus`, induced from the primitive χ* modulo `conductor`."""
+
+    name: str
+    modulus: int
+    conductor: int
+    order: int
+    odd: bool
+
+    @abstractmethod
+    def exponent(self, a: int) -> int:
+        """The k with χ*(a) = exp(2πik/order), for a prime to the conductor."""
+
+    def is_real(self) -> bool:
+        return self.order <= 2
+
+    def missing_primes(self) -> list[int]:
+        """The primes at which χ is zero and χ* is not."""
+        return [prime for prime in factorize(self.modulus) if self.conductor % prime]
+
+    def values(self) -> Iterator[tuple[int, int]]:
+        """Each unit a in 1…conductor with its exponent, in an order that needs no logarithms."""
+        basis = generators(self.conductor)
+        weights = [self.exponent(generator.residue) for generator in basis]
+        return ((a, k % self.order) for a, k in walk(self.conductor, basis, weights))
+
+
+class KroneckerSymbol(Character):
+    def __init__(self, discriminant: int, name: str = "") -> None:
+        check_discriminant(discriminant)
+        self.name = name or f"({discriminant}/.)"
+        self._fundamental = fundamental_part(discriminant)
+        self.modulus, self.conductor = abs(int(discriminant)), abs(self._fundamental)
+        self.order, self.odd = min(2, self.conductor), discriminant < 0
+
+    def exponent(self, a: int) -> int:
+        return int(kronecker(self._fundamental, a) < 0)
+
+
+class ConreyCharacter(Character):
+    """The character with the label modulus.number, which the caller has checked."""
+
+    def __init__(self, modulus: int, number: int) -> None:
+        from flint import dirichlet_char
+
+        self.name, self.modulus = f"chi_{modulus}.{number}", modulus
+        self._flint = dirichlet_char(modulus, number)
+        self.conductor, self.order = int(self._flint.conductor()), int(self._flint.order())
+        self.odd = bool(self._flint.parity())
+
+    def exponent(self, a: int) -> int:
+        lift = next(b for b in count(a, self.conductor) if gcd(b, self.modulus) == 1)
+        # FLINT counts in units of the group's exponent, not of the character's order.
+        turns = self._flint.chi_exponent(lift % self.modulus)
+        assert turns is not None
+        return int(turns) * self.order // int(self._flint.group().exponent())
+
+
+def parse_label(text: str) -> Character:
+    """The character that `--chi` names: a Conrey label, or the paper's 4, 6 or 8."""
+    label = text.strip()
+    if label in _PAPER_DISCRIMINANTS:
+        return KroneckerSymbol(_PAPER_DISCRIMINANTS[label], f"chi_{label}")
+    match = re.fullmatch(r"(\d+)(?:\.(\d+))?", label, re.ASCII)
+    if not match:
+        signed = re.fullmatch(r"[+-]\d+", label)
+        way_out = f"for a discriminant use --kronecker {label}" if signed else "write it like 5.2"
+        raise InputError(f"{text!r} is not a Conrey label Q.N of two whole numbers; {way_out}")
+    modulus = int(mpz(match[1], 10))
+    check_modulus(modulus)
+    if match[2] is None:
+        raise InputError(f"{modulus} is a modulus, not a character; {_labels(modulus)}")
+    number = int(mpz(match[2], 10))
+    if not 1 <= number <= max(1, modulus - 1):
+        fault = f"N must be from 1 to {modulus - 1}" if modulus > 2 else "N must be 1"
+        raise InputError(f"{label} is not a Conrey label Q.N: {fault}; {_labels(modulus)}")
+    if (common := gcd(modulus, number)) > 1:
+        fault = f"{modulus} and {number} share the factor {common}"
+        raise InputError(f"{label} is not a Conrey label: {fault}; {_labels(modulus)}")
+    return ConreyCharacter(modulus, number)
+
+
+def _labels(modulus: int) -> str:
+    numbers = (n for n in range(1, modulus + 1) if gcd(n, modulus) == 1)
+    listed = ", ".join(f"{modulus}.{n}" for n in islice(numbers, _LISTED_LABELS))
+    total = totient(modulus)
+    if total == 1:
+        return f"the only label modulo {modulus} is {listed}"
+    rest = f" and {total - _LISTED_LABELS:,} more" if total > _LISTED_LABELS else ""
+    return f"the labels modulo {modulus} are {listed}{rest}"

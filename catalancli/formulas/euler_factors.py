@@ -1,0 +1,49 @@
+"""From a primitive character to one that it induces: L(2,χ) = L(2,χ*) Π (1 − χ*(p)/p²)."""
+
+from math import prod
+
+from gmpy2 import mpq
+
+from catalancli.arithmetic.ball import Ball
+from catalancli.arithmetic.complex_ball import COMPLEX_ONE, ComplexBall
+from catalancli.arithmetic.roots_of_unity import root_of_unity
+from catalancli.formulas.characters import Character
+from catalancli.formulas.formula import Formula
+from catalancli.series.engine import Engine
+from catalancli.series.workload import Workload, products_workload
+
+
+class Induced(Formula):
+    """A formula for L(2,χ*), times the Euler factors that χ lacks."""
+
+    def __init__(self, primitive: Formula, character: Character) -> None:
+        self.primitive, self.character = primitive, character
+        self.name, self.source = primitive.name, f"{primitive.source}, with Euler factors"
+
+    def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
+        chi, bits = self.character, precision + 16
+        parts = self.primitive.evaluate(precision, engine)
+        exponents = {p: chi.exponent(p) for p in chi.missing_primes()}
+        if chi.is_real():
+            rational = prod(1 - mpq((-1) ** k, p * p) for p, k in exponents.items())
+            return (parts[0].scaled(rational, bits),)
+        value = ComplexBall(*parts)
+        with engine.meter.phase("Euler factors", self._own_workload(precision).seconds):
+            for p, k in exponents.items():
+                term = root_of_unity(mpq(k, chi.order), bits).scaled(mpq(-1, p * p), bits)
+                value = value.mul(COMPLEX_ONE.add(term, bits), bits)
+        return value.real, value.imag
+
+    def _own_workload(self, precision: int) -> Workload:
+        chi = self.character
+        each = 0 if chi.is_real() else 4 + 8 * chi.order.bit_length()
+        return products_workload(each * len(chi.missing_primes()), precision)
+
+    def workload(self, precision: int) -> Workload:
+        return self.primitive.workload(precision) + self._own_workload(precision)
+
+    def digits_per_term(self) -> float | None:
+        return self.primitive.digits_per_term()
+
+    def family(self) -> str:
+        return self.primitive.family()
