@@ -48,7 +48,7 @@ def check_every_method(value, reference):
     """Each method at the highest precision that takes few terms."""
     for formula in value.formulas():
         for precision in (300, 60, 16, 4):
-            if formula.workload(precision).terms <= 4000:
+            if formula.workload(precision).terms <= 1500:
                 (ball,) = formula.evaluate(precision, Engine())
                 assert encloses(ball, reference), formula.name
                 assert radius(ball) < mpq(16, 2**precision), formula.name

@@ -39,9 +39,12 @@ class SineSum(NamedTuple):
         """About the leading zero bits of the sum, which vanishes at 0 and 1/2."""
         return leading_zero_bits(8 * min(self.turns, mpq(1, 2) - self.turns))
 
-    def formulas(self, source: str) -> list[Formula]:
+    def term_by_term(self, source: str = "the Fourier series") -> Formula:
         pieces = [(mpq(self.sign), _TermByTerm(self))]
-        slow = PowerFormula("fourier", source, pieces, self.lost_bits())
+        return PowerFormula("fourier", source, pieces, self.lost_bits())
+
+    def formulas(self, source: str) -> list[Formula]:
+        slow = self.term_by_term(source)
         if self.period() > MAX_PERIOD:
             return [slow]
         return [ByTrigamma(self, upper=False), ByTrigamma(self, upper=True), slow]

@@ -1,0 +1,1 @@
+"""Every identity of the paper, with both sides evaluated independently."""
