@@ -11,6 +11,7 @@ from catalancli.arithmetic.ball import ZERO, Ball
 from catalancli.arithmetic.cores import both
 from catalancli.arithmetic.fourier import Axis, transform, transform_cost
 from catalancli.formulas.characters import ConreyCharacter
+from catalancli.formulas.euler_maclaurin import LEAST_MODULUS, summed_trigammas, summing_workload
 from catalancli.formulas.factoring import totient
 from catalancli.formulas.formula import Formula
 from catalancli.formulas.residue_sums import cosecants_workload, squared_cosecants, working_bits
@@ -94,11 +95,41 @@ class CharacterTable(Formula):
         return Workload(seconds + self.size * _UNIT_SECONDS, memory)
 
     def workload(self, precision: int) -> Workload:
-        bits, half = working_bits(self.q, precision), self.size // 2
+        bits = working_bits(self.q, precision)
+        steps = self._trigamma_workload(precision, bits) + self._transform_workload(bits)
+        return steps.holding(self.size * (bits / 4 + 400))
+
+    def _trigamma_workload(self, precision: int, bits: int) -> Workload:
+        half = self.size // 2
         closed = pi_workload(bits) + cosecants_workload(half, self.q, bits)
         closed += products_workload(half, bits)
-        values = trigamma_workload(half, self.q, precision).holding(closed.memory) + closed
-        return (values + self._transform_workload(bits)).holding(self.size * (bits / 4 + 400))
+        return trigamma_workload(half, self.q, precision).holding(closed.memory) + closed
 
-    def digits_per_term(self) -> float:
+    def digits_per_term(self) -> float | None:
         return trigamma_series(mpq(1, self.q)).digits_per_term()
+
+
+class EulerMaclaurinTable(CharacterTable):
+    """The same table without the series engine: quicker for many residues and few digits."""
+
+    name = "euler-maclaurin"
+    source = "Euler-Maclaurin summation at every a/q, and a Fourier transform"
+
+    def _trigammas(
+        self, units: list[int], precision: int, bits: int, engine: Engine
+    ) -> dict[int, Ball]:
+        values = summed_trigammas(units, self.q, precision, engine.meter)
+        return dict(zip(units, values, strict=True))
+
+    def _trigamma_workload(self, precision: int, bits: int) -> Workload:
+        return summing_workload(self.size, self.q, precision)
+
+    def digits_per_term(self) -> None:
+        return None
+
+
+def quickest_table(modulus: int, precision: int) -> CharacterTable:
+    tables = [CharacterTable(modulus)]
+    if modulus >= LEAST_MODULUS:
+        tables.append(EulerMaclaurinTable(modulus))
+    return min(tables, key=lambda table: table.workload(precision).seconds)

@@ -6,9 +6,19 @@ from catalancli.formulas.catalan_constant import CatalanConstant
 from catalancli.formulas.characters import Character, KroneckerSymbol, parse_label
 from catalancli.formulas.discriminant_formula import DiscriminantFormula
 from catalancli.formulas.euler_factors import Induced
+from catalancli.formulas.euler_maclaurin import LEAST_MODULUS
 from catalancli.formulas.formula import Formula, Value
 from catalancli.formulas.paper_examples import CHI_6, CHI_8
-from catalancli.formulas.primitive_l import AllResidues, Bernoulli, HalfOfTheResidues, Sines
+from catalancli.formulas.primitive_l import (
+    AllResidues,
+    Bernoulli,
+    EulerMaclaurin,
+    HalfOfTheResidues,
+    Sines,
+)
+
+# Past this conductor, one digit by the paper's kind of formula takes 10^12 terms.
+_MOST_FOR_BRADLEY = 10**6
 
 
 class LValue(Value):
@@ -22,11 +32,17 @@ class LValue(Value):
         chi = self.character
         if chi.conductor == 4:
             return [self._induced(formula) for formula in CatalanConstant().formulas()]
-        if not chi.odd:
-            closed = Bernoulli(chi) if chi.is_real() else Sines(chi)
-            return [self._induced(closed), self._induced(AllResidues(chi))]
-        halves = [self._induced(HalfOfTheResidues(chi, upper=upper)) for upper in (False, True)]
-        return [*halves, self._bradley()] if chi.is_real() else halves
+        primitive: list[Formula]
+        if chi.odd:
+            primitive = [HalfOfTheResidues(chi, upper=False), HalfOfTheResidues(chi, upper=True)]
+        else:
+            primitive = [Bernoulli(chi) if chi.is_real() else Sines(chi), AllResidues(chi)]
+        if chi.conductor >= LEAST_MODULUS:
+            primitive.append(EulerMaclaurin(chi))
+        formulas = [self._induced(formula) for formula in primitive]
+        if chi.odd and chi.is_real() and chi.conductor <= _MOST_FOR_BRADLEY:
+            formulas.append(self._bradley())
+        return formulas
 
     def automatic(self, precision: int) -> Formula:
         if self.character.conductor == 4:

@@ -15,6 +15,7 @@ from catalancli.arithmetic.complex_ball import ComplexBall
 from catalancli.arithmetic.cores import both, stop_if_cancelled
 from catalancli.arithmetic.newton import sqrt
 from catalancli.formulas.characters import Character
+from catalancli.formulas.euler_maclaurin import summed_trigammas, summing_workload
 from catalancli.formulas.factoring import totient
 from catalancli.formulas.formula import Formula
 from catalancli.formulas.residue_sums import (
@@ -60,11 +61,14 @@ class _ResidueFormula(Formula):
         total = weighted_sum(exponents, function(residues), circle)
         return total.scaled(mpq(1, self.q**2), circle.bits)
 
+    def _trigammas(self, residues: Iterator[int], precision: int, engine: Engine) -> Iterator[Ball]:
+        return trigammas((mpq(a, self.q) for a in residues), precision, engine)
+
     def _trigamma_sum(
         self, wanted: Callable[[int], bool], circle: Circle, precision: int, engine: Engine
     ) -> ComplexBall:
         def values(residues: Iterator[int]) -> Iterator[Ball]:
-            for value in trigammas((mpq(a, self.q) for a in residues), precision, engine):
+            for value in self._trigammas(residues, precision, engine):
                 engine.meter.advance(share)
                 yield value
 
@@ -137,6 +141,23 @@ class AllResidues(_ResidueFormula):
 
     def workload(self, precision: int) -> Workload:
         return self._trigamma_workload(self.units, precision)
+
+
+class EulerMaclaurin(AllResidues):
+    """The same sum without the series engine: quicker for many residues and few digits."""
+
+    name = "euler-maclaurin"
+    source = "Euler-Maclaurin summation at every a/q"
+
+    def _trigammas(self, residues: Iterator[int], precision: int, engine: Engine) -> Iterator[Ball]:
+        return summed_trigammas(residues, self.q, precision, engine.meter)
+
+    def workload(self, precision: int) -> Workload:
+        weighting = weighting_workload(self.units, self.character.order, self._bits(precision))
+        return summing_workload(self.units, self.q, precision).holding(weighting.memory) + weighting
+
+    def digits_per_term(self) -> None:
+        return None
 
 
 class Sines(_ResidueFormula):

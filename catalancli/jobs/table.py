@@ -5,7 +5,7 @@ from typing import Literal
 
 from catalancli.arithmetic.cores import stop_if_cancelled
 from catalancli.errors import InputError
-from catalancli.formulas.character_table import CharacterTable
+from catalancli.formulas.character_table import CharacterTable, quickest_table
 from catalancli.formulas.characters import ConreyCharacter
 from catalancli.formulas.factoring import check_modulus
 from catalancli.jobs.proving import Request, conversion_workload, first_precision, prove
@@ -49,13 +49,16 @@ class TableJob:
         ):
             if not isinstance(number, int) or isinstance(number, bool) or not 1 <= number <= most:
                 raise InputError(f"{option} takes a whole number from 1 to {most:.4g}")
-        self.formula, self.request = CharacterTable(modulus), Request(places)
-        self.workplace, self.meter = workplace, Meter()
+        self.request, self.workplace, self.meter = Request(places), workplace, Meter()
+        if workplace.checkpoint is None and workplace.scheduler is None:
+            self.formula = quickest_table(modulus, self.request.bits())
+        else:
+            self.formula = CharacterTable(modulus)  # only series can be stored or shipped
 
     def run(self) -> list[TableRow]:
         """The rows in the order of their labels."""
         seconds = self._admit(first_precision(self.formula, self.request))
-        identity = f"the table modulo {self.formula.q} to {self.request.places:,} places"
+        identity = f"the table modulo {self.formula.q} to {self.request.places} places"
         return self.workplace.run(self._rows, seconds, identity=identity)
 
     def _admit(self, precision: int) -> float:

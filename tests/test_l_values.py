@@ -1,0 +1,302 @@
+import subprocess
+import sys
+import tracemalloc
+from functools import cache
+from math import gcd
+
+import flint
+import pytest
+from gmpy2 import kronecker, mpq
+from hypothesis import given
+from hypothesis import strategies as st
+from oracles import catalan_digits, encloses, radius, truncated
+
+import catalancli
+from catalancli.formulas.catalan_constant import CatalanConstant
+from catalancli.formulas.dirichlet import from_discriminant, from_label
+from catalancli.formulas.discriminants import fundamental_part
+from catalancli.formulas.euler_maclaurin import summed_trigammas
+from catalancli.formulas.paper_examples import CHI_6, CHI_8
+from catalancli.formulas.selection import independent_formula, select_formula
+from catalancli.formulas.trigamma import trigammas
+from catalancli.series.engine import Engine
+from catalancli.series.meter import Meter
+
+# From PARI/GP, confirmed by FLINT.
+KNOWN = {
+    "--kronecker -3": (
+        "0.78130241289648629686718742962409235636513433654528"
+        "54202221000629668869846516182180928695708322098610"
+    ),
+    "--kronecker -7": (
+        "1.15192547054449104710169239732054996479782140468656"
+        "69140839686361661241634545915475566775190629721253"
+    ),
+    "--kronecker -8": (
+        "1.06473417104350337039282745146166888948309915177448"
+        "51244198745080639901717586437636665342505244536612"
+    ),
+    "--kronecker -20": (
+        "1.12804332474094707284833170786973842179945010334993"
+        "44031941237840717057794288162129492460037236125973"
+    ),
+    "--kronecker -23": (
+        "1.40321690459504126782677598373661595316410386218447"
+        "48797488767216633890179765248198489983044012420648"
+    ),
+    "--kronecker 5": (
+        "0.70621140325974096993100317576256402766024647185294"
+        "68639421174021656776044383830076833745664105736044"
+    ),
+    "--kronecker 8": (
+        "0.87235802495485994176969511702117566123998328386850"
+        "52957691870834399884703541346518334251671638514295"
+    ),
+    "--chi 6.5": (
+        "0.97662801612060787108398428703011544545641792068160"
+        "67752776250787086087308145227726160869635402623262"
+    ),
+    "--chi 5.2": (
+        "0.95871612271688315539193642933117852641597153075829"
+        "60686724044479103954560598657095160051881214868844\n"
+        "0.14556587678508959046170451181198645372080514688909"
+        "90138342266111925591477167064448634376460632286922"
+    ),
+    "--chi 7.3": (
+        "0.90224702530125686149636233530770009958391222926250"
+        "43305176308979285541679883957274255235371457413537\n"
+        "0.23254898127789499532985204147113474313969887412392"
+        "04934546963217312706057006490793468454138908943982"
+    ),
+    "--chi 7.2": (
+        "0.79921874363828629008917129529621684333258829115111"
+        "89169129006078737567404883009170770244560689566908\n"
+        "-0.1018472971194699401517354066759910170678244402375"
+        "468754403633834811784257118893625447997504533345000"
+    ),
+    "--chi 12.7": (
+        "1.01773954908579890561622612770264901197127708253519"
+        "12602961090218019589108625052994215072365845723402"
+    ),
+}
+
+
+def numbers(modulus):
+    return [n for n in range(1, modulus + 1) if gcd(n, modulus) == 1]
+
+
+@cache
+def l_value(modulus, number, bits=400):
+    with flint.ctx.workprec(bits):
+        return flint.dirichlet_char(modulus, number).l_function(2)
+
+
+def trigamma(a, q):
+    return flint.arb(2).zeta(flint.arb(a) / q)
+
+
+def geometric_formulas(value):
+    return [formula for formula in value.formulas() if formula.digits_per_term() != 0]
+
+
+def assert_encloses(formula, parts, precision):
+    balls = formula.evaluate(precision, Engine())
+    for ball, part in zip(balls, parts, strict=True):
+        assert encloses(ball, part), formula.name
+        assert radius(ball) < mpq(2) ** (8 - precision), formula.name
+
+
+@given(st.integers(1, 10**12), st.integers(1, 10**12), st.integers(1, 400))
+def test_trigamma_is_hurwitz_zeta(a, q, precision):
+    a = 1 + a % (4 * q)
+    (ball,) = trigammas([mpq(a, q)], precision, Engine())
+    with flint.ctx.workprec(precision + 600):
+        assert encloses(ball, trigamma(a, q))
+    assert radius(ball) < mpq(2) ** (2 - precision)
+
+
+@given(st.integers(1, 10**9), st.integers(1, 10**9), st.integers(1, 400))
+def test_euler_maclaurin_summation_is_hurwitz_zeta(a, q, precision):
+    (ball,) = summed_trigammas([a], q, precision, Meter())
+    with flint.ctx.workprec(precision + 600):
+        assert encloses(ball, trigamma(a, q))
+    assert radius(ball) < mpq(2) ** -precision
+
+
+def test_too_few_terms_widen_the_sum(monkeypatch):
+    monkeypatch.setattr("catalancli.formulas.euler_maclaurin._terms", lambda precision: 5)
+    (ball,) = summed_trigammas([1], 1000, 200, Meter())
+    with flint.ctx.workprec(400):
+        assert encloses(ball, trigamma(1, 1000))
+    assert mpq(2) ** -40 < radius(ball) < mpq(2) ** -20
+
+
+def test_auto_leaves_the_series_only_for_few_digits():
+    value = from_label("10007.5")
+    assert [value.automatic(bits).name for bits in (400, 10**5)] == ["euler-maclaurin", "trigamma"]
+
+
+def test_the_trigamma_series_telescopes():
+    """The identity behind the series, with the certificate that the docs give."""
+    ring = flint.fmpz_mpoly_ctx.get(("n", "x", "k"))
+    n, x, k = ring.gens()
+    a, c = x + n, x + 2 * n + 1
+
+    def p(x):
+        cubic = 21 * n**3 + (28 * x + 27) * n**2 + (13 * x**2 + 22 * x + 12) * n
+        return cubic + 2 * x**3 + 5 * x**2 + 4 * x + 2
+
+    left = p(x + k) * (c + k + 1) ** 2 - p(x + k + 1) * (a + k) ** 2
+    right = 2 * (2 * n + 1) * (c + k) ** 2 * (c + k + 1) ** 2 - (n + 1) ** 3 * (a + k) ** 2
+    assert left == right
+
+
+@pytest.mark.parametrize("modulus", range(1, 41))
+def test_every_character_by_every_method(modulus):
+    for number in numbers(modulus):
+        value, reference = from_label(f"{modulus}.{number}"), l_value(modulus, number)
+        real = flint.dirichlet_char(modulus, number).is_real()
+        parts = [reference.real] if real else [reference.real, reference.imag]
+        for formula in geometric_formulas(value):
+            slow = formula.name == "bradley"
+            assert_encloses(formula, parts, 12 if slow else 200)
+        result = catalancli.compute(60, chi=f"{modulus}.{number}")
+        assert str(result).split() == [truncated(part, 60) for part in parts]
+
+
+@pytest.mark.parametrize("label", ["1009.11", "1024.5", "1155.2", "2310.13", "729.28", "720.247"])
+def test_larger_moduli(label):
+    reference = l_value(*map(int, label.split(".")), 200)
+    for formula in from_label(label).formulas():
+        assert_encloses(formula, [reference.real, reference.imag], 64)
+
+
+@pytest.mark.parametrize("discriminant", [d for d in range(-75, 76) if d and d % 4 < 2])
+def test_kronecker_symbols_against_the_definition(discriminant):
+    q = abs(discriminant)
+    with flint.ctx.workprec(300):
+        terms = (int(kronecker(discriminant, a)) * trigamma(a, q) for a in range(1, q + 1))
+        reference = sum(terms) / q**2
+    assert str(catalancli.compute(50, kronecker=discriminant)) == truncated(reference, 50)
+
+
+@pytest.mark.parametrize("option", KNOWN)
+def test_known_digits(catalan, option):
+    assert catalan(f"compute --digits 100 {option}") == (0, KNOWN[option] + "\n", "")
+
+
+@pytest.mark.parametrize("label", ["7.6", "7.3", "7.2", "15.7", "5.4"])
+def test_independent_methods_agree_where_the_work_forks(label):
+    value = from_label(label)
+    first = value.automatic(140_000)
+    second = independent_formula(value, first, 140_000)
+    one, other = (
+        str(catalancli.compute(42_000, chi=label, method=formula.name, threads=2))
+        for formula in (first, second)
+    )
+    assert one == other
+    assert one[:62] == truncated(l_value(*map(int, label.split("."))).real, 60)
+
+
+@pytest.mark.parametrize("label", ["1.1", "2.1", "3.2", "5.2", "7.2", "8.5", "12.7", "6", "8"])
+def test_a_second_formula_shares_no_series(label):
+    class Recording(Engine):
+        def sums(self, many, precision, phase="series"):
+            many = list(many)
+            self.seen.update(many if phase != "pi" else ())
+            return super().sums(many, precision, phase)
+
+    def series_of(formula):
+        engine = Recording()
+        engine.seen = set()
+        formula.evaluate(50, engine)
+        return engine.seen
+
+    value = from_label(label)
+    for first in geometric_formulas(value):
+        ours, theirs = series_of(first), series_of(independent_formula(value, first, 1000))
+        assert ours | theirs
+        assert not ours & theirs
+
+
+def test_every_spelling_of_chi_4_gets_the_series_of_g(catalan):
+    for option in ("--chi 4", "--chi 4.3", "--chi 8.7", "--kronecker -4", "--kronecker -16"):
+        assert catalan(f"compute --n 3 {option}").out == catalan_digits(50) + "\n"
+    assert isinstance(from_label("16.15"), CatalanConstant)
+    for value in (from_label("12.7"), from_discriminant(-36)):
+        assert value.automatic(10**6).name == "pilehrood"
+    assert catalan("compute --n 3 --chi 12.7").code == 2
+
+
+def test_the_papers_characters():
+    for label, example in (("6", CHI_6), ("6.5", CHI_6), ("8", CHI_8), ("8.3", CHI_8)):
+        assert select_formula(from_label(label), "bradley", None, 100) is example
+        assert from_label(label).automatic(10**7).name == "trigamma"
+    assert catalancli.compute(chi=8).value == catalancli.compute(kronecker=-8).value
+    assert catalancli.compute(chi=8).value != catalancli.compute(kronecker=8).value
+
+
+def test_a_huge_modulus_with_a_small_conductor_is_quick():
+    reference = l_value(3, 2).real
+    with flint.ctx.workprec(400):
+        reference *= 1 + flint.arb(1) / 10007**2
+    assert catalancli.compute(kronecker=-3 * 10007**2).value == truncated(reference, 50)
+
+
+def test_memory_does_not_grow_with_the_modulus():
+    formula = from_label("10007.25").automatic(64)
+    tracemalloc.start()
+    formula.evaluate(64, Engine())
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 100_000  # a ball for each of the 5,003 residues would take several times this
+
+
+def test_kronecker_symbols_do_without_flint():
+    code = (
+        "import sys, catalancli; catalancli.compute(kronecker=-7); catalancli.compute(chi=6); "
+        "assert not {'flint', 'catalancli.jobs.table'} & set(sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_fundamental_parts():
+    parts = {1: 1, 4: 1, 9: 1, -4: -4, -16: -4, -12: -3, 12: 12, 45: 5, -32: -8, -99: -11}
+    assert {d: fundamental_part(d) for d in parts} == parts
+
+
+@pytest.mark.parametrize(
+    ("option", "code", "words"),
+    [
+        ("--chi 12.2", 2, "share the factor 2; the labels modulo 12 are 12.1, 12.5, 12.7, 12.11"),
+        ("--chi 1.0", 2, "N must be 1; the only label modulo 1 is 1.1"),
+        ("--chi 5", 2, "5.1, 5.2, 5.3, 5.4\n"),
+        ("--chi 101", 2, "101.12 and 88 more"),
+        ("--chi 5.7", 2, "from 1 to 4"),
+        ("--chi 0.1", 2, "at least 1"),
+        ("--chi 5.c", 2, "like 5.2"),
+        ("--chi -7", 2, "--kronecker -7"),
+        ("--chi 5." + "9" * 5000, 2, "from 1 to 4"),
+        ("--chi " + "9" * 5000, 3, "limit of 1,000,000,000"),
+        ("--kronecker 7", 2, "3 mod 4"),
+        ("--kronecker 7", 2, "-7 or 28"),
+        ("--kronecker 0", 2, "nonzero"),
+        ("--kronecker -1000000003", 3, "limit of 1,000,000,000"),
+        ("--kronecker 5 --method bradley", 2, "auto, bernoulli, trigamma"),
+        ("--kronecker -999999991 --digits 1e6", 3, "would never finish"),
+        ("--kronecker -999983 --method bradley", 3, "would never finish"),
+        ("--chi 7.3 --digits 1e90", 3, "would never finish"),
+    ],
+    ids=lambda value: str(value)[:30],
+)
+def test_bad_input_says_what_is_wrong(catalan, option, code, words):
+    outcome = catalan(f"compute {option}")
+    assert (outcome.code, outcome.out) == (code, "")
+    assert words in outcome.err
+    assert outcome.err.count("\n") == 1
+
+
+@pytest.mark.parametrize("discriminant", [-7.0, "-7", True])
+def test_a_discriminant_is_a_whole_number(discriminant):
+    with pytest.raises(catalancli.InputError, match="whole number"):
+        catalancli.compute(kronecker=discriminant)

@@ -1,0 +1,156 @@
+import csv
+import json
+from dataclasses import asdict
+from itertools import product
+from math import gcd, prod
+
+import flint
+import pytest
+from gmpy2 import mpz
+from hypothesis import given
+from hypothesis import strategies as st
+from oracles import encloses, truncated
+
+import catalancli
+from catalancli.arithmetic import circle, fourier
+from catalancli.arithmetic.ball import Ball, WideBallError
+from catalancli.arithmetic.circle import Circle
+from catalancli.arithmetic.fourier import Axis, transform
+from catalancli.jobs import proving
+
+
+def expected_row(modulus, number, places):
+    chi = flint.dirichlet_char(modulus, number)
+    with flint.ctx.workprec(4 * places + 100):
+        value = chi.l_function(2)
+    return {
+        "label": f"{modulus}.{number}",
+        "conductor": chi.conductor(),
+        "order": chi.order(),
+        "parity": "odd" if chi.parity() else "even",
+        "real": truncated(value.real, places),
+        "imaginary": "0." + "0" * places if chi.is_real() else truncated(value.imag, places),
+    }
+
+
+def expected_table(modulus, places):
+    numbers = (n for n in range(1, modulus + 1) if gcd(n, modulus) == 1)
+    return [expected_row(modulus, number, places) for number in numbers]
+
+
+def root(k, order):
+    return (flint.acb(2 * k) / order).exp_pi_i()
+
+
+def assert_near(point, error, bits, reference):
+    for mid, part in zip(point, (reference.real, reference.imag), strict=True):
+        assert encloses(Ball(mid, error, -bits), part)
+
+
+@pytest.mark.parametrize("modulus", [*range(1, 41), 53, 64, 120, 240])
+def test_every_row_against_flint(modulus):
+    rows = catalancli.table(modulus, 30)
+    assert [asdict(row) for row in rows] == expected_table(modulus, 30)
+
+
+def test_a_checkpoint_takes_the_series_and_gives_the_same_rows(tmp_path):
+    assert catalancli.table(211, checkpoint=tmp_path / "kept") == catalancli.table(211)
+
+
+def test_a_large_table():
+    rows = catalancli.table(4 * 19 * 47, 20)
+    assert len(rows) == 2 * 18 * 46
+    for row in rows[::301]:
+        assert asdict(row) == expected_row(*map(int, row.label.split(".")), 20)
+
+
+def test_a_table_agrees_with_single_values_where_the_work_forks():
+    for row in catalancli.table(5, 42_000, threads=2)[:2]:
+        single = catalancli.compute(42_000, chi=row.label)
+        assert (row.real, row.imaginary) == (single.value, single.imaginary or "0." + "0" * 42_000)
+
+
+def test_too_few_guard_bits_only_cause_another_attempt(monkeypatch):
+    monkeypatch.setattr(proving, "GUARD_BITS", 1)
+    monkeypatch.setattr("catalancli.formulas.character_table.working_bits", lambda q, bits: bits)
+    assert [asdict(row) for row in catalancli.table(19, 5)] == expected_table(19, 5)
+
+
+def test_text(catalan):
+    assert catalan("table --modulus 5 --digits 10") == (
+        0,
+        "label  conductor  order  parity  real           imaginary\n"
+        "5.1            1      1  even    1.5791367041   0.0000000000\n"
+        "5.2            5      4  odd     0.9587161227   0.1455658767\n"
+        "5.3            5      4  odd     0.9587161227  -0.1455658767\n"
+        "5.4            5      2  even    0.7062114032   0.0000000000\n",
+        "",
+    )
+
+
+def test_json_and_csv(catalan):
+    rows = expected_table(15, 20)
+    printed = json.loads(catalan("table --modulus 15 --digits 20 --format json").out)
+    assert printed == {"modulus": 15, "digits": 20, "rows": rows}
+    lines = catalan("table --modulus 15 --digits 20 --format csv").out.splitlines()
+    assert list(csv.DictReader(lines)) == [{k: str(v) for k, v in row.items()} for row in rows]
+
+
+def test_a_row_converts_to_complex():
+    assert complex(catalancli.table("5", "1e2")[1]) == complex(catalancli.compute(chi="5.2"))
+
+
+@pytest.mark.parametrize(
+    ("options", "code", "words"),
+    [
+        ("", 2, "--modulus"),
+        ("--modulus 0", 2, "at least 1"),
+        ("--modulus -5", 2, "not a count"),
+        ("--modulus 5 --digits 0", 2, "--digits"),
+        ("--modulus 5 --threads 0", 2, "--threads"),
+        ("--modulus 1e8", 3, "limit of 10,000,000"),
+        ("--modulus 9999991 --digits 1e6", 3, "fewer digits"),
+        ("--modulus 101 --digits 1e99", 3, "would never finish"),
+    ],
+)
+def test_bad_input(catalan, options, code, words):
+    outcome = catalan(f"table {options}")
+    assert (outcome.code, outcome.out) == (code, "")
+    assert words in outcome.err
+
+
+@given(st.integers(1, 10**5), st.integers(), st.integers(50, 900), st.sampled_from([0, 1 << 15]))
+def test_points_of_the_circle(order, k, bits, table_bits):
+    with pytest.MonkeyPatch.context() as patch, flint.ctx.workprec(bits + 100):
+        patch.setattr(circle, "_TABLE_BITS", table_bits)
+        points = Circle(order, bits)
+        assert points.error <= 16 * order
+        assert_near(points.point(k), points.error, bits, root(k % order, order))
+        k %= order // 2 + 1
+        assert encloses(Ball(points.cosine(k), points.error, -bits), root(k, order).real)
+
+
+def test_a_circle_refuses_too_few_bits():
+    with pytest.raises(WideBallError):
+        Circle(10**6, 40)
+
+
+@pytest.mark.parametrize("packed_bits", [0, 1 << 28])
+@pytest.mark.parametrize(
+    "axes", [[], [Axis(2)], [Axis(17, 3)], [Axis(60, 7)], [Axis(38)], [Axis(4, 3), Axis(18, 5)]]
+)
+def test_transform_against_the_definition(monkeypatch, axes, packed_bits):
+    monkeypatch.setattr(fourier, "_PACKED_BITS", packed_bits)
+    bits, size = 80, prod(axis.length for axis in axes)
+    values = [(mpz((-1) ** j << bits) // (size + j), mpz(1 << bits) // size) for j in range(size)]
+    sums, error = transform(values, axes, 0, bits)
+    assert error < 1 << 20
+    indices = list(product(*(range(axis.length) for axis in axes)))
+    with flint.ctx.workprec(200):
+        for ks, point in zip(indices, sums, strict=True):
+            total = flint.acb(0)
+            for js, (x, y) in zip(indices, values, strict=True):
+                pairs = zip(axes, js, ks, strict=True)
+                weight = prod(root(axis.unit * j * k, axis.length) for axis, j, k in pairs)
+                total += flint.acb(int(x), int(y)) * weight / 2**bits
+            assert_near(point, error, bits, total)
