@@ -39,6 +39,7 @@ LAYOUTS = {
     "bare with its zero": lambda p: f"0{p}\n",
     "bare in rows": lambda p: "\n".join(rows(p, 60)),
     "bare under a title": lambda p: f"Catalan, 1 of 2\n\n{in_groups(p)}\n\nEnd of part 1\n",
+    "bare under a release number": lambda p: f"Made by release 1.4\n\n{p}\n",
     "bc": lambda p: continued(f".{p}", 68) + "\n",
     "bc with more output": lambda p: "200\n" + continued(f".{p}", 68) + "\n42\n",
     "maple": lambda p: (

@@ -149,7 +149,8 @@ def test_not_even_pi_is_shared(monkeypatch):
         return pi(engine, precision)
 
     monkeypatch.setattr(Engine, "pi", recorded)
-    compute(100, kronecker=5, verify=True)
+    compute(100, method="ramanujan")
+    compute(100, chi=8, method="bradley", verify=True)
     assert (used[0], used[-1]) == (CHUDNOVSKY, RAMANUJAN)
 
 

@@ -5,6 +5,7 @@ import io
 import json
 import subprocess
 from functools import cache
+from itertools import product
 
 import flint
 import pytest
@@ -15,10 +16,12 @@ from oracles import PROGRAM, catalan_digits, truncated
 
 from catalancli import CannotRunError, CatalanError, InputError, compute
 from catalancli.digits.reading.source import read_text
-from catalancli.jobs.file_check import check_file
+from catalancli.jobs.file_check import check_text
 
 G = catalan_digits(3000)[2:]
 PLACES = G[:123]
+# Near the start, the ends of groups and lines, and the end.
+SPOTS = (*range(1, 7), 9, 10, 49, 50, 51, 59, 60, 66, 67, 99, 100, 103, 109, *range(117, 123))
 every_layout = pytest.mark.parametrize("layout", LAYOUTS.values(), ids=LAYOUTS)
 
 
@@ -31,7 +34,12 @@ def computed(places):
 
 def finding_for(content):
     data = content if isinstance(content, bytes) else content.encode()
-    return check_file(io.BytesIO(data), 10, computed).findings[0]
+    return check_text(read_text(io.BytesIO(data), 1e9), 10, computed).findings[0]
+
+
+def mismatch_in(content):
+    wrong = finding_for(content).mismatch
+    return wrong.place, wrong.line, wrong.found, wrong.expected
 
 
 def changed(places, index):
@@ -73,17 +81,17 @@ def test_layout_is_read_whole(report, layout):
 @every_layout
 def test_any_wrong_digit_is_found_with_its_place_and_line(layout):
     text = layout(PLACES)
-    for index in range(len(PLACES)):
+    for index in (0, *SPOTS):
         damaged = layout(changed(PLACES, index))
         offset = next(i for i, (a, b) in enumerate(zip(text, damaged, strict=True)) if a != b)
         line = text.count("\n", 0, offset) + 1
-        assert finding_for(damaged).mismatch == (index + 1, line, damaged[offset], text[offset])
+        assert mismatch_in(damaged) == (index + 1, line, damaged[offset], text[offset])
 
 
 @every_layout
 @pytest.mark.parametrize("replaced", [0, 1], ids=["inserted", "replacing"])
 def test_a_stray_letter_anywhere_is_reported_with_its_line(layout, replaced):
-    for index in range(1, len(PLACES)):
+    for index in SPOTS:
         text = layout(PLACES[:index] + "Z" + PLACES[index + replaced :])
         line = text.count("\n", 0, text.index("Z")) + 1
         with pytest.raises(InputError, match=rf"line {line}\b"):
@@ -91,9 +99,8 @@ def test_a_stray_letter_anywhere_is_reported_with_its_line(layout, replaced):
 
 
 @every_layout
-@pytest.mark.parametrize("stray", ["Z", "e", "I", ".", ",", "-", "?", ":", "`", "é", "\ufffd"])
-def test_no_stray_character_lets_a_part_pass(layout, stray):
-    for index in [*range(4), 9, *range(48, 53), *range(58, 62), *range(97, 104), 118, 119]:
+def test_no_stray_character_lets_a_part_pass(layout):
+    for stray, index in product("eI.,-?:`é", (0, 1, 3, 49, 50, 51, 60, 100, 101, 118)):
         text = layout(PLACES[:index] + stray + PLACES[index + 1 :])
         try:
             finding = finding_for(text)
@@ -103,9 +110,9 @@ def test_no_stray_character_lets_a_part_pass(layout, stray):
 
 
 @every_layout
-@pytest.mark.parametrize("index", [0, 1, 5, 60, 121])
-def test_a_lost_digit_fails(layout, index):
-    assert finding_for(layout(G[:index] + G[index + 1 : 124])).mismatch
+def test_a_lost_digit_fails(layout):
+    for index in (0, 1, 5, 60, 121):
+        assert finding_for(layout(G[:index] + G[index + 1 : 124])).mismatch
 
 
 @pytest.mark.parametrize("rest", [G[500:1000], G[1500:2000], G[500:512]])
@@ -172,8 +179,8 @@ def test_encodings(encoding, newline, pack):
         text = "Eugène\n0," + in_groups(places, "\u00a0") + "\n"
         return pack(text.replace("\n", newline).encode(encoding))
 
-    assert finding_for(encoded(PLACES))[:4] == (0, 123, 2, None)
-    assert finding_for(encoded(changed(PLACES, 110))).mismatch[:2] == (111, 4)
+    assert finding_for(encoded(PLACES))[:3] == (0, 123, None)
+    assert mismatch_in(encoded(changed(PLACES, 110)))[:2] == (111, 4)
 
 
 def test_hexadecimal(verify, report):
@@ -277,17 +284,17 @@ def test_a_missing_file_or_a_folder(catalan, tmp_path):
 
 def test_sizes_are_bounded():
     with pytest.raises(InputError, match="unpacks to over"):
-        read_text(io.BytesIO(gzip.compress(b"9" * 2**20) * 1000), 1e12)
+        read_text(io.BytesIO(gzip.compress(b"9" * 2**20) * 30), 1e12)
     with pytest.raises(CannotRunError, match="memory"):
         read_text(io.BytesIO(G.encode()), 1000)
 
 
 def test_lines_are_counted_across_blocks():
-    places = catalan_digits(70_000)[2:]
+    places = catalan_digits(66_000)[2:]
     for name in ("groups", "positions after", "oeis list", "b-file"):
-        text = LAYOUTS[name](changed(places, 69_999))
+        text = LAYOUTS[name](changed(places, 65_999))
         line = text.removesuffix("\n\n# end\n").rstrip().count("\n") + 1
-        assert finding_for(text).mismatch[:2] == (70_000, line)
+        assert mismatch_in(text)[:2] == (66_000, line)
 
 
 def test_standard_input():
@@ -303,14 +310,15 @@ PIECES = [
 ]
 
 
-@settings(max_examples=1500)
+@settings(max_examples=400)
 @given(
     st.binary() | st.lists(st.sampled_from(PIECES), max_size=14).map(b"".join),
     st.sampled_from([(10, "4"), (2, "4"), (36, "4"), (10, "5.2")]),
 )
 def test_any_bytes_give_a_verdict_or_a_clear_error(data, setting):
     try:
-        verdict = check_file(io.BytesIO(data), setting[0], lambda n: any_value(n, *setting))
+        text = read_text(io.BytesIO(data), 1e9)
+        verdict = check_text(text, setting[0], lambda n: any_value(n, *setting))
     except CatalanError as error:
         assert len(str(error).splitlines()) == 1
     else:

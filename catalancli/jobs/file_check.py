@@ -10,6 +10,7 @@ from catalancli.digits.reading.choice import choose
 from catalancli.digits.reading.comparison import Finding, compare, last_place
 from catalancli.digits.reading.flaws import check_ended
 from catalancli.digits.reading.likeness import WINDOW
+from catalancli.digits.reading.number import Number
 from catalancli.digits.reading.source import read_text
 from catalancli.errors import InputError
 from catalancli.jobs.machine import available_memory
@@ -31,7 +32,10 @@ class Verdict(NamedTuple):
 
 
 def check_file(stream: BinaryIO, base: int, compute: Compute) -> Verdict:
-    text = read_text(stream, available_memory(1).size / _COPIES)
+    return check_text(read_text(stream, available_memory(1).size / _COPIES), base, compute)
+
+
+def check_text(text: bytes, base: int, compute: Compute) -> Verdict:
     parts = _leading_digits(compute)
     claims, passed_over = choose(text, base, parts)
     needed = WINDOW + max(
@@ -43,18 +47,10 @@ def check_file(stream: BinaryIO, base: int, compute: Compute) -> Verdict:
         parts = compute(needed)._proved.expansions
 
     starts = [*sorted(number.start for number in chain(*claims)), len(text)]
-    findings = []
-    for numbers, part in zip(claims, parts, strict=False):
-        found = [compare(number, part, base) for number in numbers]
-        for number, finding in zip(numbers, found, strict=True):
-            if not (number.closed or finding.mismatch):
-                limit = starts[bisect_right(starts, number.start)]
-                coming = part.places[finding.last : finding.last + WINDOW]
-                check_ended(text, number.end, limit, coming, base)
-            if not (finding.last or finding.mismatch):
-                raise InputError(f"the number on line {finding.line} has no places to check")
-        wrong = next((finding for finding in found if finding.mismatch), None)
-        findings.append(wrong or max(found, key=lambda finding: finding.last))
+    findings = [
+        _check_part(text, numbers, starts, part, base)
+        for numbers, part in zip(claims, parts, strict=False)
+    ]
 
     notes = list(dict.fromkeys(note for finding in findings for note in finding.notes))
     if len(findings) < len(parts):
@@ -62,6 +58,24 @@ def check_file(stream: BinaryIO, base: int, compute: Compute) -> Verdict:
     if passed_over:
         notes.append(f"the longer number on line {passed_over.line_of(0)} is another one")
     return Verdict(findings, len(parts) > 1, notes)
+
+
+def _check_part(
+    text: bytes, numbers: list[Number], starts: list[int], part: Expansion, base: int
+) -> Finding:
+    findings = []
+    for number in numbers:
+        finding = compare(number, part, base)
+        if finding.mismatch:
+            return finding
+        if not finding.last:
+            raise InputError(f"the number on line {number.line_of(0)} has no places to check")
+        if not number.closed:
+            limit = starts[bisect_right(starts, number.start)]
+            coming = part.places[finding.last : finding.last + WINDOW]
+            check_ended(text, number.end, limit, coming, base)
+        findings.append(finding)
+    return max(findings, key=lambda finding: finding.last)
 
 
 def _leading_digits(compute: Compute) -> Sequence[Expansion]:

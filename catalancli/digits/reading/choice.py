@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from catalancli.arithmetic.radix import Expansion
 from catalancli.digits.reading.bfile import is_bfile, read_bfile
-from catalancli.digits.reading.flaws import base_hint, next_text, stray_error
+from catalancli.digits.reading.flaws import base_hint, letter_before, next_text, stray_error
 from catalancli.digits.reading.likeness import LIKELY, POSSIBLE, Likeness
 from catalancli.digits.reading.number import Number
 from catalancli.digits.reading.own_layouts import halves, is_all_of, read_json
@@ -66,10 +66,12 @@ def _by_likeness(
     successors: dict[int, Number] = {}
     for number in numbers:
         scores = [likeness.aligned(number.digits) for likeness in likenesses]
-        if owner and max(scores) < LIKELY and _is_fragment(number) and owner.flaw is None:
-            owner.flaw = next_text(text, owner.end)
         if max(scores) < LIKELY:
-            shifted = (likeness.shifted(number.digits) for likeness in likenesses)
+            shifted = [likeness.shifted(number.digits) for likeness in likenesses]
+            if any(shifted) and number.flaw is None:
+                number.flaw = letter_before(text, number.start)
+            if owner and owner.flaw is None and _is_fragment(number):
+                owner.flaw = number.flaw or next_text(text, owner.end)
             scores = [max(s, LIKELY * hit) for s, hit in zip(scores, shifted, strict=True)]
         # In a tie, as where the parts are equal, the imaginary unit decides.
         part = int(len(scores) > 1 and (scores[1], number.imaginary) > (scores[0], False))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from catalancli.arithmetic.radix import Expansion
 from catalancli.digits.layouts import oeis_offset
-from catalancli.digits.reading.likeness import evidence
+from catalancli.digits.reading.likeness import WINDOW, evidence
 from catalancli.digits.reading.number import ALPHABET, Number
 
 _BLOCK = 1 << 16
@@ -15,9 +15,10 @@ class Mismatch(NamedTuple):
     """If the sign or the whole part is wrong, `place` is 1 and the texts end in a point."""
 
     place: int
-    line: int
     found: str
     expected: str
+    digit: int  # the index among the number's digits
+    line: int = 0
 
 
 class Finding(NamedTuple):
@@ -25,7 +26,6 @@ class Finding(NamedTuple):
 
     skipped: int
     last: int
-    line: int
     mismatch: Mismatch | None
     rounded: bool
     notes: tuple[str, ...]
@@ -46,7 +46,11 @@ def compare(number: Number, value: Expansion, base: int) -> Finding:
         start = len(value.whole) - point
         ours = (value.whole + value.places[: max(0, start) + 100])[max(0, start) :]
         findings.append((evidence(number.digits, ours, base), finding))
-    return max(findings, key=lambda pair: pair[0])[1]
+    finding = max(findings, key=lambda pair: pair[0])[1]
+    assert finding.mismatch
+    # Counting lines takes a pass over the file, so it waits until the mismatch is final.
+    line = number.line_of(finding.mismatch.digit)
+    return finding._replace(mismatch=finding.mismatch._replace(line=line))
 
 
 def _points(number: Number, value: Expansion) -> Iterator[int]:
@@ -83,22 +87,21 @@ def _compare_at(number: Number, point: int, value: Expansion, base: int) -> Find
         wrong_sign = negative != value.negative and digits.strip("0")
         if wrong_sign or whole not in (None, whole_part):
             head = f"{'-' * negative}{(whole or whole_part)[:20]}."
-            return Mismatch(skipped + 1, number.line_of(0), head, value.head())
+            return Mismatch(skipped + 1, head, value.head(), 0)
         index = _first_difference(places, expected, skipped)
         if index is None:
             return None
         place = skipped + index + 1
-        line = number.line_of(max(0, point + place - 1))
-        return Mismatch(place, line, places[index], expected[place - 1])
+        return Mismatch(place, places[index], expected[place - 1], max(0, point + place - 1))
 
     wrong = mismatch(value.whole, value.places)
     rounded = False
-    if wrong and _rounds_up(value.places[last:], base):
+    if wrong and _rounds_up(value.places[last : last + WINDOW], base):
         rounded = mismatch(*_plus_one(value.whole, value.places[:last], base)) is None
     notes = tuple(_notes(number, point, value))
     if not value.places[:skipped].strip("0") and value.whole == "0":
         skipped = 0
-    return Finding(skipped, last, number.line_of(0), None if rounded else wrong, rounded, notes)
+    return Finding(skipped, last, None if rounded else wrong, rounded, notes)
 
 
 def _notes(number: Number, point: int, value: Expansion) -> Iterator[str]:

@@ -8,9 +8,10 @@ from catalancli.digits.reading.source import line_at
 from catalancli.errors import InputError
 
 _SEQUEL_BYTES = 4 * WINDOW
-_BLANK = re.compile(rb"(?: *+: ++\d++\n)?+[ \n\\]*+")
+_BLANK = re.compile(rb"(?:(?: ++: ++\d++| ++[(\[] *+\d++[)\]])\n)?+[ \n\\]*+")
 _HEXADECIMAL = re.compile(rb"\d\.(?=\d{0,15}[a-f])[0-9a-f]{16}", re.IGNORECASE)
-_LEAST_FRAGMENT = 3
+_TRIMMINGS = re.compile(r"^\d+: | : +\d+ *$| [(\[] *\d+[)\]] *$|\.\.\. *$|\\$| ")
+_LETTER_BEFORE = re.compile(rb"[\d.,][ ,\n]*+([A-Za-z])[ ,\n\d]*+\Z")
 _MOSTLY_DIGITS = 8
 
 
@@ -34,6 +35,12 @@ def next_text(text: bytes, end: int) -> int:
     return blank.end() if blank else end
 
 
+def letter_before(text: bytes, start: int) -> int | None:
+    """The offset of a lone letter that parts a number from digits just before it."""
+    letter = _LETTER_BEFORE.search(text, max(0, start - 40), start)
+    return letter.start(1) if letter else None
+
+
 def check_ended(text: bytes, end: int, limit: int, coming: str, base: int) -> None:
     """Raise unless the text from `end` to `limit` is something other than more digits.
 
@@ -41,33 +48,28 @@ def check_ended(text: bytes, end: int, limit: int, coming: str, base: int) -> No
     """
     start = next_text(text, end)
     sequel = text[start : min(limit, start + _SEQUEL_BYTES)].decode(errors="replace").lower()
-    row = sequel.partition("\n")[0].replace(" ", "").rstrip("\\")
     alphabet = ALPHABET[: max(base, 10)]
-    if _is_damaged_row(row, coming, alphabet) or share_a_run(_only(alphabet, sequel), coming, base):
+    rows = [_TRIMMINGS.sub("", row) for row in sequel.split("\n", 2)[:2]]
+    digits = "".join(character for character in sequel if character in alphabet)
+    if share_a_run(digits, coming, base) or any(
+        _is_damaged(row, coming, alphabet) for row in (rows[0], "".join(rows))
+    ):
         rest = text[start : start + _SEQUEL_BYTES].partition(b"\n")[0]
         stray = re.search(f"[^ {alphabet}]".encode(), rest, re.IGNORECASE)
         raise stray_error(text, start + (stray.start() if stray else 0), base)
 
 
-def _only(alphabet: str, characters: str) -> str:
-    return "".join(character for character in characters if character in alphabet)
-
-
-def _is_damaged_row(row: str, coming: str, alphabet: str) -> bool:
-    """Whether a row is digits but for one character, put in or put in place of a digit."""
-    digits = _only(alphabet, row)
-    strays = [index for index, character in enumerate(row) if character not in alphabet]
-    letters = all(row[index].isalpha() for index in strays)
-    if len(digits) >= _MOSTLY_DIGITS and 0 < len(strays) <= 2 and letters:
+def _is_damaged(row: str, coming: str, alphabet: str) -> bool:
+    """Whether a row is more digits, but for a character put in or put in place of one."""
+    before, *afters = re.split(f"[^{alphabet}]", row)
+    strays = re.sub(f"[{alphabet}]", "", row)
+    if strays.isalpha() and len(strays) <= 2 and len(row) - len(strays) >= _MOSTLY_DIGITS:
         return True
-    if len(digits) < (1 if strays and letters and len(strays) == 1 else _LEAST_FRAGMENT):
-        return False
-    if not strays:
-        return coming.startswith(digits[: len(coming)])
-    cut = strays[0]
-    after = re.split(f"[^{alphabet}]", row[cut + 1 :])[0]
-    if cut + len(after) < min(len(digits), _LEAST_FRAGMENT + 1):
-        return False
-    return coming.startswith(row[:cut]) and any(
-        coming.startswith(after, resumed) for resumed in (cut, cut + 1)
+    after = afters[0] if afters else ""
+    # The more the row looks like something else, the more of its digits must agree.
+    least = 4 if len(strays) > 1 else 1 if strays.isalpha() else 2
+    return (
+        len(before + after) >= least
+        and coming.startswith(before)
+        and any(coming.startswith(after, len(before) + lost) for lost in (0, 1))
     )

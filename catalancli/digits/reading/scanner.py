@@ -8,6 +8,7 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
+from catalancli.digits.reading.endings import is_ending, read_ending
 from catalancli.digits.reading.number import ALPHABET, Number, Span
 from catalancli.digits.reading.source import line_at
 
@@ -20,18 +21,11 @@ _LINE_END = rb"(?: *?(?:%s))?+ *+\\?+ *+\n" % _POSITION
 _NOT_DIGITS = re.compile(rb"(?:%s) *+$|^[ >]*+%s" % (_POSITION, _LABEL), re.MULTILINE)
 _FIRST_POSITION = re.compile(rb"([^:\n]{1,200}) : ++(\d{1,18}) *+\n")
 
-_BREAK = rb"(?:\\\n[ >]*+)?+"
-_PRECISION = re.compile(rb"%s(``?+)%s([1-9]\d{0,11}+)?+(\.\d*+)?+" % (_BREAK, _BREAK))
-# Unsigned, an exponent is short: `e` before many digits is a stray letter.
-_EXPONENT = re.compile(
-    rb"%s(?: ?[eED](?=[-+]|\d\d?\b)|\*\^| ?(?:\*|x|\xc3\x97) ?10\^)([-+]?\d{1,6}+)(?!\d)" % _BREAK
-)
-_UNIT = re.compile(rb" ?\*? ?(?:[Iij]|im)\b(?! [a-z])")
 _SIGN = re.compile(rb"(?<!-)-( ?)\Z")
 _OPENS_LINE = re.compile(rb"(?:\A|[\n=:]) *-?\Z")
+_BRIEF = re.compile(rb"\d\d?(?= *\n)")
 _GLUED_BEFORE = re.compile(rb"[\d.][A-Za-z]\Z")
 _REMARK = re.compile(rb"[^\w\n]{0,20}\n| *[(\[]")
-_MACHINE_DIGITS, _MOST_SURPLUS = 15, 40
 
 # A short row that stands apart after the digits: past a blank line, or past bc's last line.
 _AFTER_BLANK = re.compile(rb"\n *\n[\n ]*\d[\d\n ]{0,8}\Z")
@@ -60,7 +54,7 @@ class Scanner:
         self._rows = pattern(rb"%s(?:%s%s(?=%s))*+" % (row, gap, row, _LINE_END))
         self._next_row = pattern(rb"(%s)(%s)" % (gap, row))
         self._stray = pattern(
-            rb"[A-Za-z]|[\xc3-\xdf\xe3-\xf4]|(?![(\[]\d{1,3}[)\]])[^ \n\w]{1,4}+"
+            rb"[\dA-Za-z]|[\xc3-\xdf\xe3-\xf4]|(?![(\[]\d{1,3}[)\]])[^ \n\w]{1,4}+"
             rb"(?!%s)@|_++@" % attached
         )
         term = rb"(?:3[0-5]|[12]?\d)" if letters else rb"\d"
@@ -68,9 +62,7 @@ class Scanner:
         comma = rb" *+,[ \n]*+(?:%s ++)?+" % _LIST_TAG.pattern
         self._list_start = re.compile(rb"%s(?:%s%s){2}" % (term, comma, term))
         self._list = re.compile(rb"%s(?:(?:%s|[ \n]++(?=\d\d?,))%s)*+" % (term, comma, term))
-        self._list_stray = re.compile(
-            rb"(?:%s)?+(?=[^ \n,]{0,3}+ ?, *+\d\b)|, ?(?=\w\w?\n)" % comma
-        )
+        self._list_stray = re.compile(rb"(?:%s)?+(?=[^ \n]{0,3} ?,[ \n]*+\d\b)|, ?(?=\w\b)" % comma)
 
     def numbers(self, start: int = 0, stop: int | None = None) -> Iterator[Number]:
         """The numbers that begin between the two offsets."""
@@ -108,11 +100,15 @@ class Scanner:
         if not (head or self._long.match(text, at) or self._stands_alone(at)):
             return None
         first = head.end() if head else at
-        span = Span(text, first, self._end_of_digits(first), _digits)
+        # A release number that ends a line of prose is not continued by the digits below it.
+        brief = head and not _OPENS_LINE.search(before) and _BRIEF.match(text, first)
+        span = Span(text, first, brief.end() if brief else self._end_of_digits(first), _digits)
         whole = head[1].decode() if head else ""
         line_of = partial(_line_of, span, at, len(whole))
         number = Number(whole + span.digits(), at, span.end, line_of, len(whole) if head else None)
-        self._read_ending(number)
+        read_ending(text, number)
+        if self._stray.match(text, number.end):
+            number.flaw = number.end
         if sign := _SIGN.search(before):
             # A dash and a space may be punctuation, except between the parts of a sum.
             number.negative = True if number.imaginary or not sign[1] else None
@@ -148,8 +144,8 @@ class Scanner:
             return False
         if self._long.match(text, start) or text.startswith((b"...", b"`"), end):
             return True
-        ending = _EXPONENT.match(text, end) or _UNIT.match(text, end) or _REMARK.match(text, end)
-        return gap.count(b"\n") == 1 and ending is not None
+        ending = is_ending(text, end) or _REMARK.match(text, end) is not None
+        return gap.count(b"\n") == 1 and ending
 
     def _without_loose_row(self, start: int, end: int) -> int:
         """Leave out a year or a page number below digits that have visibly ended."""
@@ -182,39 +178,6 @@ class Scanner:
         ):
             return max(start, word - 100) + len(earlier)
         return end
-
-    def _read_ending(self, number: Number) -> None:
-        """Take in a precision, an exponent and an imaginary unit, and note what else sticks."""
-        text = self.text
-        if mark := _PRECISION.match(text, number.end):
-            number.end = mark.end()
-        if number.point is not None and (exponent := _EXPONENT.match(text, number.end)):
-            number.point += int(exponent[1])
-            number.end = exponent.end()
-        if mark:
-            _drop_surplus(number, mark)
-        if unit := _UNIT.match(text, number.end):
-            number.imaginary, number.end = True, unit.end()
-        if self._stray.match(text, number.end):
-            number.flaw = number.end
-
-
-def _drop_surplus(number: Number, mark: re.Match[bytes]) -> None:
-    """Mathematica's `p keeps p significant digits, and ``a keeps a places."""
-    ticks, figure, fraction = mark.groups()
-    zeros = len(number.digits) - len(number.digits.lstrip("0"))
-    if not figure:
-        # A machine number has at most 17 digits. After more, the mark only closes a quotation.
-        if len(number.digits) - zeros <= _MACHINE_DIGITS + 2:
-            number.closed = len(number.digits) - zeros > _MACHINE_DIGITS
-            number.digits = number.digits[: zeros + _MACHINE_DIGITS]
-        return
-    kept = int(figure) + (zeros if len(ticks) == 1 else number.point or 0)
-    surplus = len(number.digits) - kept
-    if kept < 1 or (not fraction and abs(surplus) > min(_MOST_SURPLUS, 2 * int(figure))):
-        number.flaw = mark.start(1)
-    else:
-        number.digits, number.closed = number.digits[:kept], True
 
 
 def _digits(rows: bytes) -> bytes:

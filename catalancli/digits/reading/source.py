@@ -10,10 +10,11 @@ from typing import BinaryIO
 from catalancli.errors import CannotRunError, InputError
 from catalancli.spelling import spell_bytes
 
-_BLOCK = 1 << 22
+_BLOCK = 1 << 16
 
 # Digits shrink 40-fold at the most: base 2, spaced out, in UTF-16.
 _MOST_GZIP_RATIO = 100
+_ALWAYS_UNPACKED = 1 << 24
 
 _ARCHIVES = {
     b"PK\x03\x04": "a zip archive",
@@ -38,7 +39,7 @@ _PLAIN = {
     **dict.fromkeys("\u2212\u2013", "-"),
     **dict.fromkeys("\u2026\u22ef", "..."),
 }
-_TERMINAL_CODE = re.compile(rb"\x1b\[[0-9;?]{0,40}[A-Za-z]\r?(?!\n)|\x1b\[[0-9;?]{0,40}[A-Za-z]")
+_TERMINAL_CODE = re.compile(rb"\x1b\[[0-9;?]{0,40}+[A-Za-z](?:\r(?!\n))?")
 _CONTROL = re.compile(rb"[\x01-\x06\x0e-\x19\x1c-\x1f]")
 
 
@@ -89,7 +90,7 @@ def _read(stream: BinaryIO | gzip.GzipFile, most_bytes: float, bomb: float | Non
 
 
 def _gunzip(data: bytes, most_bytes: float) -> bytes:
-    bomb = _MOST_GZIP_RATIO * len(data) + 4 * _BLOCK
+    bomb = _MOST_GZIP_RATIO * len(data) + _ALWAYS_UNPACKED
     try:
         return _read(gzip.GzipFile(fileobj=io.BytesIO(data)), most_bytes, bomb)
     except (OSError, EOFError, zlib.error) as error:
