@@ -1,5 +1,8 @@
 """`catalan formula`"""
 
+import io
+import sys
+
 import click
 
 from catalancli.cli import options
@@ -14,7 +17,9 @@ def formula_options(command: options.F) -> options.F:
         metavar="N",
         help="Member N of Bradley's family for G, up to 1,000.  [default: 1]",
     )
-    chi = click.option("--chi", metavar="6|8", help="The paper's Example 4 or 5.")
+    chi = click.option(
+        "--chi", metavar="Q.N", help="6 or 8 for Examples 4 and 5, or a real character's label."
+    )
     kronecker = click.option(
         "--kronecker", type=int, metavar="D", help="L(2,χ) for the symbol (D/·), D ≥ −5,000."
     )
@@ -48,6 +53,10 @@ def command(*, n: int | None, chi: str | None, kronecker: int | None, layout: st
         emit_json(fields.json_fields(statement))
     elif layout in ("python", "gp"):
         emit([scripts.script(statement, layout)])
+    elif layout == "latex":
+        emit([latex.render(exposition.explain(statement))])
     else:
-        render = latex.render if layout == "latex" else plain_text.render
-        emit([render(exposition.explain(statement))])
+        # A narrower encoding would turn every sign into an escape.
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")
+        emit([plain_text.render(exposition.explain(statement))])

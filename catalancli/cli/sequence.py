@@ -54,8 +54,8 @@ def command(
     statement = select_statement(n, chi, kronecker)
     if isinstance(statement, ClosedForm):
         raise InputError(
-            f"a positive discriminant has a closed form and no sequence; see catalan formula "
-            f"--kronecker {kronecker}, or give a negative one"
+            "an even character has a closed form and no sequence; see catalan formula "
+            f"--kronecker {statement.discriminant}, or give a negative discriminant"
         )
     threads = default_threads()
     _refuse_if_too_large(statement, start, threads)

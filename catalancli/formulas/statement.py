@@ -10,9 +10,8 @@ from gmpy2 import kronecker, mpq
 from catalancli.errors import InputError
 from catalancli.formulas.bradley import BradleyFormula
 from catalancli.formulas.bradley_family import FamilyMember
+from catalancli.formulas.characters import Character, KroneckerSymbol, parse_label
 from catalancli.formulas.discriminant_formula import DiscriminantFormula
-from catalancli.formulas.discriminants import check_discriminant, fundamental_part
-from catalancli.formulas.factoring import factorize
 from catalancli.formulas.paper_examples import CHI_6, CHI_8, Example
 from catalancli.formulas.selection import MAX_N
 from catalancli.formulas.units import minimal_polynomial
@@ -33,7 +32,11 @@ class Acceleration:
     option: str
     number: int
     formula: BradleyFormula
-    euler_factor: mpq | int = 1
+    euler_factors: Sequence[mpq] = ()
+
+    @property
+    def euler_factor(self) -> mpq:
+        return prod(self.euler_factors, start=mpq(1))
 
     @property
     def log_coefficient(self) -> mpq:
@@ -68,8 +71,12 @@ class ClosedForm:
 
     discriminant: int
     fundamental: int
-    euler_factor: mpq
+    euler_factors: Sequence[mpq]
     bernoulli: mpq  # B_{2,χ} of the primitive character
+
+    @property
+    def euler_factor(self) -> mpq:
+        return prod(self.euler_factors, start=mpq(1))
 
     @property
     def coefficient(self) -> mpq:
@@ -82,20 +89,18 @@ Statement = Acceleration | ClosedForm
 
 def select_statement(n: int | None, chi: str | None, discriminant: int | None) -> Statement:
     """With no option at all, the first member of the family."""
+    chi = chi and chi.strip()
     options = {"--n": n, "--chi": None if chi == "4" and n is not None else chi}
     options["--kronecker"] = discriminant
     given = [name for name, value in options.items() if value is not None]
     if len(given) > 1:
         raise InputError(f"{' and '.join(given)} each name a formula; choose one")
     if discriminant is not None:
-        return _for_discriminant(discriminant)
+        return _for_character(KroneckerSymbol(discriminant), f"--kronecker {discriminant}")
     if chi in ("6", "8"):
         return Acceleration("chi", int(chi), CHI_6 if chi == "6" else CHI_8)
     if chi not in (None, "4"):
-        raise InputError(
-            f"here --chi takes the paper's 4, 6 or 8, not {chi!r}; name any other real "
-            "character by its discriminant, as in --kronecker -7"
-        )
+        return _for_character(parse_label(chi), f"--chi {chi}")
     n = 1 if n is None else n
     if n < 1:
         raise InputError(f"Bradley's family starts at n = 1, so there is no member {n}")
@@ -104,25 +109,25 @@ def select_statement(n: int | None, chi: str | None, discriminant: int | None) -
     return Acceleration("n", n, FamilyMember(n))
 
 
-def euler_primes(discriminant: int) -> list[tuple[int, int]]:
-    """The pairs (p, χ(p)) of the factors 1 − χ(p)/p² that (D/·) has over its primitive χ."""
-    fundamental = fundamental_part(discriminant)
-    primes = factorize(discriminant // fundamental)
-    return [(p, int(kronecker(fundamental, p))) for p in primes if fundamental % p]
-
-
-def _for_discriminant(discriminant: int) -> Statement:
-    check_discriminant(discriminant)
-    d = fundamental_part(discriminant)
+def _for_character(character: Character, option: str) -> Statement:
+    if not character.is_real():
+        raise InputError(
+            f"{option} names a complex character, and only real ones have such a formula; "
+            f"for digits, use catalan compute {option}"
+        )
+    d = -character.conductor if character.odd else character.conductor
     if not -MAX_ODD_CONDUCTOR <= d <= MAX_EVEN_CONDUCTOR:
         raise InputError(
             f"formulas are derived for fundamental discriminants from -{MAX_ODD_CONDUCTOR:,} to "
             f"{MAX_EVEN_CONDUCTOR:,}, and {d:,} is past that limit; for digits, try "
-            f"catalan compute --kronecker {discriminant}"
+            f"catalan compute {option}"
         )
-    factors = (1 - mpq(sign, p * p) for p, sign in euler_primes(discriminant))
-    euler_factor = prod(factors, start=mpq(1))
+    primes = character.missing_primes()
+    factors = tuple(1 - mpq(kronecker(d, p), p * p) for p in primes)
+    # A Conrey label stands for the least discriminant with the same character.
+    as_given = isinstance(character, KroneckerSymbol)
+    discriminant = d * (character.modulus // abs(d) if as_given else prod(primes) ** 2)
     if d < 0:
-        return Acceleration("kronecker", discriminant, DiscriminantFormula(d), euler_factor)
+        return Acceleration("kronecker", discriminant, DiscriminantFormula(d), factors)
     bernoulli = mpq(sum(kronecker(d, a) * a * a for a in range(d)), d) if d > 1 else mpq(1, 6)
-    return ClosedForm(discriminant, d, euler_factor, bernoulli)
+    return ClosedForm(discriminant, d, factors, bernoulli)

@@ -1,7 +1,7 @@
 """The product of tangents under the logarithm: its size and its minimal polynomial."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Context, Decimal
 
 from catalancli.formulas.bradley import Tangent, tangent_product
@@ -33,19 +33,18 @@ def minimal_polynomial(tangents: Sequence[Tangent]) -> Polynomial:
 
     order = math.lcm(4, *(int(angle.denominator) for angle, _ in tangents))
     twists = [t if t % 4 == 1 else -t for t in range(1, order // 2) if math.gcd(t, order) == 1]
+    angles = [flint.fmpq(step, order) for step in range(order)]
 
-    def conjugate(twist: int) -> flint.arb:
-        product = flint.arb(1)
-        for angle, exponent in tangents:
-            twisted = flint.fmpq(twist * int(angle.numerator), int(angle.denominator))
-            sine, cosine = flint.arb.sin_cos_pi_fmpq(twisted)
-            product *= (sine / cosine) ** exponent
-        return product
+    def conjugates() -> Iterator[flint.arb]:
+        table = [sine / cosine for sine, cosine in map(flint.arb.sin_cos_pi_fmpq, angles)]
+        for twist in twists:
+            factors = (table[int(twist * angle * order) % order] ** e for angle, e in tangents)
+            yield math.prod(factors, start=flint.arb(1))
 
     precision, power = 128, None
     while power is None:
         precision *= 2
         with flint.ctx.workprec(precision):
-            power = flint.arb_poly.from_roots(list(map(conjugate, twists))).unique_fmpz_poly()
+            power = flint.arb_poly.from_roots(list(conjugates())).unique_fmpz_poly()
     _, ((polynomial, _),) = power.factor_squarefree()
     return tuple(map(int, polynomial.coeffs()))

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 from math import isqrt
 
-from gmpy2 import mpq
-
 from catalancli.formulas.bradley_family import FamilyMember
 from catalancli.formulas.discriminant_formula import EXAMPLES, DiscriminantFormula
 from catalancli.formulas.paper_examples import Example
@@ -13,7 +11,6 @@ from catalancli.formulas.statement import (
     Acceleration,
     ClosedForm,
     Statement,
-    euler_primes,
 )
 from catalancli.typesetting import passages
 from catalancli.typesetting.document import (
@@ -141,12 +138,12 @@ def _discriminant(statement: Acceleration, formula: DiscriminantFormula) -> Iter
     yield passages.equation(statement, value, r"\log u", term)
     origin = "The formula follows from Bradley's Theorems 1 and 2 with a Gauss sum."
     if d in EXAMPLES:
-        origin = f"Bradley's Example {EXAMPLES[d]} is this formula"
-        origin += {-3: r", for $L(2,\chi_{6}) = (5/4)\,L(2,\chi_{-3})$.", -4: ", for $G$."}.get(
+        origin = f"Bradley's Example {EXAMPLES[d]} is the same formula"
+        origin += {-3: r" for $L(2,\chi_{6}) = (5/4)\,L(2,\chi_{-3})$.", -4: " for $G$."}.get(
             d, "."
         )
     yield Prose(f"{passages.convergence(formula)} {origin}")
-    yield from _euler_factors(statement.number, d)
+    yield from _euler_factors(statement, statement.number, d)
 
     yield Heading("The sequence")
     sine = rf"\left(2 \sin\left(\frac{{2\pi{{}}a}}{{{q}}}\right)\right)^{{2k+1}}"
@@ -167,7 +164,7 @@ def _closed_form(form: ClosedForm) -> Iterator[Block]:
         right = rf"\dfrac{{\pi^{{2}}}}{{\sqrt{{{discriminant}}}}}"
         right = fraction(form.coefficient, command=r"\dfrac") + rf" \cdot {right}"
     yield Display([f"{_l_value(discriminant)} = {right}"])
-    yield from _euler_factors(discriminant, d)
+    yield from _euler_factors(form, discriminant, d)
     if d == 1:
         yield Prose(
             rf"An even character needs no series: ${_l_value(1)} = \pi^{{2}}/6$ is Euler's sum."
@@ -189,12 +186,12 @@ def _kronecker_heading(discriminant: int) -> Heading:
     return Heading(rf"${_l_value(discriminant)}$ for the Kronecker symbol $({discriminant}/\cdot)$")
 
 
-def _euler_factors(discriminant: int, fundamental: int) -> Iterator[Block]:
+def _euler_factors(statement: Statement, discriminant: int, fundamental: int) -> Iterator[Block]:
     if discriminant == fundamental:
         return
     factors = [
-        rf"\left(1 {'-' if sign > 0 else '+'} {fraction(mpq(1, p * p))}\right)"
-        for p, sign in euler_primes(discriminant)
+        rf"\left(1 {'-' if factor < 1 else '+'} {fraction(abs(factor - 1))}\right)"
+        for factor in statement.euler_factors
     ]
     effect = "and the formula includes its Euler factors" if factors else "but adds no Euler factor"
     yield Prose(f"The discriminant is not fundamental, {effect}:")

@@ -35,15 +35,17 @@ _PYTHON = _Language(
     continuation="\n",
     opening="from mpmath import mp\n\nmp.dps = 50",
     rational="mp.mpf({}) / {}",
-    closed_form="print(mp.nstr({coefficient} * mp.pi**2 / mp.sqrt({discriminant}), 40))",
+    closed_form="""\
+value = {coefficient} * mp.pi**2 / mp.sqrt({discriminant})
+print(mp.nstr(value, 40, strip_zeros=False))""",
     added_up="""\
 series, weight = 0, mp.mpf(1)
 for k in range({terms}):
     series += A[0] * weight
     weight = weight * (k + 1) * (2 * k + 1) / (2 * (2 * k + 3) ** 2)
-    A = A[1:] + [-sum(c * a for c, a in zip(characteristic, A))]""",
+    A = A[1:] + [-sum(c * a for c, a in zip(recurrence, A))]""",
     integrated="""\
-below = characteristic[::-1]
+below = recurrence[::-1]
 above = [sum(below[j] * A[k - j] for j in range(k + 1)) for k in range(len(A))]
 
 
@@ -80,10 +82,10 @@ series = 0; weight = 1.0;
 for(k = 0, {terms} - 1,
     series += A[1] * weight;
     weight *= (k + 1) * (2*k + 1) / (2 * (2*k + 3)^2);
-    A = concat(A[^1], -characteristic[^#characteristic] * A~));
+    A = concat(A[^1], -recurrence[^#recurrence] * A~));
 }}""",
     integrated="""\
-below = Pol(characteristic, 'z);
+below = Pol(recurrence, 'z);
 above = Polrev(vector(#A, k, sum(j = 0, k - 1, polcoef(below, j) * A[k - j])), 'z);
 {{
 integrand(t) =
@@ -141,8 +143,10 @@ def _acceleration(statement: Acceleration, language: _Language) -> list[str]:
         _assignment(language, "series_coefficient", series),
         _comment(language, "u is the product of tan(pi*a/b)^e over these [a,b,e]."),
         _assignment(language, "tangents", _listed(tangents)),
-        _comment(language, "The recurrence of A, constant term first, and its first values."),
-        _assignment(language, "characteristic", _listed(sequence.characteristic)),
+        _comment(
+            language, "The characteristic polynomial, constant term first, and A(0), A(1), ..."
+        ),
+        _assignment(language, "recurrence", _listed(sequence.characteristic)),
         _assignment(language, "A", _listed(sequence.initial)),
     )
     terms = stop_index(damped(sequence), _SUM_BITS)

@@ -1,0 +1,100 @@
+import json
+import signal
+import subprocess
+from itertools import islice
+
+import mpmath
+import pytest
+from gmpy2 import fib, lucas, mpq, mpz
+from hypothesis import given
+from hypothesis import strategies as st
+from oracles import PROGRAM
+
+from catalancli.digits.integers import decimal
+from catalancli.series.jumping import values_from
+from catalancli.series.recurrence import Recurrence
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [
+        ("--count 3", "1\n-1\n1\n"),
+        ("--n 2 --count 6", "2\n-1\n3\n-4\n7\n-11\n"),
+        ("--n 1 --start 1e100 --count 2", "1\n-1\n"),
+        ("--chi 6 --start 2 --count 2", "9\n27\n"),
+        ("--kronecker -7 --start 4 --count 2 --format bfile", "4 175\n5 637\n"),
+    ],
+)
+def test_known_values(catalan, options, expected):
+    assert catalan(f"sequence {options}") == (0, expected, "")
+
+
+@pytest.mark.parametrize(("n", "start"), [(3, 0), (4, 1), (7, 500), (40, 79), (200, 1000)])
+def test_the_values_are_power_sums_of_cosines(catalan, n, start):
+    values = catalan(f"sequence --n {n} --start {start} --count 12").out.split()
+    with mpmath.workprec(start + 100):
+        roots = [2 * mpmath.cospi(mpmath.mpf(2 * j) / (2 * n + 1)) for j in range(1, n + 1)]
+        sums = [int(mpmath.nint(sum(y**k for y in roots))) for k in range(start, start + 12)]
+    assert list(map(int, values)) == sums
+
+
+def test_far_values_are_lucas_and_fibonacci_numbers(catalan):
+    out = catalan("sequence --n 2 --start 1e6 --count 2").out
+    assert out.split() == [lucas(10**6).digits(), (-lucas(10**6 + 1)).digits()]
+    out = catalan("sequence --kronecker -20 --start 2M --count 2 --format json").out
+    values = [fib(4 * 10**6 + odd).digits() for odd in (1, 3)]
+    assert json.loads(out) == {"start": 2 * 10**6, "values": values}
+
+
+@given(
+    st.lists(st.tuples(st.integers(-9, 9), st.integers(-9, 9)), min_size=1, max_size=8),
+    st.integers(0, 300),
+)
+def test_jumping_agrees_with_stepping(pairs, start):
+    lower, values = map(list, zip(*pairs, strict=True))
+    sequence = Recurrence((*lower, 1), tuple(values), mpq(9), mpq(10))
+    while len(values) < start + 3:
+        values.append(-sum(c * a for c, a in zip(lower, values[-len(lower) :], strict=True)))
+    assert list(islice(values_from(sequence, start), 3)) == values[start : start + 3]
+
+
+@pytest.mark.parametrize(("sign", "offset"), [(1, -1), (1, 0), (-1, 1)])
+def test_long_integers_next_to_a_power_of_ten(sign, offset):
+    value = sign * (mpz(10) ** 650_000 + offset)
+    assert decimal(value) == value.digits()
+
+
+def endless(options):
+    command = [*PROGRAM, "sequence", "--count", "1e30", *options.split()]
+    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+
+
+def test_an_endless_sequence_streams_until_the_pipe_closes():
+    with endless("--n 3") as process:
+        assert process.stdout.readline() == b"3\n"
+        process.stdout.close()
+        assert (process.wait(60), process.stderr.read()) == (141, b"")
+
+
+def test_ctrl_c_ends_it_while_the_reader_waits():
+    with endless("--n 3") as process:
+        process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+        assert process.wait(60) == 130
+
+
+@pytest.mark.parametrize(
+    ("options", "exit_code", "cause"),
+    [
+        ("--count 0", 2, "at least 1"),
+        ("--start -1", 2, "not a count"),
+        ("--kronecker 5", 2, "no sequence"),
+        ("--chi 5.4", 2, "--kronecker 5"),
+        ("--n 2 --start 1e15", 3, "smaller --start"),
+        ("--n 1000 --start 1e100", 3, "smaller --start"),
+    ],
+)
+def test_refusals(catalan, options, exit_code, cause):
+    code, out, err = catalan(f"sequence {options}")
+    assert (code, out) == (exit_code, "")
+    assert cause in err
