@@ -4,6 +4,7 @@ Dask sees only `pickle.loads` and bytes. So the scheduler needs no copy of this 
 and a worker checks its version before it opens anything that depends on the version.
 """
 
+import copyreg
 import io
 import pickle
 from collections.abc import Callable
@@ -57,7 +58,7 @@ def _packed(value: object) -> bytes:
     stream = io.BytesIO()
     pickler = pickle.Pickler(stream, protocol=5)
     # gmpy2's own pickles are made byte by byte, with the GIL held.
-    pickler.dispatch_table = {mpz: _reduce_integer}
+    pickler.dispatch_table = {**copyreg.dispatch_table, mpz: _reduce_integer}
     pickler.dump(value)
     return stream.getvalue()
 
