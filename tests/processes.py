@@ -1,0 +1,64 @@
+"""Helpers for tests that start, watch and kill real processes."""
+
+import os
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+
+from catalancli.series.plan import Chunk, plan
+
+RUN_CATALAN = "from catalancli.cli.main import main; main()"
+
+# The run sums its series and then hangs, so a kill is never too late on any machine.
+NEVER_FINISH = """
+import threading, catalancli.series.folding
+catalancli.series.folding.Fold.total = lambda self: threading.Event().wait()
+"""
+
+# Many files and many tasks from a small job, however the real plan is tuned.
+MANY_CHUNKS = """
+import processes, catalancli.series.engine, catalancli.series.runner
+catalancli.series.engine.plan = processes.even_plan(24)
+catalancli.series.runner._BATCH_BITS = 1
+"""
+
+
+def even_plan(pieces):
+    def cut(series, precision):
+        stop = plan(series, precision)[0].stop
+        step = stop // pieces + 1
+        starts = reversed(range(series.start, stop, step))
+        return [Chunk(series, start, min(start + step, stop)) for start in starts]
+
+    return cut
+
+
+@contextmanager
+def python(code, *arguments, log=subprocess.PIPE, **environment):
+    """A running interpreter, which is killed afterwards."""
+    command = [sys.executable, "-c", code, *map(str, arguments)]
+    with subprocess.Popen(
+        command, stdout=log, stderr=log, text=True, env=os.environ | environment
+    ) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+def program(line, *more, prelude="", **environment):
+    """The program, after some code that sets the scene."""
+    find_tests = f"import sys; sys.path.append({os.path.dirname(__file__)!r})"
+    return python(f"{find_tests}\n{prelude}\n{RUN_CATALAN}", *line.split(), *more, **environment)
+
+
+def wait_until(condition, *processes):
+    """The condition's first true value, while the processes all live."""
+    deadline = time.monotonic() + 120
+    while not (value := condition()):
+        for process in processes:
+            assert process.poll() is None, process.communicate()
+        assert time.monotonic() < deadline
+        time.sleep(0.003)
+    return value

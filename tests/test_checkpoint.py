@@ -1,0 +1,316 @@
+import errno
+import os
+import shutil
+import signal
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+from oracles import catalan_digits
+from processes import MANY_CHUNKS, NEVER_FINISH, even_plan, program, wait_until
+
+import catalancli
+from catalancli.formulas.catalan_constant import PILEHROOD
+from catalancli.jobs.checkpoint import Checkpoint
+from catalancli.jobs.workplace import Workplace
+from catalancli.series import chunk_file, engine, runner
+from catalancli.series.engine import Engine
+from catalancli.series.plan import Chunk
+from catalancli.series.runner import Runner
+
+PLACES = 20_000
+JOB = f"compute --digits {PLACES} --checkpoint"
+FIXTURE = Path(__file__).parent / "fixtures" / "checkpoint-1"
+
+
+def files(folder):
+    return sorted(folder.glob("*.chunks"))
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def stored_terms(paths):
+    terms = set()
+    for path in paths:
+        with path.open("rb") as file:
+            for entry in chunk_file.read_index(file)[1]:
+                terms.update((entry.series, k) for k in range(entry.start, entry.stop))
+    return terms
+
+
+@pytest.fixture
+def computed(monkeypatch):
+    """The terms that this process has summed, named as by `stored_terms`."""
+    terms, evaluate = set(), runner.evaluate_batch
+
+    def recording(batch):
+        for series, start, stop in batch:
+            name = chunk_file.fingerprint(series)
+            terms.update([(name, k) for k in range(start, stop)])
+        return evaluate(batch)
+
+    monkeypatch.setattr(runner, "evaluate_batch", recording)
+    return terms
+
+
+@pytest.fixture
+def many_chunks(monkeypatch):
+    monkeypatch.setattr(engine, "plan", even_plan(12))
+    monkeypatch.setattr(runner, "_BATCH_BITS", 1)
+
+
+@pytest.fixture
+def keep(catalan, monkeypatch, computed, many_chunks):
+    """Run a command to its end, but leave its checkpoint."""
+
+    def run(line, folder):
+        with monkeypatch.context() as patch:
+            patch.setattr(Checkpoint, "discard", lambda self: None)
+            assert catalan(line, folder).code == 0
+        computed.clear()
+        return files(folder)
+
+    return run
+
+
+def right(outcome, places=PLACES):
+    return (outcome.code, outcome.out) == (0, catalan_digits(places) + "\n")
+
+
+def test_a_clean_run_is_silent_and_leaves_nothing(catalan, tmp_path):
+    outcome = catalan(JOB, folder := tmp_path / "new" / "folder")
+    assert right(outcome) and outcome.err == ""
+    assert contents(folder) == {}
+
+
+@pytest.mark.parametrize(("places", "method"), [(200_000, "auto"), (15_000, "lucas")])
+def test_repeated_kills_lose_and_repeat_nothing(catalan, computed, tmp_path, places, method):
+    line = f"compute --digits {places} --method {method} --checkpoint"
+    for threads, count in ((2, 1), (1, 7), (3, 15)):
+        before = files(tmp_path)
+        with program(
+            line,
+            tmp_path,
+            f"--threads={threads}",
+            prelude=MANY_CHUNKS + NEVER_FINISH,
+            CATALAN_BACKEND="gmpy2" if threads > 1 else "",
+        ) as run:
+            wait_until(lambda count=count: len(files(tmp_path)) >= count, run)
+        assert run.returncode == -signal.SIGKILL
+        assert set(before) <= set(files(tmp_path))
+    saved = stored_terms(files(tmp_path))
+    assert len(saved) == sum(len(stored_terms([path])) for path in files(tmp_path))
+
+    outcome = catalan(line, tmp_path)
+    assert right(outcome, places) and "resuming" in outcome.err
+    assert not computed & saved
+    assert contents(tmp_path) == {}
+
+
+def test_a_draft_left_by_a_kill_is_cleaned(catalan, tmp_path):
+    stall = """
+import threading, catalancli.series.chunk_file as chunk_file
+def write(job, chunks, blocks, file):
+    file.write(b"half")
+    file.flush()
+    print("stalled", flush=True)
+    threading.Event().wait()
+chunk_file.write = write
+"""
+    with program(JOB, tmp_path, prelude=stall) as run:
+        assert run.stdout.readline() == "stalled\n"
+    assert list(contents(tmp_path).values()) == [b"half"]
+    outcome = catalan(JOB, tmp_path)
+    assert right(outcome) and outcome.err == ""
+    assert contents(tmp_path) == {}
+
+
+def flipped(data, position):
+    return data[:position] + bytes([data[position] ^ 4]) + data[position + 1 :]
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda data: flipped(data, 8),
+        lambda data: flipped(data, 60),
+        lambda data: flipped(data, len(data) // 2),
+        lambda data: data[:-1],
+        lambda data: data[:2000].ljust(len(data), b"\0"),
+        lambda data: b"",
+    ],
+    ids=["version", "header", "data", "cut", "power cut", "empty"],
+)
+def test_a_damaged_file_is_named_and_only_it_is_redone(catalan, keep, computed, tmp_path, spoil):
+    victim = max(keep(JOB, tmp_path), key=os.path.getsize)
+    lost = stored_terms([victim])
+    victim.write_bytes(spoil(victim.read_bytes()))
+    outcome = catalan(JOB, tmp_path)
+    assert right(outcome)
+    assert outcome.err.count("is damaged") == 1 and f"{victim} is damaged" in outcome.err
+    assert computed == lost
+    assert contents(tmp_path) == {}
+
+
+@pytest.mark.parametrize("pieces", [1, 37])
+def test_saved_work_serves_another_plan(catalan, keep, computed, tmp_path, monkeypatch, pieces):
+    for path in keep(JOB, tmp_path)[::2]:
+        path.unlink()
+    saved = stored_terms(files(tmp_path))
+    monkeypatch.setattr(engine, "plan", even_plan(pieces))
+    assert right(catalan(JOB, tmp_path))
+    assert saved and computed and not computed & saved
+
+
+@pytest.mark.parametrize("method", ["auto", "lucas"])
+def test_a_checkpoint_of_format_1_is_resumed(catalan, computed, tmp_path, method):
+    """Never write this fixture anew: it stands for the folders on users' disks."""
+    folder = shutil.copytree(FIXTURE / method, tmp_path / "copy")
+    saved = stored_terms(files(folder))
+    outcome = catalan(f"compute --digits 1000 --method {method} --checkpoint", folder)
+    assert right(outcome, 1000)
+    assert outcome.err.count("\n") == 1 and "resuming" in outcome.err
+    assert not computed & saved
+    # The gaps were filled, so the saved terms belong to the very series that were summed.
+    assert {series for series, _ in computed} == {series for series, _ in saved}
+    assert contents(folder) == {}
+
+
+def test_other_jobs_and_strangers_are_left_alone(catalan, keep, computed, tmp_path):
+    theirs = keep(f"compute --digits {PLACES + 1} --checkpoint", tmp_path)
+    their_terms = stored_terms(theirs)
+    theirs[0].write_bytes(b"damaged")
+    for name in (theirs[0].with_suffix(".part").name, "notes.chunks", "catalan-1.part", "a.txt"):
+        (tmp_path / name).write_text("not ours")
+    before = contents(tmp_path)
+    outcome = catalan(JOB, tmp_path)
+    assert right(outcome)
+    assert "another job" in outcome.err and "resuming" not in outcome.err
+    assert len(computed & their_terms) > 0.99 * len(their_terms)
+    assert contents(tmp_path) == before
+
+
+def test_a_newer_format_is_refused_and_kept(catalan, keep, tmp_path, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr(chunk_file, "VERSION", chunk_file.VERSION + 1)
+        keep(JOB, tmp_path)
+    before = contents(tmp_path)
+    for _ in range(2):
+        code, out, err = catalan(JOB, tmp_path)
+        assert (code, out) == (3, "") and "upgrade" in err
+    assert contents(tmp_path) == before
+
+
+def test_a_folder_serves_one_run_at_a_time_and_ctrl_c_keeps_it(catalan, tmp_path):
+    with program(JOB, tmp_path, prelude=NEVER_FINISH) as run:
+        saved = wait_until(lambda: files(tmp_path), run)
+        code, out, err = catalan("compute --digits 5 --checkpoint", tmp_path)
+        assert (code, out) == (3, "") and "another run" in err
+        run.send_signal(signal.SIGINT)
+        assert run.wait(30) == 130
+    assert all(path.exists() for path in saved)
+    assert right(catalan(JOB, tmp_path))
+
+
+def test_a_full_disk_keeps_what_was_saved(catalan, computed, many_chunks, tmp_path, monkeypatch):
+    write = chunk_file.write
+
+    def write_two(*arguments):
+        write(*arguments)
+        if len(files(tmp_path)) == 2:
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    with monkeypatch.context() as patch:
+        patch.setattr(chunk_file, "write", write_two)
+        code, out, err = catalan(JOB, tmp_path)
+    assert (code, out) == (3, "") and "No space left" in err and err.count("\n") == 1
+    assert len(contents(tmp_path)) == 2
+    saved = stored_terms(files(tmp_path))
+    computed.clear()
+    assert right(catalan(JOB, tmp_path, "--threads", 1))
+    assert not computed & saved
+
+
+def test_a_real_limit_on_file_size_is_a_clear_error(tmp_path):
+    limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))"
+    with program(JOB, tmp_path, prelude=limit, PYTHONDONTWRITEBYTECODE="1") as run:
+        out, err = run.communicate()
+    assert (run.returncode, out) == (3, "") and "make room" in err and err.count("\n") == 1
+    assert contents(tmp_path) == {}
+
+
+@pytest.mark.parametrize("name", ["file", "file/below", "x" * 300])
+def test_a_useless_folder_is_refused_before_any_work(catalan, computed, tmp_path, name):
+    (tmp_path / "file").write_text("kept")
+    code, out, err = catalan("compute --digits 5 --checkpoint", tmp_path / name)
+    assert (code, out) == (3, "") and "choose another --checkpoint" in err
+    assert not computed and contents(tmp_path) == {"file": b"kept"}
+
+
+def test_a_read_only_folder_is_refused_before_any_work(catalan, computed, tmp_path, monkeypatch):
+    def refuse(*arguments, **options):
+        raise OSError(errno.EROFS, os.strerror(errno.EROFS))
+
+    monkeypatch.setattr(Path, "touch", refuse)  # permissions would not stop a superuser
+    code, _, err = catalan(JOB, tmp_path)
+    assert code == 3 and "Read-only" in err and not computed
+
+
+def test_an_empty_name_is_not_the_current_folder():
+    with pytest.raises(catalancli.InputError):
+        catalancli.compute(5, checkpoint="")
+
+
+@pytest.mark.parametrize("line", [JOB, "table --modulus 7 --checkpoint"])
+def test_a_closed_pipe_keeps_the_checkpoint(catalan, computed, tmp_path, line):
+    with program(line, tmp_path) as run:
+        run.stdout.close()
+        assert run.wait(60) == 141
+    outcome = catalan(line, tmp_path)
+    assert outcome.code == 0 and "resuming" in outcome.err and not computed
+    assert outcome.out == catalan(line.removesuffix("--checkpoint")).out
+    assert contents(tmp_path) == {}
+
+
+def test_a_checkpoint_outlives_a_failed_delivery(computed, tmp_path):
+    def work(runner):
+        return Engine(runner).sum(PILEHROOD.series, 100).mid
+
+    workplace = Workplace(1, str(tmp_path))
+    with pytest.raises(BrokenPipeError), workplace.delivering():
+        first = workplace.run(work, 0, identity="tiny")
+        raise BrokenPipeError
+    computed.clear()
+    with workplace.delivering():
+        assert workplace.run(work, 0, identity="tiny") == first
+        assert files(tmp_path) and not computed
+        with pytest.raises(catalancli.CannotRunError, match="another run"):
+            Workplace(1, str(tmp_path)).run(work, 0)
+    assert contents(tmp_path) == {}
+
+
+def test_batches_are_saved_as_they_finish_and_handed_over_in_order(monkeypatch):
+    chunks = [Chunk(PILEHROOD.series, k, k + 1) for k in (3, 2, 1)]
+    saved, others_saved = [], threading.Event()
+
+    class Store:
+        def load(self, chunk):
+            return None
+
+        def save(self, batch, blocks):
+            saved.extend(batch)
+            if len(saved) == 2:
+                others_saved.set()
+
+    def first_is_slowest(batch):
+        assert batch[0] != chunks[0] or others_saved.wait(30)
+        return [batch[0].start]
+
+    monkeypatch.setattr(runner, "_BATCH_BITS", 1)
+    monkeypatch.setattr(runner, "evaluate_batch", first_is_slowest)
+    with ThreadPoolExecutor(3) as executor:
+        assert list(Runner(executor, 3, Store()).run(chunks)) == [3, 2, 1]
+    assert saved[-1] == chunks[0]

@@ -1,0 +1,95 @@
+"""The stored format, and cutting a plan around what is stored."""
+
+import io
+from itertools import combinations, pairwise
+from tempfile import TemporaryFile
+
+import pytest
+from gmpy2 import mpz
+from hypothesis import given
+from hypothesis import strategies as st
+
+from catalancli.formulas.catalan_constant import PILEHROOD
+from catalancli.series import chunk_file
+from catalancli.series.chunk_file import DamagedError, fingerprint
+from catalancli.series.plan import Chunk
+from catalancli.series.polynomials import Product
+from catalancli.series.recurrence import geometric
+from catalancli.series.recut import recut
+from catalancli.series.splitting import Block
+
+SERIES = PILEHROOD.series
+
+integers = st.builds(lambda head, shift: mpz(head) << shift, st.integers(), st.integers(0, 9000))
+blocks = st.builds(Block, st.lists(integers, min_size=1, max_size=3).map(tuple), integers, integers)
+spans = st.builds(lambda start, size: (start, start + size), st.integers(0, 45), st.integers(1, 15))
+
+
+def written(blocks):
+    chunks = [Chunk(SERIES, k + 1, k + 2) for k in range(len(blocks))]
+    chunk_file.write("χ", chunks, blocks, stream := io.BytesIO())
+    return stream.getvalue()
+
+
+def read(data):
+    with TemporaryFile() as file:
+        file.write(data)
+        file.seek(0)
+        job, entries = chunk_file.read_index(file)
+        return job, [chunk_file.read_block(file, entry) for entry in entries]
+
+
+@given(st.lists(blocks, min_size=1, max_size=4))
+def test_blocks_come_back_as_they_were(blocks):
+    assert read(written(blocks)) == ("χ", blocks)
+
+
+def test_integers_are_little_endian_words():
+    data = written([Block((mpz(-0x0102),), mpz(1) << 6400, mpz(0))])
+    assert data.endswith(b"\2\1" + bytes(6) + bytes(800) + b"\1" + bytes(7))
+    assert b'"sizes": [-8, 808, 0]' in data
+
+
+def test_every_flipped_bit_and_every_cut_is_damage():
+    data = written([Block((mpz(-5), mpz(7)), mpz(3) ** 50, mpz(2))] * 2)
+    spoiled = [data[:size] for size in range(len(data))] + [data + b"\0"]
+    for position, byte in enumerate(data):
+        for bit in range(8):
+            spoiled.append(data[:position] + bytes([byte ^ 1 << bit]) + data[position + 1 :])
+    for copy in spoiled:
+        with pytest.raises(DamagedError):
+            read(copy)
+
+
+def test_a_fingerprint_follows_the_terms_and_not_their_spelling():
+    respelled = SERIES._replace(r=Product(16, ((2, -1), (1, 0), (2, 0), (1, 0))))
+    assert fingerprint(respelled) == fingerprint(SERIES)
+    different = [
+        SERIES,
+        SERIES._replace(p=(15, -184, 581)),
+        SERIES._replace(q=SERIES.q._replace(constant=10)),
+        SERIES._replace(r=SERIES.r._replace(constant=-32)),
+        SERIES._replace(sequence=geometric(1, 2)),
+    ]
+    assert len(set(map(fingerprint, different))) == len(different)
+
+
+@given(st.sets(st.integers(2, 39)), st.sets(spans, max_size=7))
+def test_a_recut_plan_has_every_term_once_and_reuses_the_most(cuts, finished):
+    def terms(spans):
+        return [k for start, stop in sorted(spans) for k in range(start, stop)]
+
+    def useful(spans):
+        return sum(k < 40 for k in terms(spans))
+
+    planned = list(pairwise([1, *sorted(cuts), 40]))
+    chunks = recut([Chunk(SERIES, *span) for span in reversed(planned)], finished)
+    new = [(chunk.start, chunk.stop) for chunk in chunks]
+    assert new == sorted(new, reverse=True)
+    assert terms(new) == list(range(1, max(40, new[0][1])))
+    for start, stop in set(new) - finished:
+        assert any(first <= start < stop <= last for first, last in planned)
+    usable = [span for span in finished if span[0] >= 1]
+    choices = (c for size in range(len(usable) + 1) for c in combinations(usable, size))
+    most = max(useful(c) for c in choices if len(set(terms(c))) == len(terms(c)))
+    assert useful(finished.intersection(new)) == most
