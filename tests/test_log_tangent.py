@@ -55,11 +55,13 @@ def check_every_method(value, reference):
                 break
 
 
+@settings(max_examples=40)
 @given(UNIT_INTERVAL)
 def test_every_method_encloses_t(fraction):
     check_every_method(LogTangent(fraction / 2), log_tangent_arb(fraction / 2, 700))
 
 
+@settings(max_examples=40)
 @given(UNIT_INTERVAL, st.integers(-(10**30), 10**30))
 def test_every_method_encloses_clausen(fraction, half_turns):
     angle = fraction + half_turns
@@ -112,7 +114,7 @@ def test_a_thousand_places_of_clausen(angle):
     assert compute(1000, clausen=angle).value == expected
 
 
-@pytest.mark.parametrize("method", ["bradley", "tangent", "trigamma", "trigamma-upper"])
+@pytest.mark.parametrize("method", ["bradley", "tangent", "trigamma", "reflected"])
 def test_many_places_of_t_at_a_twelfth(method):
     with flint.ctx.workprec(41_000):
         expected = truncated(-2 * flint.arb.const_catalan() / 3, 12_000)

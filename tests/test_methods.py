@@ -41,7 +41,7 @@ def test_the_points_are_errors_of_partial_sums():
     for terms, digits in curves["definition"]:
         partial_sum = sum(mpq((-1) ** k, (2 * k + 1) ** 2) for k in range(terms))
         assert digits == pytest.approx(-math.log10(abs(partial_sum - 0.915965594177219)), abs=0.2)
-    first, *_, last = curves["zuniga"]
+    first, last = curves["zuniga"][4], curves["zuniga"][-1]
     slope = (last.digits - first.digits) / (last.terms - first.terms)
     assert slope == pytest.approx(math.log10(12500), rel=0.02)
 

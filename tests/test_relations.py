@@ -136,7 +136,7 @@ def test_the_limit_is_stated(catalan, options):
 @pytest.mark.skipif(not Path("/proc/thread-self/children").exists(), reason="needs Linux's /proc")
 def test_an_interrupt_ends_the_reduction_too():
     with subprocess.Popen(
-        [*PROGRAM, "relations", "--max-denominator", "36"], stdout=subprocess.PIPE
+        [*PROGRAM, "relations", "--max-denominator", "28"], stdout=subprocess.PIPE
     ) as process:
         children = Path(f"/proc/{process.pid}/task/{process.pid}/children")
         while not (child := children.read_text()):

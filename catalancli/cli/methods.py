@@ -117,7 +117,7 @@ def _table(rows: Sequence[_Row], job: Job) -> Iterator[str]:
     yield f"auto is {job.formula.name}\n\n"
     cells = [("method", "digits/term", "terms", "cost", "source")]
     cells += [
-        (name, _rate(rate), spell_count(terms), _cost(cost), source)
+        (name, _rate(rate, terms), spell_count(terms), _cost(cost), source)
         for name, source, rate, terms, cost in rows
     ]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
@@ -126,9 +126,9 @@ def _table(rows: Sequence[_Row], job: Job) -> Iterator[str]:
         yield "  ".join([name.ljust(widths[0]), *aligned, source]) + "\n"
 
 
-def _rate(digits_per_term: float | None) -> str:
+def _rate(digits_per_term: float | None, terms: int) -> str:
     if digits_per_term is None:
-        return "no series"
+        return "varies" if terms else "no series"
     return f"{digits_per_term:,.0f}" if digits_per_term >= 100 else f"{digits_per_term:.3g}"
 
 

@@ -26,7 +26,7 @@ class Experiment:
 
     def __init__(self, value: Value) -> None:
         self.value = value
-        self.formulas = [f for f in value.formulas() if f.digits_per_term() is not None]
+        self.formulas = [f for f in value.formulas() if f.workload(_SPAN_BITS).terms]
         needs = (formula.workload(_SPAN_BITS).terms for formula in self.formulas)
         self.most_terms = max(_LEAST_TERMS, min(needs, default=0))
         self._ladders = [self._ladder(formula) for formula in self.formulas]

@@ -35,7 +35,7 @@ class Formula(ABC):
 
     @abstractmethod
     def digits_per_term(self) -> float | None:
-        """Of its slowest series: 0 if the terms shrink like a power of k, None without one."""
+        """Of its slowest series: 0 if the terms shrink like a power of k, None if no rate."""
 
     def family(self) -> str:
         """Formulas that share a series share this, and so cannot verify each other."""

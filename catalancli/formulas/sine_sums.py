@@ -82,7 +82,7 @@ class ByTrigamma(Formula):
     def __init__(self, total: SineSum, *, upper: bool) -> None:
         self.total, self.upper, self.period = total, upper, total.period()
         self.classes = range(1, (self.period + 1) // 2, total.step)
-        self.name = "trigamma-upper" if upper else "trigamma"
+        self.name = "reflected" if upper else "trigamma"
         self.source = f"ψ′(a/{self.period}) for a {'>' if upper else '<'} {self.period}/2"
 
     def _bits(self, precision: int) -> int:

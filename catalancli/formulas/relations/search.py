@@ -20,6 +20,7 @@ _BITS_PER_VALUE = 10
 _LEAST_BITS = 400
 _SPARE_BITS = 64
 _ATTEMPTS = 4
+_SECONDS_PER_STEP = 3e-9  # for the progress bar: LLL takes about values³·bits steps
 
 
 class Relation(NamedTuple):
@@ -59,8 +60,8 @@ def find_relations(among: Sequence[mpq], meter: Meter) -> Findings:
         bits = attempt * max(_LEAST_BITS, _BITS_PER_VALUE * len(among))
         higher = 2 * (bits + _SPARE_BITS)
         candidates = _candidates(among, bits, meter)
+        values = _values(set().union(*candidates), higher, meter)
         with meter.phase("proofs"):
-            values = _values(set().union(*candidates), higher)
             basis = shortened([terms for terms in candidates if _vanishes(terms, values, higher)])
             relations = [Relation(terms, prove(terms)) for terms in basis]
         if len(relations) >= provable_count(among):
@@ -68,8 +69,15 @@ def find_relations(among: Sequence[mpq], meter: Meter) -> Findings:
     raise CannotRunError("the lattice reduction misses relations; try a smaller denominator")
 
 
-def _values(among: Iterable[mpq], precision: int) -> dict[mpq, Ball]:
-    return {r: LogTangent(r).automatic(precision).evaluate(precision, Engine())[0] for r in among}
+def _values(among: Iterable[mpq], precision: int, meter: Meter) -> dict[mpq, Ball]:
+    formulas = {r: LogTangent(r).automatic(precision) for r in among}
+    seconds = {r: formula.workload(precision).seconds for r, formula in formulas.items()}
+    meter.expected += sum(seconds.values())
+    values = {}
+    for r, formula in formulas.items():
+        with meter.phase("values", seconds[r]):
+            (values[r],) = formula.evaluate(precision, Engine())
+    return values
 
 
 def _vanishes(terms: Terms, values: dict[mpq, Ball], precision: int) -> bool:
@@ -83,10 +91,9 @@ def _candidates(among: Sequence[mpq], bits: int, meter: Meter) -> list[Terms]:
     """The rows of the reduced basis that also vanish in the bits that LLL has not seen."""
     if not among:
         return []
-    seconds = 5 * (len(among) / 120) ** 3 * bits / 1200
-    meter.expected += 1.2 * seconds
-    with meter.phase("values", seconds / 10):
-        values = _values(among, bits + _SPARE_BITS)
+    seconds = _SECONDS_PER_STEP * len(among) ** 3 * bits
+    meter.expected += seconds
+    values = _values(among, bits + _SPARE_BITS, meter)
     numbers = [int(values[r].in_units(-bits).mid) for r in among]
     with meter.phase("lattice reduction"):
         basis = small_combinations(numbers, bits, lambda share: meter.advance(share * seconds))
