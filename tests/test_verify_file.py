@@ -183,6 +183,10 @@ def test_encodings(encoding, newline, pack):
     assert mismatch_in(encoded(changed(PLACES, 110)))[:2] == (111, 4)
 
 
+def test_a_carriage_return_after_a_colour_code_ends_the_line(report):
+    assert report(f"\x1b[35m0.{PLACES}\x1b[0m\rGoodbye!\r") == right(123)
+
+
 def test_hexadecimal(verify, report):
     text = catalan_digits(200, 16)
     assert report(text, "--base 16") == right(200)
@@ -295,6 +299,9 @@ def test_lines_are_counted_across_blocks():
         text = LAYOUTS[name](changed(places, 65_999))
         line = text.removesuffix("\n\n# end\n").rstrip().count("\n") + 1
         assert mismatch_in(text)[:2] == (66_000, line)
+    assert mismatch_in(b_file(changed(places, 30_000)))[:2] == (30_001, 30_001)
+    with pytest.raises(InputError, match="line 30001 has index 30002"):
+        finding_for(b_file(places).replace("\n30000 ", "\n30002 "))
 
 
 def test_standard_input():

@@ -54,11 +54,13 @@ class Span:
     clean: Callable[[bytes], bytes]
 
     def digits(self) -> str:
-        return "".join(self.clean(block).decode() for block in self._blocks())
+        return "".join(
+            self.clean(block).decode() for block in blocks_of_lines(self.text, self.start, self.end)
+        )
 
     def line_of(self, index: int) -> int:
         line = line_at(self.text, self.start)
-        for block in self._blocks():
+        for block in blocks_of_lines(self.text, self.start, self.end):
             if (count := len(self.clean(block))) <= index:
                 index, line = index - count, line + block.count(b"\n")
                 continue
@@ -68,9 +70,10 @@ class Span:
                 line += 1
         return line
 
-    def _blocks(self) -> Iterator[bytes]:
-        start = self.start
-        while start < self.end:
-            stop = self.text.find(b"\n", start + _BLOCK, self.end) + 1 or self.end
-            yield self.text[start:stop]
-            start = stop
+
+def blocks_of_lines(text: bytes, start: int, end: int) -> Iterator[bytes]:
+    """A stretch of text in pieces that are cut at line ends."""
+    while start < end:
+        stop = text.find(b"\n", start + _BLOCK, end) + 1 or end
+        yield text[start:stop]
+        start = stop

@@ -39,7 +39,8 @@ _PLAIN = {
     **dict.fromkeys("\u2212\u2013", "-"),
     **dict.fromkeys("\u2026\u22ef", "..."),
 }
-_TERMINAL_CODE = re.compile(rb"\x1b\[[0-9;?]{0,40}+[A-Za-z](?:\r(?!\n))?")
+# Readline follows one of its codes with a carriage return that starts no new line.
+_TERMINAL_CODE = re.compile(rb"\x1b\[(?:\?2004l\r(?!\n)|[0-9;?]{0,40}+[A-Za-z])")
 _CONTROL = re.compile(rb"[\x01-\x06\x0e-\x19\x1c-\x1f]")
 
 
