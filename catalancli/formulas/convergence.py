@@ -3,13 +3,14 @@
 import math
 from bisect import bisect_right
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 from catalancli.arithmetic.ball import Ball, WideBallError
 from catalancli.formulas.formula import Formula, Value
 from catalancli.series.engine import Engine
 
-_RUNGS = 16
+_RUNGS = 25
 _LEAST_TERMS = 50
 _SPAN_BITS = 333  # the fewest terms that give 100 digits set the span
 _MOST_BITS = 8192
@@ -35,10 +36,14 @@ class Experiment:
         )
 
     def _ladder(self, formula: Formula) -> list[int]:
-        top = bisect_right(
-            range(1, _MOST_BITS), self.most_terms, key=lambda bits: formula.workload(bits).terms
-        )
-        return sorted({1 + (top - 1) * rung // _RUNGS for rung in range(_RUNGS + 1)}) if top else []
+        """For evenly spaced counts of terms, the highest precision that takes no more.
+
+        At a lower one the rounding of the result would hide what the terms achieve.
+        """
+        terms_at = cache(lambda precision: formula.workload(precision).terms)
+        counts = (self.most_terms * rung // _RUNGS for rung in range(1, _RUNGS + 1))
+        precisions = {bisect_right(range(1, _MOST_BITS), count, key=terms_at) for count in counts}
+        return sorted(precisions - {0})
 
     def seconds(self) -> float:
         reference = self.value.automatic(self._reference_bits).workload(self._reference_bits)
