@@ -126,7 +126,7 @@ def test_too_few_bits_are_noticed_and_raised(monkeypatch):
     assert findings.search_digits > 31
 
 
-@pytest.mark.parametrize("options", ["61", "1e9", "0", "49 --full-range"])
+@pytest.mark.parametrize("options", ["51", "1e9", "0", "41 --full-range"])
 def test_the_limit_is_stated(catalan, options):
     code, out, err = catalan(f"relations --max-denominator {options}")
     assert (code, out) == (2, "")

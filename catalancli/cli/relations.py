@@ -15,8 +15,8 @@ from catalancli.series.meter import Meter
 if TYPE_CHECKING:
     from catalancli.formulas.relations.search import Findings, Relation
 
-MAX_DENOMINATOR = 60
-MAX_FULL_RANGE_DENOMINATOR = 48
+MAX_DENOMINATOR = 50
+MAX_FULL_RANGE_DENOMINATOR = 40
 _WIDTH = 80
 
 _KEY = """
