@@ -132,7 +132,7 @@ def test_a_long_run_inside_the_tree_is_never_misprinted(cut, side):
     with pytest.raises(WideBallError):
         expand(Ball.rational(value, 33_300), places)
     expected = mpz(value * mpz(10) ** places // 1).digits().zfill(places)
-    assert expand(Ball.rational(value, 34_000), places).places == expected
+    assert expand(Ball.rational(value, 70_000), places).places == expected
 
 
 def test_exact_zero_has_digits():

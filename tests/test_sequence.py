@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 from oracles import PROGRAM
 
 from catalancli.digits.integers import decimal
-from catalancli.series.jumping import values_from
 from catalancli.series.recurrence import Recurrence
 
 
@@ -55,7 +54,7 @@ def test_jumping_agrees_with_stepping(pairs, start):
     sequence = Recurrence((*lower, 1), tuple(values), mpq(9), mpq(10))
     while len(values) < start + 3:
         values.append(-sum(c * a for c, a in zip(lower, values[-len(lower) :], strict=True)))
-    assert list(islice(values_from(sequence, start), 3)) == values[start : start + 3]
+    assert list(islice(sequence.values(start), 3)) == values[start : start + 3]
 
 
 @pytest.mark.parametrize(("sign", "offset"), [(1, -1), (1, 0), (-1, 1)])

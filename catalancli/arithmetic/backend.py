@@ -12,7 +12,7 @@ from catalancli.arithmetic import cores
 from catalancli.errors import InputError
 
 try:
-    from catalancli.arithmetic import kernel
+    from catalancli.arithmetic import kernel as kernel
 except ImportError:
     VARIANTS: dict[str, int] = {}
 else:

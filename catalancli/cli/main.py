@@ -2,7 +2,8 @@
 
 import os
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Any, NoReturn
 
@@ -31,6 +32,14 @@ class _PipeClosedError(Exception):
     """Stands for BrokenPipeError, which click would turn into exit code 1."""
 
 
+@contextmanager
+def _hidden_from_click() -> Iterator[None]:
+    try:
+        yield
+    except BrokenPipeError:
+        raise _PipeClosedError from None
+
+
 class _Commands(click.Group):
     """Imports a command only when it runs: each module of that name defines `command`."""
 
@@ -43,11 +52,13 @@ class _Commands(click.Group):
         command: click.Command = import_module(f"catalancli.cli.{cmd_name}").command
         return command
 
+    def make_context(self, *args: Any, **kwargs: Any) -> click.Context:
+        with _hidden_from_click():
+            return super().make_context(*args, **kwargs)
+
     def invoke(self, ctx: click.Context) -> Any:
-        try:
+        with _hidden_from_click():
             return super().invoke(ctx)
-        except BrokenPipeError:
-            raise _PipeClosedError from None
 
 
 def _print_version(context: click.Context, _: click.Parameter, wanted: bool) -> None:
@@ -96,8 +107,10 @@ def run(arguments: list[str] | None = None) -> int:
         return _failed(str(error), error.exit_code)
     except MemoryError:
         return _failed("out of memory; ask for fewer digits", CannotRunError.exit_code)
-    except (_PipeClosedError, BrokenPipeError):
+    except _PipeClosedError:
         return PIPE_CLOSED
+    except OSError as error:
+        return _failed(str(error), CannotRunError.exit_code)
     except (click.Abort, KeyboardInterrupt):
         return INTERRUPTED
 

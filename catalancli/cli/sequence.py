@@ -47,7 +47,6 @@ def command(
     """
     from catalancli.digits.integers import decimal
     from catalancli.formulas.statement import ClosedForm, select_statement
-    from catalancli.series.jumping import values_from
 
     if count < 1:
         raise InputError(f"--count must be at least 1, not {count}")
@@ -59,7 +58,7 @@ def command(
         )
     threads = default_threads()
     _refuse_if_too_large(statement, start, threads)
-    values = map(decimal, values_from(statement.sequence, start))
+    values = map(decimal, statement.sequence.values(start))
     rows = zip(range(start, start + count), values, strict=False)
     Workplace(threads).run(lambda _: emit(_pieces(rows, start, layout)), math.inf)
 

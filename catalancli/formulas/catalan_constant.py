@@ -55,7 +55,7 @@ EXAMPLE_3 = SeriesFormula(
     "example3",
     "Bradley, Example 3",
     mpq(1, 2),
-    damped(geometric(1, 4))._replace(slow_tail=SlowTail(mpq(2), mpq(2), decay=0.5)).simplified(),
+    damped(geometric(1, 4)).simplified(),
 )
 
 

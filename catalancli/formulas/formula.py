@@ -8,7 +8,6 @@ from gmpy2 import mpq
 from catalancli.arithmetic.ball import Ball
 from catalancli.series.engine import Engine
 from catalancli.series.series import Series
-from catalancli.series.slow import MOST_SLOW_BITS
 from catalancli.series.workload import Workload, series_workload
 
 
@@ -73,8 +72,6 @@ class SeriesFormula(Formula):
         return (engine.sum(self.series, precision).scaled(self.coefficient, precision + 8),)
 
     def workload(self, precision: int) -> Workload:
-        if self.series.slow_tail:
-            precision = min(precision, MOST_SLOW_BITS)
         return series_workload(self.series, precision)
 
     def digits_per_term(self) -> float:

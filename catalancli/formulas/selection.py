@@ -73,8 +73,8 @@ def select_formula(value: Value, method: str, n: int | None, precision: int) -> 
 def _family_member(value: Value, method: str, n: int) -> Formula:
     if not isinstance(value, CatalanConstant):
         raise InputError(f"--n picks a formula for G, not for {value}; leave it out")
-    if n < 1:
-        raise InputError(f"Bradley's family starts at n = 1, so there is no member {n}")
+    if not isinstance(n, int) or n < 1:
+        raise InputError(f"Bradley's family starts at n = 1, and has no member {n!r}")
     if method not in ("auto", "bradley") and {"ramanujan": 1, "lucas": 2}.get(method) != n:
         raise InputError(f"--n {n} and --method {method} name different formulas; choose one")
     if n > MAX_N:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from catalancli.arithmetic import backend
 from catalancli.arithmetic.cores import usable_cores
-from catalancli.errors import CannotRunError, CheckFailedError, InputError
+from catalancli.errors import CannotRunError, CheckFailedError
 from catalancli.formulas.formula import Formula, Value
 from catalancli.formulas.selection import independent_formula, select_formula
 from catalancli.jobs.proving import (
@@ -17,7 +17,7 @@ from catalancli.jobs.proving import (
     first_precision,
     prove,
 )
-from catalancli.jobs.refusals import refuse_if_hopeless
+from catalancli.jobs.refusals import check_arguments, refuse_if_hopeless
 from catalancli.jobs.result import Result
 from catalancli.jobs.workplace import Workplace
 from catalancli.series.engine import Engine
@@ -42,9 +42,7 @@ class Job:
         n: int | None = None,
         verify: bool = False,
     ) -> None:
-        _check_range("--digits", request.places, 1, 10**100)
-        _check_range("--base", request.base, 2, 36)
-        _check_range("--threads", workplace.threads, 1, 4096)
+        check_arguments(request, workplace.threads)
         self.value, self.request, self.workplace = value, request, workplace
         self._n = n
         self.backend = backend.name()
@@ -155,12 +153,3 @@ class Job:
         """Take on another attempt at a higher precision, or refuse it."""
         refuse_if_hopeless(method, workload, precision, self.workplace.threads)
         self.meter.expected += workload.seconds
-
-
-def _check_range(option: str, number: int, least: int, most: int) -> None:
-    if not isinstance(number, int) or isinstance(number, bool):
-        raise InputError(f"{option} takes a whole number, not {number!r}")
-    if number < least:
-        raise InputError(f"{option} must be at least {least}, not {number}")
-    if number > most:
-        raise InputError(f"{option} must be at most {most:.4g}")

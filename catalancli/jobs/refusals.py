@@ -1,7 +1,8 @@
-"""Refusing, before any work, a job that cannot fit or would never finish."""
+"""Refusing, before any work, a job that makes no sense, cannot fit or would never finish."""
 
-from catalancli.errors import CannotRunError
+from catalancli.errors import CannotRunError, InputError
 from catalancli.jobs.machine import available_memory
+from catalancli.jobs.proving import Request
 from catalancli.series.workload import Workload
 from catalancli.spelling import spell_bytes, spell_count, spell_seconds
 
@@ -13,6 +14,20 @@ MAX_PRECISION = 1 << 35
 
 # Less than this fits wherever the interpreter itself does.
 _TRIVIAL_MEMORY = 2e6
+
+
+def check_arguments(request: Request, threads: int) -> None:
+    for option, number, least, most in (
+        ("--digits", request.places, 1, 10**100),
+        ("--base", request.base, 2, 36),
+        ("--threads", threads, 1, 4096),
+    ):
+        if not isinstance(number, int) or isinstance(number, bool):
+            raise InputError(f"{option} takes a whole number, not {number!r}")
+        if number < least:
+            raise InputError(f"{option} must be at least {least}, not {number}")
+        if number > most:
+            raise InputError(f"{option} must be at most {most:.4g}")
 
 
 def refuse_if_hopeless(method: str, workload: Workload, precision: int, threads: int) -> None:

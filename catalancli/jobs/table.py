@@ -4,12 +4,11 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from catalancli.arithmetic.cores import stop_if_cancelled
-from catalancli.errors import InputError
 from catalancli.formulas.character_table import CharacterTable, quickest_table
 from catalancli.formulas.characters import ConreyCharacter
 from catalancli.formulas.factoring import check_modulus
 from catalancli.jobs.proving import Request, conversion_workload, first_precision, prove
-from catalancli.jobs.refusals import refuse_if_hopeless
+from catalancli.jobs.refusals import check_arguments, refuse_if_hopeless
 from catalancli.jobs.workplace import Workplace
 from catalancli.series.engine import Engine
 from catalancli.series.meter import Meter
@@ -43,13 +42,8 @@ class TableJob:
 
     def __init__(self, modulus: int, places: int, workplace: Workplace) -> None:
         check_modulus(modulus, MAX_TABLE_MODULUS)
-        for option, number, most in (
-            ("--digits", places, 10**100),
-            ("--threads", workplace.threads, 4096),
-        ):
-            if not isinstance(number, int) or isinstance(number, bool) or not 1 <= number <= most:
-                raise InputError(f"{option} takes a whole number from 1 to {most:.4g}")
         self.request, self.workplace, self.meter = Request(places), workplace, Meter()
+        check_arguments(self.request, workplace.threads)
         if workplace.checkpoint is None and workplace.scheduler is None:
             self.formula = quickest_table(modulus, self.request.bits())
         else:

@@ -19,7 +19,6 @@ from catalancli.series.meter import Meter
 from catalancli.series.polynomials import evaluate
 from catalancli.series.recurrence import CONSTANT
 from catalancli.series.series import Series
-from catalancli.series.slow import MOST_SLOW_BITS
 from catalancli.series.tails import stop_index, tail_bound
 from catalancli.series.workload import Workload
 
@@ -148,7 +147,7 @@ def _plan(series: Series, size: mpq, precision: int) -> tuple[Series, int]:
         else:
             plans.append((fast, series.start + 1 + math.ceil(precision / _bits_per_term(size))))
     if size > _SLOW_SIZE and series.slow_tail:
-        plans.append((series, stop_index(series, min(precision, MOST_SLOW_BITS))))
+        plans.append((series, stop_index(series, precision)))
     if not plans:
         raise WideBallError("the argument is not provably inside the unit circle")
     return min(plans, key=lambda plan: plan[1])

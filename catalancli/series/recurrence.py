@@ -7,10 +7,13 @@ y^k = Σ c_j y^j gives A(k) = Σ c_j A(j). Ring elements are lists of such coord
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from gmpy2 import mpq, mpz
+from gmpy2 import mpq, mpz, pack, unpack
 
-from catalancli.arithmetic.backend import sums_of_products
+from catalancli.arithmetic.backend import multiply, sums_of_products
 from catalancli.series.polynomials import Polynomial
+
+# Up to here, order² products of coordinates cost less than one product of padded ones.
+_MOST_PAIRWISE_ORDER = 16
 
 
 class Recurrence(NamedTuple):
@@ -33,6 +36,8 @@ class Recurrence(NamedTuple):
 
     def multiply(self, a: Sequence[mpz], b: Sequence[mpz]) -> list[mpz]:
         n = self.order
+        if n > _MOST_PAIRWISE_ORDER:
+            return self._reduced(_packed_product(a, b))
         offset = 0 if a is b else n
         convolution = [
             [(i, offset + degree - i) for i in range(max(0, degree - n + 1), min(degree + 1, n))]
@@ -65,6 +70,21 @@ class Recurrence(NamedTuple):
         while True:
             yield self.apply(element)
             element = self.times_y(element)
+
+
+def _packed_product(a: Sequence[mpz], b: Sequence[mpz]) -> list[mpz]:
+    """Kronecker's substitution: multiply the polynomials' values at y = 2^width."""
+    n = len(a)
+    # Each coefficient of the product is a sum of at most n products, so below `half`.
+    width = sum(max(c.bit_length() for c in element) for element in (a, b)) + n.bit_length() + 1
+    half = mpz(1) << width - 1
+
+    def packed(element: Sequence[mpz]) -> mpz:
+        return pack([c + half for c in element], width) - pack([half] * n, width)
+
+    left = packed(a)
+    product = multiply(left, left if a is b else packed(b))
+    return [c - half for c in unpack(product + pack([half] * (2 * n - 1), width), width)]
 
 
 def geometric(first: int, ratio: int) -> Recurrence:

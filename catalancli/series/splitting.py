@@ -1,6 +1,6 @@
 """Exact binary splitting of a range of terms."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -30,6 +30,7 @@ class Block(NamedTuple):
 
 def split(series: Series, start: int, stop: int) -> Block:
     """The block of the terms start ≤ k < stop of a simplified series."""
+    small: Callable[[int, int], list[mpz]]
     if blocks := kernel_blocks(series, start, stop):
         small, most_terms = blocks.evaluate, blocks.piece_terms * MOST_PIECES
     else:

@@ -9,6 +9,8 @@ from catalancli.series.series import Series
 
 # Floats cannot tell neighbouring terms apart past this index, and nothing sums that far.
 _FAR = 1 << 40
+# Past this precision, the mere count of a slow series' terms would fill megabytes.
+_MOST_SLOW_BITS = 1 << 22
 
 
 def tail_bound(series: Series, stop: int) -> mpq | None:
@@ -56,7 +58,7 @@ def _excess_bits(series: Series, stop: int, precision: int) -> float:
 def stop_index(series: Series, precision: int) -> int:
     """An index at which `tail_bound` exists and should leave less than 2^−precision."""
     if series.slow_tail:
-        return _slow_stop_index(series, precision, series.slow_tail.decay)
+        return _slow_stop_index(series, min(precision, _MOST_SLOW_BITS), series.slow_tail.decay)
     bits_per_term = series.digits_per_term() * math.log2(10)
     stop = series.start + 2 + int(max(precision, 1) / bits_per_term)
     while stop < _FAR and (excess := _excess_bits(series, stop, precision)) > 0:

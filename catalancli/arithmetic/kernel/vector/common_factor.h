@@ -46,7 +46,8 @@ static vec common_exponents(const Divisor *divisors, size_t count, vec starts, s
         if (k < count && (!divisors[k].in_r || divisors[k].modulus > divisors[k].prime)) continue;
         size_t step = k < count ? (size_t)divisors[k].modulus : terms;
         for (size_t offset = 0; offset < terms; offset += step) {
-            vec i = k < count ? MINIMUM(rows[k].first + (double)offset, last) : last;
+            vec i = last;
+            if (k < count) i = MINIMUM(rows[k].first + (double)offset, last);
             vec in_r = {0}, in_q = in_all_q;
             for (const Progression *row = rows; row < rows + count; row++) {
                 in_r = FMA(count_below(row, i), row->in_r, in_r);

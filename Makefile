@@ -1,0 +1,48 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+INSTALLED := $(VENV)/.installed
+KERNEL := catalancli/arithmetic/kernel
+KERNEL_SOURCES := $(wildcard $(KERNEL)/*.[ch] $(KERNEL)/vector/*.h)
+SANITIZED := build/sanitized
+
+.PHONY: run test lint sanitize install-check bench clean
+
+run: $(INSTALLED)
+	@$(BIN)/catalan compute $(ARGS)
+
+test: $(INSTALLED)
+	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+
+# The kernel's tests under the address and undefined-behaviour sanitizers. Needs GCC.
+sanitize: $(INSTALLED)
+	rm -rf $(SANITIZED) && mkdir -p $(SANITIZED) && cp -R catalancli tests pyproject.toml $(SANITIZED)
+	rm -f $(SANITIZED)/$(KERNEL)/*.so
+	gcc -O1 -g -std=gnu11 -ffp-contract=off -Wall -Wextra -Werror -shared -fPIC -pthread \
+		-fsanitize=address,undefined -fno-sanitize-recover=all \
+		-I"$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')" \
+		$(KERNEL)/*.c -lm -o $(SANITIZED)/$(KERNEL)/_native.so
+	cd $(SANITIZED) && export LD_PRELOAD="$$(gcc -print-file-name=libasan.so)" \
+		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc PYTHONPATH=. && \
+		$(abspath $(BIN))/python -c 'import catalancli.arithmetic.kernel' && \
+		$(abspath $(BIN))/python -m pytest -n auto --dist worksteal tests/test_kernel.py $(ARGS)
+
+install-check: $(INSTALLED)
+	$(BIN)/python scripts/check_install.py
+
+bench: $(INSTALLED)
+	$(BIN)/python scripts/benchmark.py $(ARGS)
+
+clean:
+	rm -rf $(VENV) build dist *.egg-info $(KERNEL)/*.so
+
+$(INSTALLED): pyproject.toml $(KERNEL_SOURCES)
+	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
+	rm -f $(KERNEL)/*.so
+	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@

@@ -1,0 +1,176 @@
+"""Time whole processes beside the peers, in alternation, and check that the digits agree.
+
+Run it on an idle machine. `--only` picks rows by a word of their job or peer.
+"""
+
+import argparse
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from statistics import median
+from typing import NamedTuple
+
+from peers import Program, flint_g, flint_l, mpfr_g, mpmath_g, ours, pari_g, python
+
+# Quick programs repeat within a round, because their times scatter the most.
+_LEAST_SECONDS_A_ROUND = 2
+
+
+class Row(NamedTuple):
+    """The target is for the peer's time over ours, or its inverse if `at_most` is set."""
+
+    job: str
+    ours: Program
+    peer: Program
+    against: str = ""
+    at_least: float | None = None
+    at_most: float | None = None
+    same_value: bool = True
+
+
+def compute(places: str, options: str = "", threads: int = 2, backend: str = "auto") -> Program:
+    return ours(f"compute --digits {places} {options}".strip(), threads, backend)
+
+
+G6, G7 = compute("1e6"), compute("1e7")
+ROWS = [
+    Row("G, 10^6 places", G6, flint_g(10**6), at_least=3),
+    Row("G, 10^6 places", G6, pari_g(10**6)),
+    Row("G, 10^6 places", G6, mpfr_g(10**6)),
+    Row("G, 10^6 places", G6, mpmath_g(10**6)),
+    Row("G, 10^7 places", G7, flint_g(10**7), at_least=4.5),
+    Row("G, 10^7 places", G7, pari_g(10**7)),
+    Row("G, 10^7, gmpy2 backend", compute("1e7", backend="gmpy2"), flint_g(10**7), at_least=0.9),
+    Row("G, 10^7 places", G7, compute("1e7", threads=1), "ours, 1 thread", at_least=1.8),
+    Row("G, 10^7, checkpoints", compute("1e7", "--checkpoint {scratch}/saved"), G7, "ours, none",
+        at_most=1.1),
+    Row("G, 10^8 places", compute("1e8"), G7, "ours, 10^7", at_most=16),
+    Row("G, 50 places", compute("50"), python("import gmpy2, click", "import gmpy2, click"),
+        at_most=1.4, same_value=False),
+    Row("--n 1, 10^6 places", compute("1e6", "--n 1"), mpfr_g(10**6), at_least=6),
+    Row("--n 2, 10^6 places", compute("1e6", "--n 2"), mpfr_g(10**6), at_least=2),
+    Row("--kronecker -7, 10^4", compute("1e4", "--kronecker -7"), flint_l(7, range(6, 7), 10**4),
+        at_least=30),
+    Row("--kronecker -7, 10^6", compute("1e6", "--kronecker -7"), G6, "ours, G", at_most=7,
+        same_value=False),
+    Row("--kronecker -23, 10^6", compute("1e6", "--kronecker -23"),
+        compute("1e5", "--kronecker -23"), "ours, 10^5", at_most=18),
+    Row("table --modulus 101, 1,000", ours("table --modulus 101 --digits 1000 --format csv"),
+        flint_l(101, range(1, 101), 1000), at_least=10),
+    Row("--chi 10007.5, 100", compute("100", "--chi 10007.5"), flint_l(10007, range(5, 6), 100),
+        at_most=2),
+]  # fmt: skip
+
+
+class Record:
+    """The runs of one program. Its last output stays in a file."""
+
+    def __init__(self, program: Program, output: Path) -> None:
+        self.program, self.output = program, output
+        self.times: list[float] = []
+        self.memory = 0
+
+    def run(self) -> float:
+        scratch = str(self.output.parent)
+        command = [word.replace("{scratch}", scratch) for word in self.program.command]
+        environment = {**os.environ, **dict(self.program.environment)}
+        with self.output.open("wb") as output:
+            began = time.perf_counter()
+            process = subprocess.Popen(command, stdout=output, env=environment)
+            _, status, usage = os.wait4(process.pid, 0)
+            self.times.append(time.perf_counter() - began)
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode:
+            sys.exit(f"{self.program.name} failed with exit code {process.returncode}")
+        self.memory = max(self.memory, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
+        return self.times[-1]
+
+    def numbers(self) -> list[bytes]:
+        found = re.findall(rb"-?\d\.\d{40,}", self.output.read_bytes())
+        return [number for number in found if number.strip(b"0.")]
+
+    def figures(self) -> str:
+        return f"{median(self.times):.3g} s, {self.memory / 1e6:,.0f} MB"
+
+
+def agree(first: Record, second: Record) -> bool:
+    """Whether each number of the one begins with that of the other."""
+    a, b = first.numbers(), second.numbers()
+    pairs = zip(a, b, strict=True)
+    return len(a) == len(b) > 0 and all(x.startswith(y) or y.startswith(x) for x, y in pairs)
+
+
+def table_line(row: Row, mine: Record, theirs: Record) -> str:
+    speedup = median(theirs.times) / median(mine.times)
+    ratio, target = f"{speedup:.3g} times as fast", ""
+    if row.at_least:
+        target = f"≥ {row.at_least}" + " MISSED" * (speedup < row.at_least)
+    elif row.at_most:
+        ratio = f"{1 / speedup:.3g} times as long"
+        target = f"≤ {row.at_most}" + " MISSED" * (1 / speedup > row.at_most)
+    cells = (row.job, mine.figures(), row.against or row.peer.name, theirs.figures(), ratio, target)
+    return f"| {' | '.join(cells)} |"
+
+
+def draw_chart(rows: list[Row], records: dict[Program, Record], path: Path) -> None:
+    """Our time and each peer's, for the rows that have another program as their peer."""
+    from matplotlib.figure import Figure
+
+    rows = [row for row in reversed(rows) if row.same_value and not row.against]
+    figure = Figure(figsize=(8, 1.2 + 0.34 * len(rows)), layout="constrained")
+    axes = figure.subplots()
+    labels = [f"{row.job}  vs {row.peer.name}" for row in rows]
+    mine = [median(records[row.ours].times) for row in rows]
+    theirs = [median(records[row.peer].times) for row in rows]
+    axes.hlines(labels, mine, theirs, color="0.8", zorder=1)
+    axes.scatter(mine, labels, color="tab:blue", label="catalan")
+    axes.scatter(theirs, labels, color="tab:orange", marker="s", label="the peer")
+    for position, (a, b) in enumerate(zip(mine, theirs, strict=True)):
+        axes.annotate(f"{b / a:.3g}×", ((a * b) ** 0.5, position + 0.15), ha="center", size=8)
+    axes.set(xscale="log", xlabel="seconds for the whole process, on two cores")
+    axes.spines[["top", "right"]].set_visible(False)
+    figure.legend(loc="outside upper right", ncols=2, frameon=False)
+    figure.savefig(path, metadata={"Date": None})
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rounds", type=int, default=3, help="runs of each program (default 3)")
+    parser.add_argument("--only", default="", metavar="REGEX", help="rows to run")
+    parser.add_argument("--chart", type=Path, metavar="FILE", help="draw the times there")
+    options = parser.parse_args()
+    rows = [
+        row for row in ROWS if re.search(options.only, f"{row.job} {row.against or row.peer.name}")
+    ]
+    if not shutil.which("gp"):
+        print("PARI/GP is not installed, so its rows are left out.", file=sys.stderr)
+        rows = [row for row in rows if row.peer.name != "PARI/GP"]
+
+    with tempfile.TemporaryDirectory() as scratch:
+        programs = dict.fromkeys(program for row in rows for program in (row.ours, row.peer))
+        records = {p: Record(p, Path(scratch, str(i))) for i, p in enumerate(programs)}
+        for _ in range(options.rounds):
+            for record in records.values():
+                spent = 0.0
+                while spent < _LEAST_SECONDS_A_ROUND:
+                    spent += record.run()
+                print(f"{record.times[-1]:8.3f} s  {record.program.name}", file=sys.stderr)
+
+        # Only now: a child's peak memory starts from that of this process.
+        print("| Job | Ours | Against | Theirs | Ratio | Target |\n|---|---|---|---|---|---|")
+        for row in rows:
+            mine, theirs = records[row.ours], records[row.peer]
+            if row.same_value and not agree(mine, theirs):
+                sys.exit(f"{row.job}: the digits differ from those of {row.peer.name}")
+            print(table_line(row, mine, theirs))
+    if options.chart:
+        draw_chart(rows, records, options.chart)
+
+
+if __name__ == "__main__":
+    main()
