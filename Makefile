@@ -29,13 +29,15 @@ sanitize: $(INSTALLED)
 		$(KERNEL)/*.c -lm -o $(SANITIZED)/$(KERNEL)/_native.so
 	cd $(SANITIZED) && export LD_PRELOAD="$$(gcc -print-file-name=libasan.so)" \
 		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc PYTHONPATH=. && \
-		$(abspath $(BIN))/python -c 'import catalancli.arithmetic.kernel' && \
+		$(abspath $(BIN))/python -c 'import catalancli.arithmetic.kernel._native' && \
 		$(abspath $(BIN))/python -m pytest -n auto --dist worksteal tests/test_kernel.py $(ARGS)
 
 install-check: $(INSTALLED)
 	$(BIN)/python scripts/check_install.py
 
+# An ordinary install compiles the bytecode, as it did for the peers. An editable one does not.
 bench: $(INSTALLED)
+	$(BIN)/python -m compileall -q catalancli
 	$(BIN)/python scripts/benchmark.py $(ARGS)
 
 clean:

@@ -13,7 +13,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from catalancli.arithmetic.backend import VARIANTS
-from catalancli.arithmetic.cores import Cores
 from catalancli.formulas.bradley import damped
 from catalancli.formulas.bradley_family import FamilyMember
 from catalancli.formulas.catalan_constant import PILEHROOD, ZUNIGA
@@ -23,7 +22,7 @@ from catalancli.series.polynomials import Product
 from catalancli.series.series import Series
 from catalancli.series.splitting import split
 
-kernel = pytest.importorskip("catalancli.arithmetic.kernel", exc_type=ImportError)
+kernel = pytest.importorskip("catalancli.arithmetic.kernel._native", exc_type=ImportError)
 pytestmark = pytest.mark.parametrize("variant", VARIANTS)
 
 PRIMES_C = Path(__file__).parents[1] / "catalancli/arithmetic/kernel/primes.c"
@@ -51,10 +50,10 @@ def most_negative_digits(count):
 PATTERNS = [random_limbs, all_ones, largest_digits, most_negative_digits]
 
 
-def check(variant, operands, sums):
+def check(variant, operands, sums, threads=1):
     expected = [sum(operands[i] * operands[j] for i, j in pairs) for pairs in sums]
     # Not a bare comparison: pytest would try to print the numbers.
-    same = kernel.sums_of_products(variant, operands, sums) == expected
+    same = kernel.sums_of_products(variant, operands, sums, threads) == expected
     assert same, [operand.bit_length() for operand in operands]
 
 
@@ -75,15 +74,15 @@ def test_products_around_every_transform_length(variant, octave):
 
 @pytest.mark.parametrize("octave", range(16, 21))
 def test_long_products_on_several_threads(variant, octave):
-    with Cores(5 if octave % 2 else 20).working():
-        for length in transform_lengths(octave):
-            for limbs in (length + 1, length + 2):
-                # (B^m − 1)·x is quick to check at any size.
-                m, x = limbs // 3, PATTERNS[(length >> octave - 4) % 4](limbs - limbs // 3)
-                (product,) = kernel.sums_of_products(variant, [all_ones(m), x], [[(0, 1)]])
-                same = product == (x << 64 * m) - x
-                assert same, limbs
-        check(variant, [random_limbs(1 << octave - 1), random_limbs(1 << octave - 1)], [[(0, 1)]])
+    threads = 5 if octave % 2 else 20
+    for length in transform_lengths(octave):
+        for limbs in (length + 1, length + 2):
+            # (B^m − 1)·x is quick to check at any size.
+            m, x = limbs // 3, PATTERNS[(length >> octave - 4) % 4](limbs - limbs // 3)
+            (product,) = kernel.sums_of_products(variant, [all_ones(m), x], [[(0, 1)]], threads)
+            same = product == (x << 64 * m) - x
+            assert same, limbs
+    check(variant, [random_limbs(1 << octave - 1) for _ in "ab"], [[(0, 1)]], threads)
 
 
 @pytest.mark.parametrize("products", [THREE_PRIME_PRODUCTS, THREE_PRIME_PRODUCTS * 21 // 20])
@@ -129,18 +128,22 @@ def test_the_primes_have_what_the_proofs_assume(variant):
 
 
 def test_malformed_calls_are_refused(variant):
-    one = ((False, (1).to_bytes(8, "little")),)
-    for pairs, ends, room in [([0, 1], [1], 24), ([0, 0], [2], 24), ([0, 0], [1], 16)]:
-        with pytest.raises(ValueError, match="do not fit"):
-            results = ((False, bytearray(room)),)
-            kernel.native.sums_of_products(
-                variant, one, array("I", pairs), array("I", ends), results, 1
-            )
+    for sums in ([], [[]], [[(0, 1)]], [[(-1, 0)]], [[(0,)]], [((0, 0),)]):
+        with pytest.raises((ValueError, TypeError)):
+            kernel.sums_of_products(variant, [mpz(7)], sums)
+    with pytest.raises(ValueError, match="too many"):
+        kernel.sums_of_products(variant, range(1, 400), [[(i, i) for i in range(399)]])
     with pytest.raises(ValueError, match="limits"):
-        kernel.native.split(variant, (one, one, one), 0, 10, 0, array("q"), 1, (), ())
-    huge = kernel.signed_limbs([mpz(3) ** 1000])
+        kernel.split(variant, ([1], [1], [1]), 0, 10, 0, array("q"), 1, (), ())
+    huge = [mpz(3) ** 1000]
     with pytest.raises(ValueError, match="too many bits"):
-        kernel.native.split(variant, (one, huge, huge), 0, 100, 100, array("q"), 1, (), ())
+        kernel.split(variant, ([1], huge, huge), 0, 100, 100, array("q"), 1, (), ())
+
+
+def test_results_are_ordinary_integers(variant):
+    square, zero = kernel.sums_of_products(variant, [-(3**500), 0], [[(0, 0)], [(0, 1)]])
+    assert type(square) is type(zero) is mpz
+    assert (hash(square), hash(zero), zero + 1) == (hash(9**500), 0, 1)
 
 
 def check_block(variant, series, start, stop):
@@ -168,7 +171,7 @@ SERIES = {
 
 
 @pytest.mark.parametrize("name", SERIES)
-@pytest.mark.parametrize(("first", "terms"), [(0, 16), (0, 61), (5, 4097), (2**33, 5003)])
+@pytest.mark.parametrize(("first", "terms"), [(0, 100), (0, 161), (5, 20_001), (2**33, 5003)])
 def test_blocks(variant, name, first, terms):
     series = SERIES[name]
     check_block(variant, series, series.start + first, series.start + first + terms)
@@ -193,7 +196,7 @@ FACTORS = st.tuples(st.integers(1, 12), st.integers(1, 40))
         Product, st.integers(-720, 720).filter(bool), st.lists(FACTORS, max_size=3).map(tuple)
     ),
     start=st.integers(0, 10**9),
-    terms=st.integers(16, 300) | st.integers(4096, 4500),
+    terms=st.integers(100, 300) | st.integers(2000, 2500),
 )
 def test_blocks_of_any_series(variant, p, q, r, start, terms):
     check_block(variant, Series(tuple(p), q, r), start, start + terms)

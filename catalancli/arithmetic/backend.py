@@ -12,19 +12,18 @@ from catalancli.arithmetic import cores
 from catalancli.errors import InputError
 
 try:
-    from catalancli.arithmetic import kernel as kernel
+    from catalancli.arithmetic.kernel import _native
 except ImportError:
     VARIANTS: dict[str, int] = {}
 else:
-    VARIANTS = kernel.native.variants()
+    kernel, VARIANTS = _native, _native.variants()
 
-Sums = Sequence[Sequence[tuple[int, int]]]
+Sums = list[list[tuple[int, int]]]
 """For each result, the pairs of operand positions whose products add up to it."""
 
-# The sizes of the shorter operand from which each step pays.
-_RELEASE_GIL_BITS = 1 << 15
-_KERNEL_BITS = 1 << 15
-_FORK_BITS = 1 << 20
+# Below this size, the kernel and releasing the GIL cost more than they save.
+_SHORT_BITS = 1 << 15
+_BITS_PER_THREAD = 1 << 20
 
 # Sharing transforms between sums holds them all in memory at once.
 _MOST_SHARED_BITS = 1 << 28
@@ -58,11 +57,11 @@ def name() -> str:
 def release_memory() -> None:
     """Give back what the kernel keeps between products."""
     if VARIANTS:
-        kernel.native.release_memory()
+        kernel.release_memory()
 
 
 def multiply(a: mpz, b: mpz) -> mpz:
-    if a.bit_length() < _RELEASE_GIL_BITS or b.bit_length() < _RELEASE_GIL_BITS:
+    if a.bit_length() < _SHORT_BITS or b.bit_length() < _SHORT_BITS:
         return a * b
     return sums_of_products([a, b], [[(0, 1)]])[0]
 
@@ -70,17 +69,20 @@ def multiply(a: mpz, b: mpz) -> mpz:
 def sums_of_products(operands: Sequence[mpz], sums: Sums) -> list[mpz]:
     """Several sums of products at once, so that the kernel transforms each operand once."""
     bits = [operand.bit_length() for operand in operands]
-    shorter = max(min(bits[i], bits[j]) for pairs in sums for i, j in pairs)
-    if shorter < _RELEASE_GIL_BITS:
+    shorter = [min(bits[i], bits[j]) for pairs in sums for i, j in pairs]
+    # Many products in one call share its overhead, so they may be shorter.
+    if max(shorter) < _SHORT_BITS // 8 or sum(shorter) < _SHORT_BITS:
         return [sum([operands[i] * operands[j] for i, j in pairs], mpz(0)) for pairs in sums]
     cores.stop_if_cancelled()
-    chosen = variant()
-    if chosen and shorter >= _KERNEL_BITS and len(operands) <= kernel.native.MAX_OPERANDS:
-        if sum(bits) <= _MOST_SHARED_BITS:
-            return kernel.sums_of_products(chosen, operands, sums)
-        return [kernel.sums_of_products(chosen, operands, [pairs])[0] for pairs in sums]
+    if (chosen := variant()) and len(operands) <= kernel.MAX_OPERANDS:
+        helpers_wanted = max(shorter) // _BITS_PER_THREAD
+        found = []
+        for part in [sums] if sum(bits) <= _MOST_SHARED_BITS else [[pairs] for pairs in sums]:
+            with cores.borrowed(helpers_wanted) as helpers:
+                found += kernel.sums_of_products(chosen, operands, part, 1 + helpers)
+        return found
     factors = [(operands[i], operands[j]) for pairs in sums for i, j in pairs]
-    products = iter(_gmp_products(factors, fork=shorter >= _FORK_BITS))
+    products = iter(_gmp_products(factors, fork=max(shorter) >= _BITS_PER_THREAD))
     return [sum((next(products) for _ in pairs[1:]), next(products)) for pairs in sums]
 
 
@@ -96,7 +98,7 @@ def _gmp_products(factors: Sequence[tuple[mpz, mpz]], fork: bool) -> list[mpz]:
 
 def power(base: int, exponent: int) -> mpz:
     """base ** exponent, which gmpy2 would compute with the GIL held."""
-    if exponent * base.bit_length() < 4 * _RELEASE_GIL_BITS:
+    if exponent * base.bit_length() < 4 * _SHORT_BITS:
         return mpz(base) ** exponent
     root = power(base, exponent // 2)
     square = multiply(root, root)

@@ -9,16 +9,18 @@ down, and each leaf checks that the accumulated error cannot carry into its digi
 import math
 from dataclasses import dataclass
 from functools import partial
+from typing import NamedTuple
 
-from gmpy2 import f_mod_2exp, mpz
+from gmpy2 import f_divmod_2exp, f_mod_2exp, mpz
 
-from catalancli.arithmetic.backend import multiply, power
+from catalancli.arithmetic.backend import multiply, sums_of_products
 from catalancli.arithmetic.ball import BOUND_BITS, ONE, Ball, WideBallError
 from catalancli.arithmetic.cores import both
 from catalancli.arithmetic.newton import divide
 
-_LEAF_PLACES = 4000
-_FORK_PLACES = 100_000
+_LEAF_PLACES = 3000
+# Nodes with fewer places than this in all share the transform of their power.
+_BATCH_PLACES = 200_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,62 +68,86 @@ def expand(ball: Ball, places: int, base: int = 10) -> Expansion:
     needed = bits_for(places, base)
     guard = max(0, -ball.exp - needed) + BOUND_BITS
     size = abs(ball).in_units(-needed - guard)
-    lowest = size.mid - size.rad
-    tree = _Tree(base, guard)
-    leaves = tree.convert(f_mod_2exp(lowest, needed + guard), places, 2 * size.rad)
-    return Expansion(ball.mid < 0, (lowest >> needed + guard).digits(base), "".join(leaves))
+    whole, fraction = f_divmod_2exp(size.mid - size.rad, needed + guard)
+    tree, root = _Tree(base, guard, places), [_Node(fraction, places, 2 * size.rad)]
+    del size, fraction
+    return Expansion(ball.mid < 0, whole.digits(base), "".join(tree.convert(root, tree.height)))
+
+
+class _Node(NamedTuple):
+    """A fraction that owes some places, held in bits_for(places) + guard bits."""
+
+    fraction: mpz
+    places: int
+    error: int | mpz  # what it lacks of the true fraction, in 2^−guard of its last place
 
 
 class _Tree:
-    """A fraction with n places to give is held in bits_for(n) + guard bits.
+    """On level j, a left half has leaf_places·2^j places, so one power serves the level."""
 
-    `error` bounds what it lacks of the true fraction, in 2^−guard of its last place.
-    """
-
-    def __init__(self, base: int, guard: int) -> None:
+    def __init__(self, base: int, guard: int, places: int) -> None:
         self.base, self.guard = base, guard
-        self.twos = mpz(base).bit_scan1() or 0
-        self.odd = base >> self.twos
-        # Halving leaves at most two lengths on each level, so few powers serve the tree.
-        self.powers: dict[int, mpz] = {}
-
-    def _odd_power(self, exponent: int) -> mpz:
-        if exponent not in self.powers:
-            if exponent <= _LEAF_PLACES:
-                self.powers[exponent] = power(self.odd, exponent)
-            else:
-                root = self._odd_power(exponent // 2)
-                self.powers[exponent] = multiply(root, root) * self.odd ** (exponent % 2)
-        return self.powers[exponent]
+        self.twos = mpz(base).bit_scan1()
+        self.height = ((places - 1) // _LEAF_PLACES).bit_length()
+        self.leaf_places = -(-places >> self.height)
+        # The base's factors of two only move the point.
+        self.powers = [mpz(base >> self.twos) ** self.leaf_places]
+        while len(self.powers) < self.height:
+            self.powers.append(multiply(self.powers[-1], self.powers[-1]))
 
     def _bits(self, places: int) -> int:
         return bits_for(places, self.base) + self.guard
 
-    def convert(self, fraction: mpz, places: int, error: int | mpz) -> list[str]:
-        if places <= _LEAF_PLACES:
-            return [self._leaf(fraction, places, error)]
-        first, second = places // 2, places - places // 2
-        bits = self._bits(places)
-        point = bits - self.twos * first
-        right = multiply(f_mod_2exp(fraction, point), self._odd_power(first))
-        right = f_mod_2exp(right, point)
-        right = Ball(right).in_units(point - self._bits(second)).mid
-        left = fraction >> bits - self._bits(first)
-        # The inherited error shrinks by base^second ≥ 2^second in the left half's units.
-        leading, trailing = both(
-            partial(self.convert, left, first, (error >> second) + 2),
-            partial(self.convert, right, second, error + 1),
-            fork=places > _FORK_PLACES,
+    def convert(self, nodes: list[_Node], height: int) -> list[str]:
+        """The digits of the nodes, which it takes out of the list to free their memory."""
+        while height and (
+            len(nodes) == 1 or len(nodes) * self.leaf_places << height < _BATCH_PLACES
+        ):
+            height -= 1
+            nodes[:] = self._halves(nodes, height)
+        if not height:
+            return ["".join(map(self._leaf, nodes))]
+        half = len(nodes) // 2
+        first, second = (
+            partial(self.convert, part, height) for part in (nodes[:half], nodes[half:])
         )
+        nodes.clear()
+        leading, trailing = both(first, second)
         return leading + trailing
 
-    def _leaf(self, fraction: mpz, places: int, error: int | mpz) -> str:
+    def _halves(self, nodes: list[_Node], level: int) -> list[_Node]:
+        first = self.leaf_places << level
+        # Only the last node of a level can be short, and it may have nothing to split off.
+        unsplit = [nodes.pop()] if nodes[-1].places <= first else []
+        if not nodes:
+            return unsplit
+        points = [self._bits(node.places) - self.twos * first for node in nodes]
+        tails = map(f_mod_2exp, (node.fraction for node in nodes), points)
+        sums = [[(0, i + 1)] for i in range(len(nodes))]
+        products = sums_of_products([self.powers[level], *tails], sums)
+        halves = []
+        for (fraction, places, error), point, product in zip(nodes, points, products, strict=True):
+            second = places - first
+            left = fraction >> self._bits(places) - self._bits(first)
+            right = _bits_below(product, point, self._bits(second))
+            # The inherited error shrinks by base^second ≥ 2^second in the left half's units.
+            halves += _Node(left, first, (error >> second) + 2), _Node(right, second, error + 1)
+        return halves + unsplit
+
+    def _leaf(self, node: _Node) -> str:
+        fraction, places, error = node
+        full = places == self.leaf_places
+        scaled = fraction * (self.powers[0] if full else mpz(self.base >> self.twos) ** places)
         point = self._bits(places) - self.twos * places
-        scaled = fraction * self._odd_power(places)
         digits = scaled >> point
         if (scaled + (error << point - self.guard)) >> point != digits:
             raise WideBallError("a run of equal digits hides the last place")
         return digits.digits(self.base).zfill(places)
+
+
+def _bits_below(x: mpz, point: int, count: int) -> mpz:
+    """The first `count` bits of the fractional part of x/2^point."""
+    return f_mod_2exp(x >> point - count if point >= count else x << count - point, count)
 
 
 def conversion_products(precision: int) -> float:

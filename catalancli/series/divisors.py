@@ -15,7 +15,7 @@ from gmpy2 import is_prime, remove
 from catalancli.series.polynomials import Product
 
 # A prime far above the length of a piece seldom divides two of its terms.
-_LARGEST_MODULUS = 512
+_LARGEST_MODULUS = 1024
 
 
 @lru_cache(maxsize=8)

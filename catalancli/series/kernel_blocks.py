@@ -6,93 +6,95 @@ and merges them pairwise. Pieces are sized so that every merge just fills its tr
 
 import math
 from array import array
-from functools import lru_cache
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from functools import lru_cache, partial
 
 from gmpy2 import mpz
 
 from catalancli.arithmetic import backend
-from catalancli.arithmetic.limbs import from_limbs
 from catalancli.series.divisors import divisor_table
 from catalancli.series.recurrence import Recurrence
 from catalancli.series.series import Series
 
-if TYPE_CHECKING:
-    from catalancli.arithmetic.kernel._native import Signed
+PIECE_BITS = int(0.985 * 128 * 64)
+"""A little under a power of two of limbs."""
 
-MOST_PIECES = 128
-"""A block this long takes some 10 ms, which keeps threads and Ctrl-C responsive."""
-
-_PIECE_BITS = 0.98 * 128 * 64  # a little under a power of two of limbs
+_MOST_PIECES = 128  # some 20 ms of work, which keeps threads and Ctrl-C responsive
 _MOST_TERM_BITS = 600
-_LEAST_TERMS = 16
-_LEAST_TERMS_TO_REDUCE = 4096  # fewer do not repay the table of divisors
+_LEAST_TERMS = 100
+_LEAST_TERMS_TO_REDUCE = 20_000  # a shorter series does not repay its table of divisors
+_SAMPLE_INDEX, _SAMPLE_PIECES = 1 << 20, 16
 _NO_DIVISORS = array("q")
 
 
-class KernelBlocks:
-    """Evaluates the blocks of one range of terms."""
+def kernel_blocks(
+    series: Series, start: int, stop: int
+) -> tuple[Callable[[int, int], list[mpz]], int] | None:
+    """A function from a part of the range to T's coordinates, Q and R, and its most terms.
 
-    def __init__(self, variant: str, series: Series, start: int, stop: int) -> None:
-        self.variant, self.series = variant, series
-        polynomials = (series.p, series.q.expanded(), series.r.expanded())
-        self.polynomials = tuple(map(backend.kernel.signed_limbs, polynomials))
-        self.divisors = _NO_DIVISORS
-
-        native, bits = backend.kernel.native, _term_bits(series, stop)
-        longest = min(native.MAX_PIECE_TERMS, int(native.MAX_PIECE_BITS / bits))
-        if series.sequence.order > 1:
-            bits += math.log2(series.sequence.growth)
-        if stop - start >= _LEAST_TERMS_TO_REDUCE:
-            self.divisors = divisor_table(series.q, series.r)
-            bits -= self._shared_bits(stop, min(longest, int(1.3 * _PIECE_BITS / bits)))
-        one_per_lane = math.ceil((stop - start) / backend.VARIANTS[variant])
-        self.piece_terms = min(longest, one_per_lane, int(_PIECE_BITS / max(bits, 1)))
-
-    def _shared_bits(self, stop: int, piece_terms: int) -> float:
-        """The bits a term that pieces of about this length lose, measured on one of them."""
-        self.piece_terms = piece_terms
-        q = self.evaluate(stop - piece_terms, stop)[-2]
-        return (self.series.q.log2_product(stop - piece_terms, stop) - q.bit_length()) / piece_terms
-
-    def evaluate(self, start: int, stop: int) -> list[mpz]:
-        """The coordinates of T, then Q and R, for at most MOST_PIECES pieces."""
-        sequence = self.series.sequence
-        ring = _ring_tables(sequence, self.piece_terms) if sequence.order > 1 else ((), ())
-        parts = backend.kernel.native.split(
-            self.variant,
-            self.polynomials,
-            start,
-            stop,
-            self.piece_terms,
-            self.divisors,
-            sequence.order,
-            *ring,
-        )
-        return [from_limbs(limbs, negative) for negative, limbs in parts]
-
-
-def kernel_blocks(series: Series, start: int, stop: int) -> KernelBlocks | None:
-    """None if the kernel is off, or these terms are outside its limits."""
+    None if the kernel is off, or these terms are outside its limits.
+    """
     variant = stop - start >= _LEAST_TERMS and backend.variant()
+    if not (variant and (piece := piece_terms(series, stop))):
+        return None
+    piece = min(piece, math.ceil((stop - start) / backend.VARIANTS[variant]))
+    evaluate = partial(_evaluate, variant, series, piece, stop >= _LEAST_TERMS_TO_REDUCE)
+    return evaluate, piece * _MOST_PIECES
+
+
+def piece_terms(series: Series, stop: int) -> int | None:
+    """How many terms before `stop` fill a piece, if the kernel takes them."""
+    variant, bits = backend.variant(), _term_bits(series, stop)
     if (
         not variant
-        or series.sequence.order > backend.kernel.native.MAX_ORDER
-        or len(series.q.factors) > backend.kernel.native.MAX_DEGREE
-        or _term_bits(series, stop) > _MOST_TERM_BITS
+        or series.sequence.order > backend.kernel.MAX_ORDER
+        or len(series.q.factors) > backend.kernel.MAX_DEGREE
+        or bits > _MOST_TERM_BITS
     ):
         return None
-    return KernelBlocks(variant, series, start, stop)
+    longest = _longest_piece(bits)
+    if series.sequence.order > 1:
+        bits += math.log2(series.sequence.growth)
+    if stop >= _LEAST_TERMS_TO_REDUCE:
+        shared, sampled = _shared_bits(variant, series)
+        # Each linear factor that Q and R can match gives a bit a term when pieces double.
+        longer = min(longest, PIECE_BITS / max(bits - shared, 1)) / sampled
+        bits -= shared + min(len(series.q.factors), len(series.r.factors)) * math.log2(longer)
+    return min(longest, int(PIECE_BITS / max(bits, 1)))
 
 
 def _term_bits(series: Series, k: int) -> float:
     return math.log2(max(series.q.at(k), abs(series.r.at(k)), 2))
 
 
+def _longest_piece(term_bits: float) -> int:
+    return min(backend.kernel.MAX_PIECE_TERMS, int(backend.kernel.MAX_PIECE_BITS / term_bits))
+
+
 @lru_cache(maxsize=8)
-def _ring_tables(
-    sequence: Recurrence, piece_terms: int
-) -> tuple[tuple["Signed", ...], tuple["Signed", ...]]:
+def _shared_bits(variant: str, series: Series) -> tuple[float, int]:
+    """The bits a term that some sample pieces lose, and the length of those."""
+    bits = _term_bits(series, _SAMPLE_INDEX)
+    piece = min(_longest_piece(bits), int(1.5 * PIECE_BITS / bits))
+    start, stop = _SAMPLE_INDEX, _SAMPLE_INDEX + _SAMPLE_PIECES * piece
+    q = _evaluate(variant, series, piece, True, start, stop)[-2]
+    return (series.q.log2_product(start, stop) - q.bit_length()) / (stop - start), piece
+
+
+def _evaluate(
+    variant: str, series: Series, piece: int, reduce: bool, start: int, stop: int
+) -> list[mpz]:
+    sequence, polynomials = series.sequence, (series.p, series.q.expanded(), series.r.expanded())
+    divisors = divisor_table(series.q, series.r) if reduce else _NO_DIVISORS
+    levels = ((stop - start - 1) // piece).bit_length()
+    ring = _ring_tables(sequence, piece, levels) if sequence.order > 1 else ((), ())
+    return backend.kernel.split(
+        variant, polynomials, start, stop, piece, divisors, sequence.order, *ring
+    )
+
+
+@lru_cache(maxsize=4)
+def _ring_tables(sequence: Recurrence, piece: int, levels: int) -> tuple[list[mpz], list[mpz]]:
     """The weights and the matrices of `Terms` in kernel.h."""
 
     def multiples(element: list[mpz], count: int) -> list[list[mpz]]:
@@ -102,10 +104,10 @@ def _ring_tables(
             found.append(sequence.times_y(found[-1]))
         return found
 
-    weights = [c for element in multiples(sequence.y_power(0), piece_terms) for c in element]
+    weights = [c for element in multiples(sequence.y_power(0), piece) for c in element]
     matrices: list[mpz] = []
-    power = sequence.y_power(piece_terms)
-    for level in range(MOST_PIECES.bit_length() - 1):
+    power = sequence.y_power(piece)
+    for level in range(levels):
         power = sequence.multiply(power, power) if level else power
         matrices += [c for row in zip(*multiples(power, sequence.order), strict=True) for c in row]
-    return backend.kernel.signed_limbs(weights), backend.kernel.signed_limbs(matrices)
+    return weights, matrices

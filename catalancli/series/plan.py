@@ -1,12 +1,9 @@
-"""Cutting a series into chunks.
-
-The plan depends on the series and the precision alone, never on the threads or the
-backend: that is what lets any machine resume a checkpoint.
-"""
+"""Cutting a series into chunks."""
 
 import math
 from typing import NamedTuple
 
+from catalancli.series.kernel_blocks import PIECE_BITS, piece_terms
 from catalancli.series.series import Series
 from catalancli.series.splitting import Block, split
 from catalancli.series.tails import log2_weight, stop_index
@@ -39,7 +36,7 @@ def precision_at(series: Series, k: int, precision: int) -> int:
 
 
 def chunk_bits(precision: int, needed: int) -> int:
-    """The size of a chunk whose terms matter to `needed` bits.
+    """The most bits for a chunk whose terms matter to `needed` bits.
 
     Exact numbers should not outgrow the precision, and later chunks need less of it.
     """
@@ -52,9 +49,11 @@ def plan(series: Series, precision: int) -> list[Chunk]:
     if (whole := Chunk(series, start, stop)).bits() <= _LEAST_CHUNK_BITS:
         return [whole]
     chunks = []
-    while start < stop:
-        bits = chunk_bits(precision, precision_at(series, start, precision))
-        terms = 1 + bits // bits_per_term(series, start + bits // 64)
-        chunks.append(Chunk(series, start, min(start + terms, stop)))
-        start += terms
-    return chunks[::-1]
+    while stop > start:
+        # A power of two of pieces fills its transforms all the way up.
+        piece = piece_terms(series, stop) or 1 + PIECE_BITS // bits_per_term(series, stop)
+        pieces = chunk_bits(precision, precision_at(series, stop, precision)) // PIECE_BITS
+        terms = piece << pieces.bit_length() - 1
+        chunks.append(Chunk(series, max(start, stop - terms), stop))
+        stop -= terms
+    return chunks

@@ -1,6 +1,6 @@
 """Exact binary splitting of a range of terms."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from gmpy2 import mpz
 from catalancli.arithmetic.backend import sums_of_products
 from catalancli.arithmetic.cores import both
 from catalancli.series.interpreted_blocks import interpreted_blocks
-from catalancli.series.kernel_blocks import MOST_PIECES, kernel_blocks
+from catalancli.series.kernel_blocks import kernel_blocks
 from catalancli.series.recurrence import Recurrence
 from catalancli.series.series import Series
 
@@ -30,11 +30,7 @@ class Block(NamedTuple):
 
 def split(series: Series, start: int, stop: int) -> Block:
     """The block of the terms start ≤ k < stop of a simplified series."""
-    small: Callable[[int, int], list[mpz]]
-    if blocks := kernel_blocks(series, start, stop):
-        small, most_terms = blocks.evaluate, blocks.piece_terms * MOST_PIECES
-    else:
-        small, most_terms = interpreted_blocks(series)
+    small, most_terms = kernel_blocks(series, start, stop) or interpreted_blocks(series)
 
     def tree(start: int, stop: int) -> Block:
         terms = stop - start

@@ -1,9 +1,10 @@
 from array import array
+from collections.abc import Sequence
 from typing import TypeAlias
 
-Signed: TypeAlias = tuple[bool, bytes | memoryview]
-"""Whether an integer is negative, and the limbs of its magnitude."""
-_Integers: TypeAlias = tuple[Signed, ...]
+from gmpy2 import mpz
+
+_Integers: TypeAlias = Sequence[int | mpz]
 
 MAX_OPERANDS: int
 MAX_ORDER: int
@@ -15,14 +16,9 @@ def variants() -> dict[str, int]:
     """The lanes of each variant that this processor runs, the fastest first."""
 
 def sums_of_products(
-    variant: str,
-    operands: _Integers,
-    pairs: array[int],
-    ends: array[int],
-    results: _Integers,
-    threads: int,
-) -> tuple[int, ...]:
-    """Fill the results (`Sums` in kernel.h), and return their signed counts of limbs."""
+    variant: str, operands: _Integers, sums: list[list[tuple[int, int]]], threads: int = 1
+) -> list[mpz]:
+    """For each list of pairs of positions, the sum of the products of those operands."""
 
 def split(
     variant: str,
@@ -34,8 +30,10 @@ def split(
     order: int,
     weights: _Integers,
     matrices: _Integers,
-) -> _Integers:
+) -> list[mpz]:
     """The block of some terms (`Terms` in kernel.h): the coordinates of T, then Q and R."""
 
+def to_limbs(x: int | mpz) -> bytes: ...
+def from_limbs(limbs: bytes | bytearray | memoryview, negative: bool) -> mpz: ...
 def release_memory() -> None:
     """Give the kept workspaces back to the system."""

@@ -13,7 +13,7 @@ void integer_free(Integer *x) {
     *x = (Integer){0};
 }
 
-static void trim(Integer *x) {
+void integer_trim(Integer *x) {
     while (x->size && !x->limbs[x->size - 1]) x->size--;
 }
 
@@ -27,7 +27,7 @@ void integer_from_signed_limbs(Integer *x) {
         limbs[i] = -limbs[i];
         for (i++; i < size; i++) limbs[i] = ~limbs[i];
     }
-    trim(x);
+    integer_trim(x);
 }
 
 void integer_shift_right(Integer *x, size_t bits) {
@@ -39,5 +39,5 @@ void integer_shift_right(Integer *x, size_t bits) {
         x->limbs[i] = from[i] >> shift | above << 1 << (63 - shift);
     }
     x->size = size;
-    trim(x);
+    integer_trim(x);
 }

@@ -29,6 +29,7 @@ static inline size_t most(size_t a, size_t b) { return a > b ? a : b; }
 
 bool integer_allocate(Integer *x, size_t size);
 void integer_free(Integer *x);
+void integer_trim(Integer *x);
 /* Reads the limbs as two's complement, and leaves sign and magnitude without leading zeros. */
 void integer_from_signed_limbs(Integer *x);
 void integer_shift_right(Integer *x, size_t bits);
@@ -46,9 +47,9 @@ typedef struct {
 
 typedef struct {
     Roots forward, backward;
-    double p;
+    int64_t p;
+    double reciprocal;
     double inverses[MAX_PRIMES]; /* of the earlier primes, modulo this one */
-    int64_t radix[MAX_PRIMES];   /* the product of the earlier primes, in signed limbs */
 } Prime;
 
 const Prime *primes(void);
@@ -68,6 +69,7 @@ typedef struct {
 Workspace workspace_take(size_t size);
 void workspace_give(Workspace workspace);
 void workspace_release_all(void);
+void prefer_huge_pages(void *memory, size_t size);
 
 /* ---- products.c ---- */
 
@@ -107,6 +109,11 @@ typedef struct {
     size_t stride;
 } Transform;
 
+/* What some limbs of a result carry into the next ones, in two's complement. */
+typedef struct {
+    limb limbs[MAX_PRIMES];
+} Spill;
+
 typedef struct Variant Variant;
 
 size_t result_size(const Sums *sums, size_t result);
@@ -116,7 +123,7 @@ bool sums_of_products(const Variant *variant, const Sums *sums, Integer *results
 /* ---- blocks.c ---- */
 
 enum { MAX_ORDER = 16, MAX_DEGREE = 16, MAX_PIECE_TERMS = 512 };
-enum { DIGIT_BITS = 23, MAX_PIECE_BITS = 11000 };
+enum { DIGIT_BITS = 23, MAX_PIECE_BITS = 22000 };
 
 typedef struct {
     const Integer *coefficients; /* constant term first */
@@ -159,10 +166,10 @@ struct Variant {
     size_t lanes;
     /* Leaves every result modulo one prime in its row. */
     void (*convolve)(const Transform *transform, int prime);
-    /* Writes limbs [from, to) of a result as if no carry came in, and returns the carry. */
-    wide (*recombine)(const Transform *transform, size_t result, size_t from, size_t to,
-                      limb *limbs);
-    /* The blocks of `lanes` pieces from term `start` on. */
+    /* Writes limbs [from, to) of a result as if nothing were carried into them. */
+    void (*recombine)(const Transform *transform, size_t result, size_t from, size_t to,
+                      limb *limbs, Spill *spill);
+    /* `lanes` pieces from term `start` on, whose merge is the block of their terms. */
     Status (*pieces)(const Terms *terms, int64_t start, Block *blocks);
 };
 

@@ -1,12 +1,10 @@
 /* The Python module: it checks the arguments, and releases the GIL for the work.
  *
- * An integer crosses as (negative, buffer of limbs). _native.pyi describes the functions.
+ * _native.pyi describes the functions.
  */
-#define PY_SSIZE_T_CLEAN
-#include <Python.h>
-#include <fenv.h>
+#include "bridge.h"
 
-#include "kernel.h"
+#include <fenv.h>
 
 /* The tables of roots reach this far, and doubles hold these indices with room to spare. */
 #define MAX_RESULT_LIMBS (((size_t)1 << 31) - 2)
@@ -34,8 +32,6 @@ static bool require(bool condition, const char *message) {
     return condition;
 }
 
-/* The converters of PyArg_ParseTuple. */
-
 static int to_variant(PyObject *name, const Variant **variant) {
     if (!require(fegetround() == FE_TONEAREST, "the processor is not rounding to nearest")) return 0;
     for (size_t i = 0; i < supported_count && PyUnicode_Check(name); i++)
@@ -46,99 +42,116 @@ static int to_variant(PyObject *name, const Variant **variant) {
     return require(false, "no such variant runs on this processor");
 }
 
+static int to_integers(PyObject *sequence, Integers *integers) {
+    PyObject *tuple = PySequence_Tuple(sequence);
+    bool done = tuple && integers_reserve(integers, (size_t)PyTuple_GET_SIZE(tuple));
+    for (Py_ssize_t i = 0; done && i < PyTuple_GET_SIZE(tuple); i++)
+        done = integers_borrow(integers, PyTuple_GET_ITEM(tuple, i));
+    Py_XDECREF(tuple);
+    return done;
+}
+
+/* The arguments of sums_of_products. Only the operands in use get a slot in the transform,
+ * and one that is listed twice gets only one. */
 typedef struct {
-    Integer *values;
-    Py_buffer *buffers;
-    size_t count;
-    bool writable;
-} Integers;
+    Integers listed;
+    Integer operands[MAX_OPERANDS];
+    Pair *pairs;
+    uint32_t *ends;
+    Sums sums;
+} SumsArguments;
 
-static void release(Integers *integers) {
-    for (size_t i = 0; i < integers->count; i++) PyBuffer_Release(&integers->buffers[i]);
-    PyMem_Free(integers->buffers);
-    PyMem_Free(integers->values);
+static bool find_slot(SumsArguments *call, Py_ssize_t position, uint32_t *slot) {
+    if (!require((size_t)position < call->listed.count, "no such operand")) return false;
+    Integer x = call->listed.values[position];
+    size_t *count = &call->sums.operand_count;
+    for (*slot = 0; *slot < *count; ++*slot)
+        if (call->operands[*slot].limbs == x.limbs && call->operands[*slot].size == x.size)
+            return true;
+    if (!require(*count < MAX_OPERANDS, "too many operands")) return false;
+    call->operands[(*count)++] = x;
+    return true;
 }
 
-static bool holds(const Py_buffer *buffer, size_t item_size, size_t alignment) {
-    return require((size_t)buffer->len % item_size == 0 &&
-                       (!buffer->len || (uintptr_t)buffer->buf % alignment == 0),
-                   "a buffer does not hold whole, aligned items");
-}
-
-static int to_integer_list(PyObject *tuple, Integers *integers) {
-    if (!require(PyTuple_Check(tuple), "expected a tuple of integers")) return 0;
-    size_t count = (size_t)PyTuple_GET_SIZE(tuple);
-    integers->values = PyMem_Calloc(count, sizeof(Integer));
-    integers->buffers = PyMem_Calloc(count, sizeof(Py_buffer));
-    if (!integers->values || !integers->buffers) return PyErr_NoMemory(), 0;
+static bool read_sums(SumsArguments *call, PyObject *lists) {
+    size_t count = (size_t)PyList_GET_SIZE(lists), total = 0;
     for (size_t i = 0; i < count; i++) {
-        Py_buffer *buffer = &integers->buffers[i];
-        int negative;
-        if (!PyArg_Parse(PyTuple_GET_ITEM(tuple, i), integers->writable ? "(pw*)" : "(py*)",
-                         &negative, buffer))
-            return 0;
-        integers->count++;
-        if (!holds(buffer, sizeof(limb), sizeof(limb))) return 0;
-        integers->values[i] = (Integer){buffer->buf, (size_t)buffer->len / sizeof(limb), negative};
+        PyObject *list = PyList_GET_ITEM(lists, i);
+        if (!require(PyList_Check(list) && PyList_GET_SIZE(list), "a sum is a list of pairs"))
+            return false;
+        total += (size_t)PyList_GET_SIZE(list);
     }
-    return 1;
+    if (!require(count && total <= UINT32_MAX, "no sums, or too many")) return false;
+    Pair *pair = call->pairs = PyMem_Calloc(total, sizeof(Pair));
+    call->ends = PyMem_Calloc(count, sizeof(uint32_t));
+    if (!call->pairs || !call->ends) return PyErr_NoMemory();
+    call->sums = (Sums){call->operands, call->pairs, call->ends, 0, count};
+
+    for (size_t i = 0; i < count; i++) {
+        PyObject *list = PyList_GET_ITEM(lists, i);
+        for (Py_ssize_t j = 0, left, right; j < PyList_GET_SIZE(list); j++, pair++)
+            if (!PyArg_Parse(PyList_GET_ITEM(list, j), "(nn)", &left, &right) ||
+                !find_slot(call, left, &pair->left) || !find_slot(call, right, &pair->right))
+                return false;
+        call->ends[i] = (uint32_t)(pair - call->pairs);
+    }
+    return true;
 }
 
-static bool valid_sums(const Sums *sums, size_t pair_count, const Integers *results) {
-    bool valid = sums->operand_count && sums->operand_count <= MAX_OPERANDS &&
-                 sums->result_count && sums->result_count == results->count;
-    for (size_t i = 0; valid && i < sums->operand_count; i++)
-        valid = sums->operands[i].size <= MAX_RESULT_LIMBS;
-    for (size_t i = 0; valid && i < pair_count; i++)
-        valid = most(sums->pairs[i].left, sums->pairs[i].right) < sums->operand_count;
-    for (size_t i = 0; valid && i < sums->result_count; i++)
-        valid = sums->ends[i] > (i ? sums->ends[i - 1] : 0) && sums->ends[i] <= pair_count &&
-                results->values[i].size == result_size(sums, i) &&
-                results->values[i].size <= MAX_RESULT_LIMBS;
-    return require(valid, "the sums do not fit their operands and results");
-}
-
-static PyObject *tuple_of(const Integer *integers, size_t count, bool with_limbs) {
-    PyObject *tuple = PyTuple_New((Py_ssize_t)count);
-    for (size_t i = 0; tuple && i < count; i++) {
-        const Integer *x = &integers[i];
-        Py_ssize_t size = (Py_ssize_t)x->size;
-        PyObject *item = with_limbs ? Py_BuildValue("(Ny#)", PyBool_FromLong(x->negative),
-                                                    (const char *)x->limbs, size * 8)
-                                    : PyLong_FromSsize_t(x->negative ? -size : size);
-        if (item) PyTuple_SET_ITEM(tuple, i, item);
-        else Py_CLEAR(tuple);
+static PyObject *evaluate_sums(const Variant *variant, const Sums *sums, int threads) {
+    Integers results = {0};
+    bool done = integers_reserve(&results, sums->result_count);
+    for (size_t i = 0; done && i < sums->result_count; i++) {
+        size_t size = result_size(sums, i);
+        done = require(size <= MAX_RESULT_LIMBS, "a product is too long") &&
+               integers_blank(&results, size);
     }
-    return tuple;
+    if (done) {
+        PyThreadState *state = PyEval_SaveThread();
+        done = sums_of_products(variant, sums, results.values, threads);
+        PyEval_RestoreThread(state);
+        if (!done) PyErr_NoMemory();
+    }
+    PyObject *answer = done ? integers_finish(&results) : NULL;
+    integers_release(&results);
+    return answer;
 }
 
 static PyObject *py_sums_of_products(PyObject *Py_UNUSED(module), PyObject *arguments) {
     const Variant *variant;
-    Integers operands = {0}, results = {.writable = true};
-    Py_buffer pairs, ends;
-    int threads;
-    PyObject *answer = NULL;
-    if (PyArg_ParseTuple(arguments, "O&O&y*y*O&i", to_variant, &variant, to_integer_list, &operands,
-                         &pairs, &ends, to_integer_list, &results, &threads)) {
-        Sums sums = {operands.values, pairs.buf, ends.buf, operands.count, (size_t)ends.len / 4};
-        if (holds(&pairs, sizeof(Pair), 4) && holds(&ends, 4, 4) &&
-            valid_sums(&sums, (size_t)pairs.len / sizeof(Pair), &results)) {
-            PyThreadState *state = PyEval_SaveThread();
-            bool done = sums_of_products(variant, &sums, results.values, threads);
-            PyEval_RestoreThread(state);
-            answer = done ? tuple_of(results.values, results.count, false) : PyErr_NoMemory();
-        }
-        PyBuffer_Release(&pairs);
-        PyBuffer_Release(&ends);
+    SumsArguments call = {0};
+    PyObject *lists, *answer = NULL;
+    int threads = 1;
+    if (PyArg_ParseTuple(arguments, "O&O&O!|i", to_variant, &variant, to_integers, &call.listed,
+                         &PyList_Type, &lists, &threads) &&
+        read_sums(&call, lists))
+        answer = evaluate_sums(variant, &call.sums, threads);
+    integers_release(&call.listed);
+    PyMem_Free(call.pairs);
+    PyMem_Free(call.ends);
+    return answer;
+}
+
+static PyObject *copies_of(const Integer *integers, size_t count) {
+    Integers copies = {0};
+    bool done = integers_reserve(&copies, count);
+    for (size_t i = 0; done && i < count; i++) {
+        if (!(done = integers_blank(&copies, integers[i].size))) break;
+        Integer *copy = &copies.values[i];
+        if (copy->size) memcpy(copy->limbs, integers[i].limbs, copy->size * sizeof(limb));
+        copy->negative = integers[i].negative;
+        integer_trim(copy);
     }
-    release(&operands);
-    release(&results);
+    PyObject *answer = done ? integers_finish(&copies) : NULL;
+    integers_release(&copies);
     return answer;
 }
 
 static bool within(int64_t x, int64_t low, int64_t high) { return low <= x && x <= high; }
 
 static bool valid_terms(const Terms *terms, size_t weight_count, size_t matrix_entries) {
+    if (!require(!terms->divisor_count || (size_t)terms->divisors % 8 == 0, "misaligned divisors"))
+        return false;
     size_t order = terms->order;
     bool valid = within(terms->start, 0, MAX_INDEX) &&
                  within(terms->stop, terms->start + 1, MAX_INDEX) &&
@@ -166,7 +179,7 @@ static PyObject *split_terms(const Variant *variant, const Terms *terms) {
     PyObject *answer = NULL;
     if (status == OUT_OF_MEMORY) PyErr_NoMemory();
     else if (require(status == DONE, "a piece has too many bits"))
-        answer = tuple_of(block.parts, terms->order + 2, true);
+        answer = copies_of(block.parts, terms->order + 2);
     block_free(&block);
     return answer;
 }
@@ -178,21 +191,43 @@ static PyObject *py_split(PyObject *Py_UNUSED(module), PyObject *arguments) {
     Py_ssize_t piece_terms, order;
     Py_buffer divisors;
     PyObject *answer = NULL;
-    if (PyArg_ParseTuple(arguments, "O&(O&O&O&)LLny*nO&O&", to_variant, &variant, to_integer_list,
-                         &p, to_integer_list, &q, to_integer_list, &r, &start, &stop, &piece_terms,
-                         &divisors, &order, to_integer_list, &weights, to_integer_list, &matrices)) {
+    if (PyArg_ParseTuple(arguments, "O&(O&O&O&)LLny*nO&O&", to_variant, &variant, to_integers,
+                         &p, to_integers, &q, to_integers, &r, &start, &stop, &piece_terms,
+                         &divisors, &order, to_integers, &weights, to_integers, &matrices)) {
         Terms terms = {
             .p = {p.values, p.count}, .q = {q.values, q.count}, .r = {r.values, r.count},
             .start = start, .stop = stop, .piece_terms = (size_t)piece_terms,
             .divisors = divisors.buf, .divisor_count = (size_t)divisors.len / sizeof(Divisor),
             .order = (size_t)order, .weights = weights.values, .matrices = matrices.values};
-        if (holds(&divisors, sizeof(Divisor), 8) &&
-            valid_terms(&terms, weights.count, matrices.count))
+        if (valid_terms(&terms, weights.count, matrices.count))
             answer = split_terms(variant, &terms);
         PyBuffer_Release(&divisors);
     }
     Integers *lists[] = {&p, &q, &r, &weights, &matrices};
-    for (int i = 0; i < 5; i++) release(lists[i]);
+    for (int i = 0; i < 5; i++) integers_release(lists[i]);
+    return answer;
+}
+
+static PyObject *py_to_limbs(PyObject *Py_UNUSED(module), PyObject *number) {
+    Integers one = {0};
+    PyObject *answer = NULL;
+    if (integers_reserve(&one, 1) && integers_borrow(&one, number))
+        answer = PyBytes_FromStringAndSize((const char *)one.values->limbs,
+                                           (Py_ssize_t)(one.values->size * sizeof(limb)));
+    integers_release(&one);
+    return answer;
+}
+
+static PyObject *py_from_limbs(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    Py_buffer limbs;
+    int negative;
+    if (!PyArg_ParseTuple(arguments, "y*p", &limbs, &negative)) return NULL;
+    Integer x = {limbs.buf, (size_t)limbs.len / sizeof(limb), negative};
+    bool whole = (size_t)limbs.len % sizeof(limb) == 0 && x.size <= MAX_RESULT_LIMBS;
+    PyObject *list = require(whole, "not the limbs of an integer") ? copies_of(&x, 1) : NULL;
+    PyObject *answer = list ? Py_NewRef(PyList_GET_ITEM(list, 0)) : NULL;
+    Py_XDECREF(list);
+    PyBuffer_Release(&limbs);
     return answer;
 }
 
@@ -215,6 +250,8 @@ static PyMethodDef functions[] = {
     {"variants", py_variants, METH_NOARGS, NULL},
     {"sums_of_products", py_sums_of_products, METH_VARARGS, NULL},
     {"split", py_split, METH_VARARGS, NULL},
+    {"to_limbs", py_to_limbs, METH_O, NULL},
+    {"from_limbs", py_from_limbs, METH_VARARGS, NULL},
     {"release_memory", py_release_memory, METH_NOARGS, NULL},
     {0},
 };
@@ -223,7 +260,7 @@ static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_native", .m_
 
 PyMODINIT_FUNC PyInit__native(void) {
     detect_variants();
-    PyObject *module = PyModule_Create(&definition);
+    PyObject *module = bridge_open() ? PyModule_Create(&definition) : NULL;
     if (module && (PyModule_AddIntMacro(module, MAX_OPERANDS) ||
                    PyModule_AddIntMacro(module, MAX_ORDER) ||
                    PyModule_AddIntMacro(module, MAX_DEGREE) ||

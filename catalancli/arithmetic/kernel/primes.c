@@ -43,23 +43,14 @@ static void fill_roots(Roots *roots, int64_t generator, int64_t p) {
     fill(roots->high, HIGH_ROOT_BITS, LOW_ROOT_BITS + MIDDLE_ROOT_BITS, generator, p);
 }
 
-static void fill_radix(int k) {
-    wide carry = k == 0;
-    for (int i = 0; i < MAX_PRIMES; i++) {
-        if (k) carry += (wide)table[k - 1].radix[i] * PRIMES[k - 1];
-        table[k].radix[i] = (int64_t)carry;
-        carry = (carry - table[k].radix[i]) >> 64;
-    }
-}
-
 static void fill_table(void) {
     for (int k = 0; k < MAX_PRIMES; k++) {
         int64_t p = PRIMES[k];
-        table[k].p = (double)p;
+        table[k].p = p;
+        table[k].reciprocal = 1 / (double)p;
         fill_roots(&table[k].forward, NON_RESIDUE, p);
         fill_roots(&table[k].backward, power(NON_RESIDUE, p - 2, p), p);
         for (int i = 0; i < k; i++) table[k].inverses[i] = balanced(power(PRIMES[i], p - 2, p), p);
-        fill_radix(k);
     }
 }
 

@@ -1,11 +1,8 @@
 /* Sums of products by one transform: each operand goes in once, each sum comes out once. */
-#include <stdlib.h>
-#include <string.h>
-
 #include "kernel.h"
 
 enum { RANGE_LIMBS = 1 << 14 };
-/* Keeps the rows from sharing cache sets, and leaves zeros past the end of each. */
+/* Keeps the rows from sharing cache sets. */
 enum { ROW_PADDING = 72 };
 
 static size_t digit_count(const Integer *x) {
@@ -81,34 +78,37 @@ typedef struct {
     const Transform *transform;
     size_t result, range_limbs;
     Integer *integer;
-    wide *carries;
+    Spill *spills;
 } Recombination;
 
 static void recombine_range(void *context, size_t index) {
     Recombination *work = context;
     size_t from = index * work->range_limbs;
     size_t to = least(from + work->range_limbs, work->integer->size);
-    work->carries[index] =
-        work->variant->recombine(work->transform, work->result, from, to, work->integer->limbs);
+    work->variant->recombine(work->transform, work->result, from, to, work->integer->limbs,
+                             &work->spills[index]);
 }
 
-static void add_at(Integer *x, size_t position, wide carry) {
-    for (; carry && position < x->size; position++) {
-        carry += x->limbs[position];
-        x->limbs[position] = (limb)carry;
-        carry >>= 64;
+static void add_spill(Integer *x, size_t position, const Spill *spill) {
+    wide carry = 0;
+    for (size_t i = 0; (i < MAX_PRIMES || carry) && position + i < x->size; i++, carry >>= 64) {
+        if (i < MAX_PRIMES - 1) carry += spill->limbs[i];
+        if (i == MAX_PRIMES - 1) carry += (int64_t)spill->limbs[i];
+        carry += x->limbs[position + i];
+        x->limbs[position + i] = (limb)carry;
     }
 }
 
 static void recombine(const Variant *variant, const Transform *transform, size_t result,
                       Integer *integer) {
     enum { MAX_RANGES = 256 };
-    wide carries[MAX_RANGES];
+    Spill spills[MAX_RANGES];
     size_t range_limbs = (integer->size / MAX_RANGES / RANGE_LIMBS + 1) * RANGE_LIMBS;
     size_t ranges = (integer->size + range_limbs - 1) / range_limbs;
-    Recombination work = {variant, transform, result, range_limbs, integer, carries};
+    Recombination work = {variant, transform, result, range_limbs, integer, spills};
+    prefer_huge_pages(integer->limbs, integer->size * sizeof(limb));
     run_tasks(recombine_range, &work, ranges, transform->threads);
-    for (size_t i = 1; i < ranges; i++) add_at(integer, i * range_limbs, carries[i - 1]);
+    for (size_t i = 1; i < ranges; i++) add_spill(integer, i * range_limbs, &spills[i - 1]);
     integer_from_signed_limbs(integer);
 }
 
@@ -119,14 +119,11 @@ bool sums_of_products(const Variant *variant, const Sums *sums, Integer *results
     Transform transform = {.sums = sums, .sources = sources, .threads = threads};
     plan(&transform);
 
-    size_t result_rows = (size_t)transform.prime_count * sums->result_count;
-    size_t rows = most(result_rows, result_rows - sums->result_count + sums->operand_count);
+    size_t rows = (size_t)(transform.prime_count - 1) * sums->result_count +
+                  most(sums->operand_count, sums->result_count);
     Workspace workspace = workspace_take(rows * transform.stride * sizeof(double));
     if (!workspace.memory) return false;
     transform.rows = workspace.memory;
-    for (size_t row = 0; row < result_rows; row++)
-        memset(transform.rows + row * transform.stride + transform.length, 0,
-               MAX_LANES * sizeof(double));
 
     for (int prime = 0; prime < transform.prime_count; prime++)
         variant->convolve(&transform, prime);

@@ -39,69 +39,88 @@ void run_tasks(Task *task, void *context, size_t count, int threads) {
 }
 
 /* Small workspaces come from malloc. Faulting in the pages of a larger one costs a good
- * part of a product, so it is mapped in huge pages, and kept for reuse up to a total. */
+ * part of a product, so it is mapped in huge pages and stays mapped as an idle region.
+ * A workspace takes only what it needs of a region, and memory is mapped only when no
+ * region will do, after all are unmapped. So idle regions do not add to the peak. */
 #ifdef __SANITIZE_ADDRESS__
 #define MAPPED_BYTES ((size_t)32 << 20) /* the sanitizer guards only what malloc returns */
 #else
-#define MAPPED_BYTES ((size_t)1 << 20)
+#define MAPPED_BYTES ((size_t)1 << 19)
 #endif
-enum { HUGE_PAGE_BYTES = 2 << 20, KEPT_BYTES = 64 << 20 };
-enum { KEPT_SLOTS = KEPT_BYTES / HUGE_PAGE_BYTES };
+enum { HUGE_PAGE_BYTES = 2 << 20, REGION_UNIT = 1 << 18, MAX_REGIONS = 256 };
 
-static pthread_mutex_t kept_lock = PTHREAD_MUTEX_INITIALIZER;
-static Workspace kept[KEPT_SLOTS];
-static size_t kept_count, kept_bytes;
+static pthread_mutex_t idle_lock = PTHREAD_MUTEX_INITIALIZER;
+static Workspace idle[MAX_REGIONS];
+static size_t idle_count;
 
 static size_t rounded_up(size_t size, size_t unit) { return (size + unit - 1) / unit * unit; }
+static char *end_of(Workspace region) { return (char *)region.memory + region.size; }
 
-/* The smallest kept workspace that is large enough, or else the largest. */
-static Workspace take_kept(size_t size) {
-    Workspace found = {0};
-    pthread_mutex_lock(&kept_lock);
-    if (kept_count) {
-        Workspace *best = kept;
-        for (Workspace *other = kept; other < kept + kept_count; other++)
-            if (best->size < size ? other->size > best->size
-                                  : other->size >= size && other->size < best->size)
-                best = other;
-        found = *best;
-        *best = kept[--kept_count];
-        kept_bytes -= found.size;
-    }
-    pthread_mutex_unlock(&kept_lock);
-    return found;
+void prefer_huge_pages(void *memory, size_t size) {
+#ifdef MADV_HUGEPAGE
+    size_t first = rounded_up((size_t)memory, HUGE_PAGE_BYTES);
+    size_t end = ((size_t)memory + size) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES;
+    if (first < end) madvise((void *)first, end - first, MADV_HUGEPAGE);
+#else
+    (void)memory, (void)size;
+#endif
+}
+
+static void unmap_idle(void) {
+    for (; idle_count; idle_count--) munmap(idle[idle_count - 1].memory, idle[idle_count - 1].size);
+}
+
+/* The smallest idle region of at least this size, or a new one, or NULL. */
+static Workspace *region_for(size_t size) {
+    Workspace *best = NULL;
+    for (Workspace *region = idle; region < idle + idle_count; region++)
+        if (region->size >= size && (!best || region->size < best->size)) best = region;
+    if (best) return best;
+
+    unmap_idle();
+    /* Workspaces tend to grow, and pages that are never touched cost nothing. */
+    size = rounded_up(size + size / 4, HUGE_PAGE_BYTES);
+    void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (memory == MAP_FAILED) return NULL;
+    prefer_huge_pages(memory, size);
+    idle[idle_count++] = (Workspace){memory, size};
+    return idle;
 }
 
 Workspace workspace_take(size_t size) {
     if (size < MAPPED_BYTES) return (Workspace){aligned_alloc(64, rounded_up(size, 64)), size};
-    Workspace found = take_kept(size);
-    if (found.size >= size) return found;
-    if (found.size) munmap(found.memory, found.size);
-
-    size = rounded_up(size, HUGE_PAGE_BYTES);
-    void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    if (memory == MAP_FAILED) return (Workspace){0};
-#ifdef MADV_HUGEPAGE
-    madvise(memory, size, MADV_HUGEPAGE);
-#endif
-    return (Workspace){memory, size};
+    size = rounded_up(size, REGION_UNIT);
+    Workspace taken = {0};
+    pthread_mutex_lock(&idle_lock);
+    Workspace *region = region_for(size);
+    if (region) {
+        taken = (Workspace){region->memory, size};
+        *region = (Workspace){end_of(taken), region->size - size};
+        if (!region->size) *region = idle[--idle_count];
+    }
+    pthread_mutex_unlock(&idle_lock);
+    return taken;
 }
 
-void workspace_give(Workspace workspace) {
-    if (workspace.size < MAPPED_BYTES) {
-        free(workspace.memory);
+void workspace_give(Workspace given) {
+    if (given.size < MAPPED_BYTES) {
+        free(given.memory);
         return;
     }
-    pthread_mutex_lock(&kept_lock);
-    bool keep = kept_bytes + workspace.size <= KEPT_BYTES;
-    if (keep) {
-        kept[kept_count++] = workspace;
-        kept_bytes += workspace.size;
+    pthread_mutex_lock(&idle_lock);
+    for (size_t i = idle_count; i--;) {
+        if (end_of(idle[i]) == given.memory) given.memory = idle[i].memory;
+        else if (end_of(given) != idle[i].memory) continue;
+        given.size += idle[i].size;
+        idle[i] = idle[--idle_count];
     }
-    pthread_mutex_unlock(&kept_lock);
-    if (!keep) munmap(workspace.memory, workspace.size);
+    if (idle_count == MAX_REGIONS) unmap_idle();
+    idle[idle_count++] = given;
+    pthread_mutex_unlock(&idle_lock);
 }
 
 void workspace_release_all(void) {
-    for (Workspace found; (found = take_kept(0)).size;) munmap(found.memory, found.size);
+    pthread_mutex_lock(&idle_lock);
+    unmap_idle();
+    pthread_mutex_unlock(&idle_lock);
 }

@@ -107,7 +107,7 @@ static void convolve_node(const Segment *segment, Node node, int threads) {
     const Prime *prime = segment->prime;
     size_t columns = (size_t)1 << (node.log - 3);
     if (columns < TASK_COLUMNS) threads = 1;
-    size_t width = threads > 1 ? TASK_COLUMNS : columns;
+    size_t width = least(columns, TASK_COLUMNS);
     Branch branch = {segment, node, (threads + 7) / 8, width, {0}, {0}};
     _Alignas(64) double spare[2][8 + LANES * LANES_LOG + LANES];
     lay_out_roots(branch.forward, spare[0], prime, &prime->forward, node.index, 3);

@@ -28,7 +28,7 @@ typedef struct {
 } Factor;
 
 INLINE Modulus modulus_of(const Prime *prime) {
-    return (Modulus){splat(prime->p), splat(1 / prime->p)};
+    return (Modulus){splat((double)prime->p), splat(prime->reciprocal)};
 }
 
 INLINE Factor factor_of(vec value, Modulus m) { return (Factor){value, value * m.inverse}; }

@@ -1,6 +1,6 @@
 /* Schoolbook arithmetic on LANES integers at once, one in each lane.
  *
- * A digit has DIGIT_BITS = 23 bits and a sign, and is at most 2^22 + 2^7 + 1. A column of
+ * A digit has DIGIT_BITS = 23 bits and a sign, and is at most 2^22 + 2^8 + 1. A column of
  * up to MAX_COLUMN products of digits is therefore below 2^53, and exact.
  */
 #pragma once
@@ -44,7 +44,7 @@ INLINE vec split_digit(vec *x) {
 }
 
 /* Two rounds of carrying, so that no column waits for the one before: the first carries
- * are at most 2^30, and the second 2^7 + 1. */
+ * are at most 2^31, and the second 2^8 + 1. */
 typedef struct {
     vec first, second;
 } Carries;
@@ -84,27 +84,32 @@ INLINE void accumulate(vec *columns, ptrdiff_t first, const Numbers *a, const ve
     }
 }
 
-/* False if a column would be too long to be exact. */
-static bool sum_of_products(Numbers *result, const Product *products, int count) {
-    ptrdiff_t size = 0, longest_column = 0;
+/* The sum of one or two products. False if a column would be too long to be exact. */
+INLINE bool sum_of_products(Numbers *result, const Product *products, int count) {
+    size_t size = 0, longest = 0, together = 0;
     for (int k = 0; k < count; k++) {
         size_t left = (size_t)products[k].left->size, right = (size_t)products[k].right->size;
-        size = (ptrdiff_t)most((size_t)size, left + right + 1);
-        longest_column += (ptrdiff_t)least(left, right);
+        size = most(size, left + right + 1);
+        longest = most(longest, least(left, right));
+        together += least(left, right);
     }
     Carries carries = {{0}, {0}};
-    for (ptrdiff_t first = 0; first < size; first += SPAN) {
-        vec columns[SPAN] = {{0}};
+    for (ptrdiff_t first = 0; first < (ptrdiff_t)size; first += SPAN) {
+        vec columns[SPAN] = {{0}}, early_carries[SPAN] = {{0}};
         for (int k = 0; k < count; k++) {
+            if (k && together > MAX_COLUMN)
+                UNROLLED for (int i = 0; i < SPAN; i++) early_carries[i] = split_digit(&columns[i]);
             const Numbers *b = products[k].right;
             ptrdiff_t to = b->size < first + SPAN ? b->size : first + SPAN;
             accumulate(columns, first, products[k].left, b->digits, to);
         }
-        UNROLLED for (int i = 0; i < SPAN; i++)
+        UNROLLED for (int i = 0; i < SPAN; i++) {
             result->digits[first + i] = carried(columns[i], &carries);
+            if (count > 1) carries.first += early_carries[i];
+        }
     }
-    finish(result, size);
-    return longest_column <= MAX_COLUMN;
+    finish(result, (ptrdiff_t)size);
+    return longest <= MAX_COLUMN;
 }
 
 /* An odd divisor of at most MAX_COLUMN − 2 digits. */

@@ -24,48 +24,73 @@ typedef struct {
     vec high, low;
 } Halves;
 
-/* Digits i, i + 1, … of a source, each as a multiple of 2^32 and a rest of 32 bits.
+/* A source with what the inner loops need of it in registers. */
+typedef struct {
+    const Source *source;
+    const limb *limbs;
+    size_t inner; /* the vectors of limbs after the first one that lie wholly inside */
+} Reader;
+
+INLINE Reader reader_of(const Source *source) {
+    return (Reader){source, source->limbs, most(source->size / LANES, 1) * LANES - LANES};
+}
+
+/* sign times the digits i, i + 1, …, each as a multiple of 2^32 and a rest of 32 bits.
  * A digit is its limb read as signed, plus the top bit of the limb before it. */
-INLINE Halves digits_at(const Source *source, size_t i) {
-    const limb *from = i == 0 ? source->head
-                       : i + LANES <= source->size ? source->limbs + i - 1
-                                                   : source->tail;
+INLINE Halves digits_at(Reader reader, size_t i, vec sign) {
+    static const limb zeros[LANES + 1];
+    const limb *from;
+    if (__builtin_expect(i - LANES < reader.inner, 1)) from = reader.limbs + i - 1;
+    else if (i >= reader.source->digits) from = zeros;
+    else from = i ? reader.source->tail : reader.source->head;
     limb_vec before = *(const unaligned_limb_vec *)from;
     limb_vec limbs = *(const unaligned_limb_vec *)(from + 1);
     /* Each half goes into the mantissa of a double of the right exponent. */
     vec high_base = splat(0x1p84 + 0x1p63), low_base = splat(0x1p52);
     limb_vec high = (limbs >> 32) ^ (limb_vec)high_base;
     limb_vec low = ((limbs & 0xffffffff) | (limb_vec)low_base) + (before >> 63);
-    return (Halves){(vec)high - high_base, (vec)low - low_base};
+    return (Halves){FMS((vec)high, sign, high_base * sign), FMS((vec)low, sign, low_base * sign)};
 }
 
-/* Coefficients i, i + 1, … of a source modulo the segment: at most 0.51. A source is at
- * most 32 segments long, so both sums are exact. */
-INLINE vec coefficients_at(const Segment *segment, const Source *source, size_t i, bool wraps,
-                           Modulus m) {
-    if (i >= source->digits) return splat(0);
-    Halves sum = digits_at(source, i);
-    vec sign = splat(1);
-    while (wraps && (i += (size_t)1 << segment->log) < source->digits) {
-        Halves next = digits_at(source, i);
-        sign *= segment->wrap;
-        sum = (Halves){FMA(next.high, sign, sum.high), FMA(next.low, sign, sum.low)};
+/* At most 0.51. */
+INLINE vec residues_of(Halves digits, Modulus m) { return reduce(digits.high, m) + digits.low; }
+
+/* Coefficients [from, to) of a source that is longer than the segment, modulo the segment.
+ * A source is at most 32 segments long, so the sums of its halves are exact. */
+static void wrap_source(const Segment *segment, const Source *source, double *row, size_t from,
+                        size_t to) {
+    enum { STRIP_VECTORS = 1024 / LANES };
+    const Modulus m = modulus_of(segment->prime);
+    const Reader reader = reader_of(source);
+    Halves sums[STRIP_VECTORS];
+    for (; from < to; from += STRIP_VECTORS * LANES) {
+        const size_t count = least(STRIP_VECTORS, (to - from) / LANES);
+        vec sign = splat(source->sign);
+        for (size_t v = 0; v < count; v++) sums[v] = digits_at(reader, from + v * LANES, sign);
+        for (size_t i = from; (i += (size_t)1 << segment->log) < source->digits;) {
+            sign *= segment->wrap;
+            for (size_t v = 0; v < count; v++) {
+                Halves next = digits_at(reader, i + v * LANES, sign);
+                sums[v] = (Halves){sums[v].high + next.high, sums[v].low + next.low};
+            }
+        }
+        for (size_t v = 0; v < count; v++) store(row + from + v * LANES, residues_of(sums[v], m));
     }
-    return (reduce(sum.high, m) + sum.low) * source->sign;
 }
 
-/* The first pass of a segment reads the limbs. If they fill only its lower half, the first
- * layer is a copy. */
-INLINE void load_columns(const Segment *segment, const Source *source, double *row,
-                         Columns columns, int layers, bool half_full, const Factor *heap,
-                         Modulus m) {
-    size_t step = (size_t)1 << (columns.log - layers);
-    int filled = 1 << (layers - half_full);
+/* The first pass over a source that fits the segment reads the limbs themselves. If they
+ * fill only the lower half, the first layer is a copy. */
+INLINE void load_columns(const Source *source, double *row, Columns columns, int layers,
+                         bool half_full, const Factor *heap, Modulus m) {
+    const size_t step = (size_t)1 << (columns.log - layers);
+    const int filled = 1 << (layers - half_full);
+    const Reader reader = reader_of(source);
+    const vec sign = splat(source->sign);
     for (size_t column = columns.from; column < columns.to; column += LANES) {
         vec x[8];
         UNROLLED for (int i = 0; i < 1 << layers; i++)
-            x[i] = i < filled ? coefficients_at(segment, source, column + i * step, !half_full, m)
-                              : x[i - filled];
+            if (i < filled) x[i] = residues_of(digits_at(reader, column + i * step, sign), m);
+            else x[i] = x[i - filled];
         forward_layers(x, half_full, layers, heap, m);
         UNROLLED for (int i = 0; i < 1 << layers; i++) store(row + column + i * step, x[i]);
     }
@@ -77,7 +102,7 @@ INLINE void pass_of(const Segment *segment, Columns columns, int layers, Directi
                     RootRows roots, size_t j) {
     const Transform *transform = segment->transform;
     const Modulus m = modulus_of(segment->prime);
-    const size_t step = (size_t)1 << (columns.log - layers), stride = transform->stride;
+    const size_t size = (size_t)1 << columns.log, step = size >> layers, stride = transform->stride;
     const size_t count =
         direction == BACKWARD ? transform->sums->result_count : transform->sums->operand_count;
     Factor heap[8];
@@ -87,16 +112,21 @@ INLINE void pass_of(const Segment *segment, Columns columns, int layers, Directi
     for (size_t k = 0; k < count; k++, row += stride) {
         if (direction == LOAD) {
             const Source *source = &transform->sources[k];
-            if (layers && source->digits <= (size_t)1 << (columns.log - 1))
-                load_columns(segment, source, row, columns, layers, true, heap, m);
-            else
-                load_columns(segment, source, row, columns, layers, false, heap, m);
-            continue;
+            if (layers && source->digits <= size / 2) {
+                load_columns(source, row, columns, layers, true, heap, m);
+                continue;
+            }
+            if (source->digits <= size) {
+                load_columns(source, row, columns, layers, false, heap, m);
+                continue;
+            }
+            for (size_t part = 0; part < size; part += step)
+                wrap_source(segment, source, row, part + columns.from, part + columns.to);
         }
         for (double *column = row + columns.from; column < row + columns.to; column += LANES) {
             vec x[8];
             UNROLLED for (int i = 0; i < 1 << layers; i++) x[i] = load(column + i * step);
-            if (direction == FORWARD) {
+            if (direction != BACKWARD) {
                 x[0] = reduce(x[0], m);
                 forward_layers(x, 0, layers, heap, m);
             } else {

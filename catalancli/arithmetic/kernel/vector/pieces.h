@@ -34,8 +34,8 @@ typedef struct {
     ExactDivisor divisor;
 } Walk;
 
-static void dot(Walk *walk, Numbers *result, const Product *products, int count) {
-    walk->exact &= sum_of_products(result, products, count);
+static void set_product(Walk *walk, Numbers *result, const Numbers *a, const Numbers *b) {
+    walk->exact &= sum_of_products(result, &(Product){a, b}, 1);
 }
 
 static void begin_differences(Walk *walk, Differences *table, Polynomial polynomial) {
@@ -46,7 +46,7 @@ static void begin_differences(Walk *walk, Differences *table, Polynomial polynom
         finish(index, 1);
         normalize(index, index);
         for (size_t e = polynomial.count; e--;) {
-            dot(walk, product, &(Product){value, index}, 1);
+            set_product(walk, product, value, index);
             from_integer(next, &polynomial.coefficients[e]);
             add_columns(product, next, 1);
             normalize(value, product);
@@ -83,7 +83,7 @@ static void next_term(Walk *walk, LaneBlock *block) {
     next_value(walk, &walk->r, &block->parts[order + 1], 1);
     for (size_t i = 0; order > 1 && i < order; i++) {
         from_integer(weight, &walk->terms->weights[walk->next_term * order + i]);
-        dot(walk, &block->parts[i], &(Product){weight, p}, 1);
+        set_product(walk, &block->parts[i], weight, p);
     }
     walk->next_term++;
 }
@@ -100,10 +100,12 @@ static void split_lanes(Walk *walk, size_t terms, LaneBlock *block) {
     split_lanes(walk, terms - terms / 2, &halves[1]);
     const Numbers *left = halves[0].parts, *right = halves[1].parts;
     const size_t q = walk->terms->order, r = q + 1;
-    for (size_t i = 0; i < q; i++)
-        dot(walk, &block->parts[i], (Product[]){{&right[q], &left[i]}, {&left[r], &right[i]}}, 2);
-    dot(walk, &block->parts[q], &(Product){&left[q], &right[q]}, 1);
-    dot(walk, &block->parts[r], &(Product){&left[r], &right[r]}, 1);
+    for (size_t i = 0; i < q; i++) {
+        const Product products[] = {{&right[q], &left[i]}, {&left[r], &right[i]}};
+        walk->exact &= sum_of_products(&block->parts[i], products, 2);
+    }
+    set_product(walk, &block->parts[q], &left[q], &right[q]);
+    set_product(walk, &block->parts[r], &left[r], &right[r]);
 }
 
 static size_t widest(const Integer *integers, size_t count) {
@@ -155,11 +157,17 @@ static Status walk_pieces(Walk *walk, Block *blocks) {
     split_lanes(walk, terms->piece_terms, whole);
     if (!walk->exact) return PIECE_TOO_LONG;
 
-    signed_vec twos = {0};
-    if (terms->divisor_count) twos = common_factor(&walk->divisor, terms, walk->starts);
+    CommonFactors factors;
+    size_t twos[LANES] = {0};
+    if (terms->divisor_count) find_common_factors(&factors, terms, walk->starts);
     for (size_t i = 0; i < terms->order + 2; i++) {
         Numbers *part = &whole->parts[i];
         if (terms->divisor_count) {
+            /* Q cancels against the piece before, and R against the piece after. */
+            if (i >= terms->order)
+                set_divisor(&walk->divisor, twos, factors.within, factors.between + i - terms->order);
+            else if (i == 0)
+                set_divisor(&walk->divisor, twos, factors.within, NULL);
             divide_exactly(&walk->scratch[3], part, &walk->divisor);
             part = &walk->scratch[3];
         }
@@ -167,7 +175,7 @@ static Status walk_pieces(Walk *walk, Block *blocks) {
         for (int lane = 0; lane < LANES; lane++) results[lane] = &blocks[lane].parts[i];
         if (!to_limbs(results, part)) return OUT_OF_MEMORY;
         for (int lane = 0; lane < LANES; lane++)
-            integer_shift_right(results[lane], (size_t)twos[lane]);
+            integer_shift_right(results[lane], twos[lane]);
     }
     return DONE;
 }

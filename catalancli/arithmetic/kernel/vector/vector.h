@@ -9,7 +9,11 @@
 
 #define INLINE static inline __attribute__((always_inline))
 /* Loops of constant length over vectors, which must end up in registers. */
+#ifdef __clang__
+#define UNROLLED _Pragma("clang loop unroll(full)")
+#else
 #define UNROLLED _Pragma("GCC unroll 8")
+#endif
 
 typedef double vec __attribute__((vector_size(8 * LANES), may_alias));
 typedef int64_t signed_vec __attribute__((vector_size(8 * LANES), may_alias));

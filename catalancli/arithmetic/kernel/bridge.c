@@ -1,0 +1,94 @@
+/* An mpz offers no buffer, and its to_bytes goes byte by byte. But gmpy2's C API (gmpy2.h)
+ * lays out an mpz and an xmpz as the object's header followed by GMP's mpz_t. If a sample
+ * shows another layout, the kernel does not load, and gmpy2 does the arithmetic.
+ */
+#include "bridge.h"
+
+typedef struct {
+    int allocated, signed_size;
+    limb *limbs;
+} GmpInteger;
+
+typedef struct {
+    PyObject_HEAD
+    GmpInteger z;
+} Mpz;
+
+static PyObject *mpz_type, *xmpz_type;
+
+static GmpInteger *inside(PyObject *number) { return &((Mpz *)number)->z; }
+
+static bool is_laid_out_as_expected(PyObject *type) {
+    PyObject *sample = PyObject_CallFunction(type, "si", "-700000000000000050000000000000003", 16);
+    if (!sample) return false;
+    GmpInteger *z = inside(sample);
+    bool expected = (size_t)Py_TYPE(sample)->tp_basicsize >= sizeof(Mpz) && z->signed_size == -3 &&
+                    z->allocated >= 3 && z->limbs[0] == 3 && z->limbs[1] == 5 && z->limbs[2] == 7;
+    Py_DECREF(sample);
+    if (!expected) PyErr_SetString(PyExc_ImportError, "gmpy2's integers have an unknown layout");
+    return expected;
+}
+
+bool bridge_open(void) {
+    PyObject *gmpy2 = PyImport_ImportModule("gmpy2");
+    if (!gmpy2) return false;
+    mpz_type = PyObject_GetAttrString(gmpy2, "mpz");
+    xmpz_type = mpz_type ? PyObject_GetAttrString(gmpy2, "xmpz") : NULL;
+    Py_DECREF(gmpy2);
+    return xmpz_type && is_laid_out_as_expected(mpz_type) && is_laid_out_as_expected(xmpz_type);
+}
+
+bool integers_reserve(Integers *integers, size_t capacity) {
+    integers->owners = PyMem_Calloc(capacity, sizeof(PyObject *));
+    integers->values = PyMem_Calloc(capacity, sizeof(Integer));
+    return (integers->owners && integers->values) || PyErr_NoMemory();
+}
+
+static void append(Integers *integers, PyObject *owner, size_t size, bool negative) {
+    integers->owners[integers->count] = owner;
+    integers->values[integers->count++] = (Integer){inside(owner)->limbs, size, negative};
+}
+
+bool integers_borrow(Integers *integers, PyObject *number) {
+    PyObject *owner = (PyObject *)Py_TYPE(number) == mpz_type ? Py_NewRef(number)
+                                                              : PyObject_CallOneArg(mpz_type, number);
+    if (!owner) return false;
+    int size = inside(owner)->signed_size;
+    append(integers, owner, (size_t)abs(size), size < 0);
+    return true;
+}
+
+/* Only an xmpz lets GMP allocate limbs on request. They then go to an mpz that nobody has
+ * seen or hashed, as by mpz_swap. */
+bool integers_blank(Integers *integers, size_t size) {
+    PyObject *donor = PyObject_CallNoArgs(xmpz_type);
+    PyObject *owner = donor ? PyObject_CallOneArg(mpz_type, donor) : NULL;
+    PyObject *address =
+        owner ? PyObject_CallMethod(donor, "limbs_write", "n", (Py_ssize_t)most(size, 1)) : NULL;
+    if (address) {
+        GmpInteger own = *inside(owner);
+        *inside(owner) = *inside(donor);
+        *inside(donor) = own;
+        append(integers, Py_NewRef(owner), size, false);
+        Py_DECREF(address);
+    }
+    Py_XDECREF(owner);
+    Py_XDECREF(donor);
+    return address != NULL;
+}
+
+PyObject *integers_finish(Integers *integers) {
+    PyObject *list = PyList_New((Py_ssize_t)integers->count);
+    for (size_t i = 0; list && i < integers->count; i++) {
+        int size = (int)integers->values[i].size;
+        inside(integers->owners[i])->signed_size = integers->values[i].negative ? -size : size;
+        PyList_SET_ITEM(list, i, Py_NewRef(integers->owners[i]));
+    }
+    return list;
+}
+
+void integers_release(Integers *integers) {
+    for (size_t i = 0; i < integers->count; i++) Py_DECREF(integers->owners[i]);
+    PyMem_Free(integers->owners);
+    PyMem_Free(integers->values);
+}
