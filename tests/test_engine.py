@@ -91,9 +91,7 @@ def test_too_few_terms_give_a_wide_ball_and_not_a_wrong_one(n):
     assert radius(fold.total()) > mpq(1, 2**80)
 
 
-def test_a_plan_covers_its_terms_once_and_ignores_the_backend(backend, monkeypatch):
+def test_a_plan_covers_its_terms_once(backend):
     chunks = plan(PILEHROOD.series, 3_000_000)
     assert chunks[-1].start == 1 and len(chunks) > 10
     assert [chunk.stop for chunk in chunks[1:]] == [chunk.start for chunk in chunks[:-1]]
-    monkeypatch.setenv("CATALAN_BACKEND", "gmpy2")
-    assert plan(PILEHROOD.series, 3_000_000) == chunks

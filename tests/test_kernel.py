@@ -147,7 +147,7 @@ def test_results_are_ordinary_integers(variant):
 
 
 def check_block(variant, series, start, stop):
-    """The kernel's block is gmpy2's, divided by a common factor. Returns that factor."""
+    """Compare with gmpy2's block, up to a common factor. Returns the bits of ΠQ over ours."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("CATALAN_BACKEND", variant)
         block = split(series, start, stop)
@@ -156,7 +156,7 @@ def check_block(variant, series, start, stop):
     pairs = zip([*block.t, block.r], [*plain.t, plain.r], strict=True)
     same = all(ours * plain.q == theirs * block.q for ours, theirs in pairs)
     assert same and block.q > 0
-    return mpq(series.q.log2_product(start, stop)) / block.q.bit_length()
+    return (series.q.log2_product(start, stop)) / block.q.bit_length()
 
 
 SERIES = {

@@ -2,8 +2,10 @@
 
 import math
 import os
-from collections.abc import Sequence
-from functools import cache, partial
+from collections.abc import Iterator, Sequence
+from functools import cache, partial, reduce
+from itertools import islice
+from operator import add
 
 import gmpy2
 from gmpy2 import mpz
@@ -23,10 +25,10 @@ Sums = list[list[tuple[int, int]]]
 
 # Below this size, the kernel and releasing the GIL cost more than they save.
 _SHORT_BITS = 1 << 15
-_BITS_PER_THREAD = 1 << 20
+_BITS_PER_THREAD = 1 << 21
 
 # Sharing transforms between sums holds them all in memory at once.
-_MOST_SHARED_BITS = 1 << 28
+_MOST_SHARED_BITS = 1 << 29
 
 _without_gil = gmpy2.context(allow_release_gil=True)
 
@@ -74,24 +76,35 @@ def sums_of_products(operands: Sequence[mpz], sums: Sums) -> list[mpz]:
     if max(shorter) < _SHORT_BITS // 8 or sum(shorter) < _SHORT_BITS:
         return [sum([operands[i] * operands[j] for i, j in pairs], mpz(0)) for pairs in sums]
     cores.stop_if_cancelled()
-    if (chosen := variant()) and len(operands) <= kernel.MAX_OPERANDS:
-        helpers_wanted = max(shorter) // _BITS_PER_THREAD
-        found = []
-        for part in [sums] if sum(bits) <= _MOST_SHARED_BITS else [[pairs] for pairs in sums]:
-            with cores.borrowed(helpers_wanted) as helpers:
-                found += kernel.sums_of_products(chosen, operands, part, 1 + helpers)
-        return found
-    factors = [(operands[i], operands[j]) for pairs in sums for i, j in pairs]
-    products = iter(_gmp_products(factors, fork=max(shorter) >= _BITS_PER_THREAD))
-    return [sum((next(products) for _ in pairs[1:]), next(products)) for pairs in sums]
+    size = max(shorter)
+    if (
+        (chosen := variant())
+        and sum(bits) <= _MOST_SHARED_BITS
+        and len(bits) <= kernel.MAX_OPERANDS
+    ):
+        return _by_kernel(chosen, operands, sums, size)
+    factors = [[operands[i], operands[j]] for pairs in sums for i, j in pairs]
+    if chosen:
+        products = (_by_kernel(chosen, pair, [[(0, 1)]], size)[0] for pair in factors)
+        return _added(products, sums)
+    return _added(iter(_by_gmp(factors, fork=size >= _BITS_PER_THREAD // 4)), sums)
 
 
-def _gmp_products(factors: Sequence[tuple[mpz, mpz]], fork: bool) -> list[mpz]:
+def _added(products: Iterator[mpz], sums: Sums) -> list[mpz]:
+    return [reduce(add, islice(products, len(pairs))) for pairs in sums]
+
+
+def _by_kernel(chosen: str, operands: Sequence[mpz], sums: Sums, bits: int) -> list[mpz]:
+    with cores.borrowed(bits // _BITS_PER_THREAD) as helpers:
+        return kernel.sums_of_products(chosen, operands, sums, 1 + helpers)
+
+
+def _by_gmp(factors: list[list[mpz]], fork: bool) -> list[mpz]:
     if len(factors) == 1 or not fork:
         return [_without_gil.mul(a, b) for a, b in factors]
     half = len(factors) // 2
     first, second = cores.both(
-        partial(_gmp_products, factors[:half], fork), partial(_gmp_products, factors[half:], fork)
+        partial(_by_gmp, factors[:half], fork), partial(_by_gmp, factors[half:], fork)
     )
     return first + second
 
@@ -106,5 +119,21 @@ def power(base: int, exponent: int) -> mpz:
 
 
 def product_seconds(bits: float) -> float:
-    """About how long one core takes to multiply two numbers of this size."""
-    return 1e-6 + 6e-11 * bits * math.log2(bits + 2) ** 1.6
+    """About how long the kernel takes for two numbers of this size, on one reference core.
+
+    It is the same on every backend, so that `auto` picks the same method everywhere.
+    """
+    return 1e-6 + 1.5e-10 * bits * max(1, math.log2(bits + 2) - 5)
+
+
+def slowdown() -> float:
+    """How many times longer than estimated this machine and backend take, by a quick trial."""
+    from statistics import median
+    from timeit import repeat
+
+    bits = 1 << 21
+    x = (mpz(1) << bits) // 1997
+    y = x + 1
+    seconds = median(repeat(partial(multiply, x, y), number=1, repeat=7))
+    # Beyond its faster products, the kernel shares transforms and runs the small blocks.
+    return seconds / product_seconds(bits) * (1 if variant() else 2)

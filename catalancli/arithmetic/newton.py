@@ -21,12 +21,15 @@ def divide(a: Ball, b: Ball, precision: int) -> Ball:
         raise WideBallError("division by a ball that contains zero")
     if min(precision, b.mid.bit_length()) <= _DIRECT_BITS:
         return _divide_directly(a, b, precision)
-    # a/b = q + (a − q·b)/b for any q.
-    half, full = _half(precision), precision + 8
+    half = _half(precision)
     inverse = divide(ONE, b.rounded(half + 8), half)
-    guess = a.mul(inverse, half).center()
-    residual = a.sub(guess.mul(b, full), full)
-    return guess.add(residual.mul(inverse, half), precision)
+    return _corrected(a.mul(inverse, half).center(), a, b, inverse, precision)
+
+
+def _corrected(guess: Ball, a: Ball, b: Ball, inverse: Ball, precision: int) -> Ball:
+    """a/b = q + (a − q·b)·(1/b) for any guess q."""
+    residual = a.sub(guess.mul(b, precision + 8), precision + 8)
+    return guess.add(residual.mul(inverse, _half(precision)), precision)
 
 
 def _divide_directly(a: Ball, b: Ball, precision: int) -> Ball:
@@ -47,27 +50,22 @@ def _divide_directly(a: Ball, b: Ball, precision: int) -> Ball:
 def sqrt(a: Ball, precision: int) -> Ball:
     if precision <= _DIRECT_BITS:
         return _sqrt_directly(a, precision)
-    # √a = s + (a − s² + (√a − s)²) / 2√a for any s.
+    return _root_and_inverse(a, precision)[0]
+
+
+def _root_and_inverse(a: Ball, precision: int) -> tuple[Ball, Ball]:
+    """√a, and 1/√a to half the precision."""
     half, full = _half(precision), precision + 8
-    inverse = _inverse_sqrt(a.rounded(half + 8), half)
-    rough = a.mul(inverse, half)
-    guess, miss = rough.center(), rough.deviation()
+    if half <= _DIRECT_BITS:
+        root = _sqrt_directly(a, half)
+        inverse = divide(ONE, root, half)
+    else:
+        root, rough = _root_and_inverse(a.rounded(half + 8), half)
+        inverse = _corrected(rough.center(), ONE, root, rough, half)
+    # √a = s + (a − s² + (√a − s)²) / 2√a for any guess s.
+    guess, miss = root.center(), root.deviation()
     residual = a.sub(guess.mul(guess, full), full).add(miss.mul(miss, BOUND_BITS), half)
-    return guess.add(residual.mul(inverse, half).shifted(-1), precision)
-
-
-def _inverse_sqrt(a: Ball, precision: int) -> Ball:
-    if precision <= _DIRECT_BITS:
-        return divide(ONE, _sqrt_directly(a, precision + 8), precision)
-    # With e = 1 − a·r²: 1/√a = r·(1 − e)^(−1/2) = r·(1 + e/2 ± e²) if |e| ≤ 1/2.
-    half, full = _half(precision), precision + 8
-    guess = _inverse_sqrt(a.rounded(half + 8), half).center()
-    residual = ONE.sub(a.mul(guess.mul(guess, full), full), full)
-    bound = residual.symmetric()
-    if guess.mid <= 0 or bound.magnitude() > -1:
-        raise WideBallError("square root of a wide ball")
-    step = residual.shifted(-1).add(bound.mul(bound, BOUND_BITS), half)
-    return guess.add(guess.mul(step, half), precision)
+    return guess.add(residual.mul(inverse, half).shifted(-1), precision), inverse
 
 
 def _sqrt_directly(a: Ball, precision: int) -> Ball:

@@ -125,7 +125,7 @@ class _Tree:
         tails = map(f_mod_2exp, (node.fraction for node in nodes), points)
         sums = [[(0, i + 1)] for i in range(len(nodes))]
         products = sums_of_products([self.powers[level], *tails], sums)
-        halves = []
+        halves: list[_Node] = []
         for (fraction, places, error), point, product in zip(nodes, points, products, strict=True):
             second = places - first
             left = fraction >> self._bits(places) - self._bits(first)

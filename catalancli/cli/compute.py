@@ -144,7 +144,7 @@ def _print_estimate(job: Job, layout: str) -> None:
         return
     rows = {
         "value": str(job.value),
-        "method": f"{job.formula.name} ({job.formula.source})",
+        "method": f"{job.formula.name}: {job.formula.source}",
         "terms": spell_count(terms),
         **({"verify": f"{job.second.name} ({job.second.source})"} if job.second else {}),
         "time": f"about {spell_seconds(seconds)} on {threads} thread{'s' * (threads > 1)}",

@@ -125,9 +125,8 @@ def main() -> NoReturn:
         with suppress(AttributeError):
             stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     exit_code = run()
+    # After a failure, threads may still be deep in a product, and a broken stream would
+    # break again. Whatever was to be written has been flushed.
     if exit_code:
-        # Threads may still be deep in a product, and a failed stream would fail again.
-        with suppress(OSError, AttributeError):
-            sys.stderr.flush()
         os._exit(exit_code)
     sys.exit(0)

@@ -19,8 +19,8 @@ from catalancli.series.workload import Workload
 LEAST_MODULUS = 200
 """Below this the series take a few milliseconds wherever this method would beat them."""
 
-_STEP_SECONDS = 1.3e-7
-_BIT_SECONDS = 6e-11
+_STEP_SECONDS = 4e-7
+_BIT_SECONDS = 2e-10
 
 
 def _terms(precision: int) -> int:

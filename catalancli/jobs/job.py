@@ -25,8 +25,9 @@ from catalancli.series.meter import Meter
 from catalancli.series.runner import Runner
 from catalancli.series.workload import Workload
 
-_SCALING = 0.9  # n cores are taken to be n^0.9 times as fast as one
-_PROCESS_BYTES = 40_000_000
+_SCALING = 0.85  # n cores are taken to be n^0.85 times as fast as one
+_START_SECONDS = 0.15
+_PROCESS_BYTES = 45_000_000
 
 
 class Job:
@@ -80,8 +81,8 @@ class Job:
     def estimate(self) -> tuple[float, int]:
         """The seconds on this machine, and the most bytes that the process will hold."""
         cores = min(self.workplace.threads, usable_cores())
-        seconds = self.workload.seconds / cores**_SCALING
-        return seconds, int(self.workload.memory) + _PROCESS_BYTES
+        seconds = _START_SECONDS + self.workload.seconds * backend.slowdown() / cores**_SCALING
+        return seconds, int(self.workload.memory_on(self.workplace.threads)) + _PROCESS_BYTES
 
     def refuse_if_hopeless(self) -> None:
         threads = self.workplace.threads

@@ -37,11 +37,11 @@ def refuse_if_hopeless(method: str, workload: Workload, precision: int, threads:
             f"method {method} converges too slowly: it would need {terms} terms, and the limit "
             f"is {MAX_SLOW_TERMS:,}; ask for fewer digits, or use --method auto"
         )
-    seconds = workload.seconds / threads
-    needs = f"{spell_bytes(workload.memory)} of memory"
-    if workload.memory > _TRIVIAL_MEMORY:
+    seconds, memory = workload.seconds / threads, workload.memory_on(threads)
+    needs = f"{spell_bytes(memory)} of memory"
+    if memory > _TRIVIAL_MEMORY:
         limit = available_memory(threads)
-        if workload.memory > limit.size and seconds <= MAX_SECONDS:
+        if memory > limit.size and seconds <= MAX_SECONDS:
             raise CannotRunError(
                 f"this job needs about {needs}, but {limit.source} leaves "
                 f"{spell_bytes(limit.size)}; ask for fewer digits, or provide more memory"

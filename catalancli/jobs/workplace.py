@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
+from catalancli.arithmetic import backend
 from catalancli.arithmetic.cores import Cores, Fork
 from catalancli.jobs.machine import available_memory
 from catalancli.series.runner import Runner
@@ -91,6 +92,7 @@ class Workplace(_Options):
             self._equip(runner, cores, abort)
             if runner.executor:
                 cleanup.callback(runner.executor.shutdown)
+            cleanup.callback(backend.release_memory)
             cleanup.callback(cores.cancel)
             # The calling thread only waits, because GMP and the kernel do not notice Ctrl-C.
             cores.take()

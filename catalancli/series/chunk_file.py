@@ -66,7 +66,7 @@ def _expanded(product: Product) -> list[int]:
 
 
 def write(job: str, chunks: Sequence[Chunk], blocks: Sequence[Block], file: BinaryIO) -> None:
-    payload: list[memoryview] = []
+    payload: list[bytes] = []
     described = []
     for chunk, block in zip(chunks, blocks, strict=True):
         sizes, checksum = [], 0

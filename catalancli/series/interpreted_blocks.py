@@ -5,20 +5,29 @@ from functools import partial
 from itertools import accumulate, islice, pairwise, repeat
 from operator import add, mul
 
-from gmpy2 import mpz
+from gmpy2 import divexact, gcd, mpz
 
 from catalancli.series.polynomials import evaluate
 from catalancli.series.series import Series
 
-_LIST_TERMS = 256
-_HORNER_TERMS = 32
+_LIST_TERMS = 128
+_HORNER_TERMS = 64
 
 
 def interpreted_blocks(series: Series) -> tuple[Callable[[int, int], list[mpz]], int]:
     """A function from a range of terms to T's coordinates, Q and R, and its best length."""
     if series.sequence.order == 1:
-        return partial(_by_lists, series), _LIST_TERMS
-    return partial(_by_horner, series), _HORNER_TERMS
+        return partial(_in_lowest_terms, _by_lists, series), _LIST_TERMS
+    return partial(_in_lowest_terms, _by_horner, series), _HORNER_TERMS
+
+
+def _in_lowest_terms(
+    block: Callable[[Series, int, int], list[mpz]], series: Series, start: int, stop: int
+) -> list[mpz]:
+    """At this size a gcd costs less than its quarter of all the products above."""
+    parts = block(series, start, stop)
+    common = gcd(*reversed(parts))
+    return [divexact(part, common) for part in parts]
 
 
 def _by_horner(series: Series, start: int, stop: int) -> list[mpz]:

@@ -93,21 +93,27 @@ def _evaluate(
     )
 
 
-@lru_cache(maxsize=4)
+def _multiples(sequence: Recurrence, element: list[mpz], count: int) -> list[list[mpz]]:
+    """element·y^i for i < count."""
+    found = [element]
+    while len(found) < count:
+        found.append(sequence.times_y(found[-1]))
+    return found
+
+
+@lru_cache(maxsize=2)
+def _all_weights(sequence: Recurrence) -> list[mpz]:
+    powers = _multiples(sequence, sequence.y_power(0), backend.kernel.MAX_PIECE_TERMS + 1)
+    return [coordinate for power in powers for coordinate in power]
+
+
 def _ring_tables(sequence: Recurrence, piece: int, levels: int) -> tuple[list[mpz], list[mpz]]:
     """The weights and the matrices of `Terms` in kernel.h."""
-
-    def multiples(element: list[mpz], count: int) -> list[list[mpz]]:
-        """element·y^i for i < count."""
-        found = [element]
-        while len(found) < count:
-            found.append(sequence.times_y(found[-1]))
-        return found
-
-    weights = [c for element in multiples(sequence.y_power(0), piece) for c in element]
+    order, weights = sequence.order, _all_weights(sequence)
+    power = weights[piece * order : (piece + 1) * order]
     matrices: list[mpz] = []
-    power = sequence.y_power(piece)
     for level in range(levels):
         power = sequence.multiply(power, power) if level else power
-        matrices += [c for row in zip(*multiples(power, sequence.order), strict=True) for c in row]
-    return weights, matrices
+        columns = _multiples(sequence, power, order)
+        matrices += [entry for row in zip(*columns, strict=True) for entry in row]
+    return weights[: piece * order], matrices

@@ -39,8 +39,9 @@ def chunk_bits(precision: int, needed: int) -> int:
     """The most bits for a chunk whose terms matter to `needed` bits.
 
     Exact numbers should not outgrow the precision, and later chunks need less of it.
+    The cap holds the peak memory down.
     """
-    return max(needed, precision // 6, _LEAST_CHUNK_BITS)
+    return max(min(needed, 2 * precision // 3), precision // 6, _LEAST_CHUNK_BITS)
 
 
 def plan(series: Series, precision: int) -> list[Chunk]:

@@ -28,8 +28,8 @@ _STALLED_SIZE = 1 - mpq(1, 1 << 30)
 
 _TABLE_BITS = 1 << 31
 _PRECISION_STEPS = 16
-_TERM_SECONDS = 1.5e-6
-_TERM_SECONDS_PER_BIT = 5e-11
+_TERM_SECONDS = 5e-6
+_TERM_SECONDS_PER_BIT = 2e-10
 
 
 def sum_real(series: Series, z: Ball, precision: int, meter: Meter) -> Ball:

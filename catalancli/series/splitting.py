@@ -1,7 +1,7 @@
 """Exact binary splitting of a range of terms."""
 
 from collections.abc import Sequence
-from functools import partial
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from gmpy2 import mpz
@@ -51,7 +51,11 @@ def split(series: Series, start: int, stop: int) -> Block:
 
 def advanced(sequence: Recurrence, t: Sequence[mpz], terms: int) -> Sequence[mpz]:
     """t·y^terms: the numerator as seen from that many terms earlier."""
-    return t if sequence.order == 1 else sequence.multiply(sequence.y_power(terms), t)
+    return t if sequence.order == 1 else sequence.multiply(_y_power(sequence, terms), t)
+
+
+# The merges of a level all ask for the same power.
+_y_power = lru_cache(maxsize=16)(Recurrence.y_power)
 
 
 def prepend(left: Block, t: Sequence[mpz], q: mpz, r: mpz | None = None) -> list[mpz]:

@@ -12,9 +12,9 @@ from catalancli.series.plan import Chunk, bits_per_term, chunk_bits
 from catalancli.series.series import Series
 from catalancli.series.tails import stop_index
 
-DIVISION_PRODUCTS = 2.5
-_CHUNK_OVERHEAD_SECONDS = 1e-4
-_BYTES_PER_PRECISION_BYTE = 28
+DIVISION_PRODUCTS = 3
+_CHUNK_OVERHEAD_SECONDS = 6e-4
+_MOST_KERNEL_ORDER = 16
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +39,10 @@ class Workload:
             self.seconds * count, self.memory, self.terms * count, self.slow_terms * count
         )
 
+    def memory_on(self, threads: int) -> float:
+        """More threads keep more of a tree alive at once, and each has its own heap."""
+        return self.memory * (1 + 0.25 * max(0, math.log2(threads / 2)))
+
     def holding(self, size: float) -> "Workload":
         """The same work while `size` more bytes are kept."""
         return Workload(self.seconds, self.memory + size, self.terms, self.slow_terms)
@@ -46,7 +50,7 @@ class Workload:
 
 def products_workload(count: float, precision: int) -> Workload:
     """`count` full-size multiplications."""
-    return Workload(count * product_seconds(precision), _BYTES_PER_PRECISION_BYTE * precision / 8)
+    return Workload(count * product_seconds(precision), _memory(precision))
 
 
 def series_workload(series: Series, precision: int, order: int | None = None) -> Workload:
@@ -55,10 +59,11 @@ def series_workload(series: Series, precision: int, order: int | None = None) ->
     terms = stop - series.start
     total = min(terms, 10**200) * bits_per_term(series, min(stop, 10**200))
     typical = min(total, chunk_bits(precision, precision // 2))
+    bits = max(precision, typical)
     order = order or series.sequence.order
     summing = Workload(
         total / typical * _seconds(typical, order),
-        _BYTES_PER_PRECISION_BYTE * (order + 1) / 2 * chunk_bits(precision, precision) / 8,
+        _memory(bits) * (order + 1) / 2 + 4e6 * min(order - 1, _MOST_KERNEL_ORDER),
         terms,
         terms if series.slow_tail else 0,
     )
@@ -71,6 +76,14 @@ def chunk_seconds(chunk: Chunk) -> float:
 
 
 def _seconds(bits: float, order: int) -> float:
-    levels = max(1.0, math.log2(bits) - 10)
-    width = 1 + 0.7 * (order - 1) + 0.05 * (order - 1) ** 2
-    return _CHUNK_OVERHEAD_SECONDS + width * product_seconds(bits) * (2 + 0.8 * levels)
+    per_bit = 22e-9 + 0.27e-9 * max(0, math.log2(bits) - 17) ** 2
+    width = 1 + 0.8 * (order - 1)
+    if order > _MOST_KERNEL_ORDER:
+        width *= 5 + order / 20
+    return _CHUNK_OVERHEAD_SECONDS + width * bits * per_bit
+
+
+def _memory(precision: int) -> float:
+    """Numbers and transforms. Shared transforms take more, and stop at a fixed size."""
+    size = precision / 8
+    return 23 * size + min(24 * size, 250e6)

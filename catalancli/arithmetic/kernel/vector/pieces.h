@@ -27,7 +27,8 @@ typedef struct {
     const Terms *terms;
     vec starts;
     size_t next_term;
-    bool exact;
+    bool fits;
+    size_t most_digits; /* that any number in the tree has room for */
     Differences p, q, r;
     LaneBlock halves[MAX_DEPTH][2]; /* by height in the tree */
     Numbers scratch[4];
@@ -35,7 +36,7 @@ typedef struct {
 } Walk;
 
 static void set_product(Walk *walk, Numbers *result, const Numbers *a, const Numbers *b) {
-    walk->exact &= sum_of_products(result, &(Product){a, b}, 1);
+    walk->fits &= sum_of_products(result, &(Product){a, b}, 1);
 }
 
 static void begin_differences(Walk *walk, Differences *table, Polynomial polynomial) {
@@ -100,9 +101,13 @@ static void split_lanes(Walk *walk, size_t terms, LaneBlock *block) {
     split_lanes(walk, terms - terms / 2, &halves[1]);
     const Numbers *left = halves[0].parts, *right = halves[1].parts;
     const size_t q = walk->terms->order, r = q + 1;
+    for (size_t i = 0; i <= r; i++)
+        walk->fits &= (size_t)(left[i].size + right[q].size) < walk->most_digits &&
+                       (size_t)(left[r].size + right[i].size) < walk->most_digits;
+    if (!walk->fits) return;
     for (size_t i = 0; i < q; i++) {
         const Product products[] = {{&right[q], &left[i]}, {&left[r], &right[i]}};
-        walk->exact &= sum_of_products(&block->parts[i], products, 2);
+        walk->fits &= sum_of_products(&block->parts[i], products, 2);
     }
     set_product(walk, &block->parts[q], &left[q], &right[q]);
     set_product(walk, &block->parts[r], &left[r], &right[r]);
@@ -139,8 +144,9 @@ static void place_walk(Walk *walk, Arena *arena) {
         for (size_t i = 0; i < tables[k]->count; i++) place(&tables[k]->rows[i], arena, digits);
     if (terms->order > 1) digits += widest(terms->weights, terms->piece_terms * terms->order) + 3;
     for (int i = 0; i < 3; i++) place(&walk->scratch[i], arena, digits);
+    walk->most_digits = 2 * digits + MAX_PIECE_BITS / DIGIT_BITS + 16;
     for (int height = 0; height <= height_of(terms->piece_terms); height++) {
-        if (height) digits = 2 * digits + 1;
+        if (height) digits = least(2 * digits + 1, walk->most_digits);
         for (size_t i = 0; i < 2 * (terms->order + 2); i++)
             place(&walk->halves[height][i % 2].parts[i / 2], arena, digits);
     }
@@ -155,7 +161,7 @@ static Status walk_pieces(Walk *walk, Block *blocks) {
     begin_differences(walk, &walk->r, terms->r);
     LaneBlock *whole = walk->halves[height_of(terms->piece_terms)];
     split_lanes(walk, terms->piece_terms, whole);
-    if (!walk->exact) return PIECE_TOO_LONG;
+    if (!walk->fits) return PIECE_TOO_LONG;
 
     CommonFactors factors;
     size_t twos[LANES] = {0};
@@ -181,7 +187,7 @@ static Status walk_pieces(Walk *walk, Block *blocks) {
 }
 
 static Status pieces(const Terms *terms, int64_t start, Block *blocks) {
-    Walk walk = {.terms = terms, .exact = true};
+    Walk walk = {.terms = terms, .fits = true};
     walk.p.count = terms->p.count, walk.q.count = terms->q.count, walk.r.count = terms->r.count;
     for (int lane = 0; lane < LANES; lane++)
         walk.starts[lane] = (double)(start + lane * (int64_t)terms->piece_terms);
