@@ -264,3 +264,21 @@ def test_without_the_compiled_kernel_the_digits_are_the_same():
     )
     printed = subprocess.check_output([sys.executable, "-c", script], text=True)
     assert printed.split() == ["gmpy2", catalan_digits(30000)]
+
+
+def test_small_default_stacks_do_not_matter():
+    script = (
+        "import threading, catalancli; threading.stack_size(64 << 10);"
+        "print(catalancli.compute(100, n=16), threading.stack_size())"
+    )
+    printed = subprocess.check_output([sys.executable, "-c", script], text=True)
+    assert printed.split() == [catalan_digits(100), str(64 << 10)]
+
+
+def test_a_system_without_spare_threads_is_named(catalan, monkeypatch):
+    def refuse(thread):
+        raise RuntimeError("can't start new thread")
+
+    monkeypatch.setattr("threading.Thread.start", refuse)
+    outcome = catalan("compute --digits 1e5")
+    assert outcome.code == 3 and "no further thread" in outcome.err

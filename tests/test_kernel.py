@@ -200,3 +200,16 @@ FACTORS = st.tuples(st.integers(1, 12), st.integers(1, 40))
 )
 def test_blocks_of_any_series(variant, p, q, r, start, terms):
     check_block(variant, Series(tuple(p), q, r), start, start + terms)
+
+
+@given(
+    st.lists(st.sampled_from(PATTERNS), max_size=3),
+    st.integers(1, 40),
+    st.integers(2, 36),
+    st.integers(1, 900),
+)
+def test_digits_of_fractions(variant, patterns, limbs, base, places):
+    fractions = [pattern(limbs) >> 70 * i for i, pattern in enumerate(patterns)]
+    parts = [divmod(x * mpz(base) ** places, 1 << 64 * limbs) for x in fractions]
+    text = "".join(whole.digits(base).zfill(places) for whole, _ in parts)
+    assert kernel.take_digits(fractions, limbs, base, places) == (text, [rest for _, rest in parts])

@@ -96,7 +96,10 @@ def _added(products: Iterator[mpz], sums: Sums) -> list[mpz]:
 
 def _by_kernel(chosen: str, operands: Sequence[mpz], sums: Sums, bits: int) -> list[mpz]:
     with cores.borrowed(bits // _BITS_PER_THREAD) as helpers:
-        return kernel.sums_of_products(chosen, operands, sums, 1 + helpers)
+        found = kernel.sums_of_products(chosen, operands, sums, 1 + helpers)
+    if cores.is_cancelled():
+        release_memory()  # the job has ended, and did so while this product held memory
+    return found
 
 
 def _by_gmp(factors: list[list[mpz]], fork: bool) -> list[mpz]:
@@ -107,6 +110,21 @@ def _by_gmp(factors: list[list[mpz]], fork: bool) -> list[mpz]:
         partial(_by_gmp, factors[:half], fork), partial(_by_gmp, factors[half:], fork)
     )
     return first + second
+
+
+def take_digits(fractions: list[mpz], point: int, base: int, places: int) -> tuple[str, list[mpz]]:
+    """Multiply short fractions x/2^point by base^places, exactly.
+
+    Gives the digits of their whole parts in one string, and their fractional parts.
+    """
+    if variant():
+        padding = -point % 64
+        padded = [fraction << padding for fraction in fractions]
+        text, rests = kernel.take_digits(padded, (point + padding) // 64, base, places)
+        return text, [rest >> padding for rest in rests]
+    scale = mpz(base) ** places
+    parts = [gmpy2.f_divmod_2exp(fraction * scale, point) for fraction in fractions]
+    return "".join(whole.digits(base).zfill(places) for whole, _ in parts), [r for _, r in parts]
 
 
 def power(base: int, exponent: int) -> mpz:

@@ -11,10 +11,16 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Generic, TypeVar
 
+from catalancli.errors import CannotRunError
+
 A = TypeVar("A")
 B = TypeVar("B")
 
 _thread = threading.local()
+
+# The kernel keeps up to 256 kB on the stack, more than some systems give a thread.
+_STACK_BYTES = 4 << 20
+_starting = threading.Lock()
 
 
 class Cancelled(BaseException):
@@ -26,6 +32,22 @@ def usable_cores() -> int:
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
+
+
+def start_thread(run: Callable[[], None]) -> threading.Thread:
+    """A running thread that never holds up an interrupted process."""
+    thread = threading.Thread(target=run, daemon=True)
+    with _starting:
+        usual = threading.stack_size(_STACK_BYTES)
+        try:
+            thread.start()
+        except RuntimeError as error:
+            raise CannotRunError(
+                "the system starts no further thread; use fewer --threads, or raise its limits"
+            ) from error
+        finally:
+            threading.stack_size(usual)
+    return thread
 
 
 class Cores:
@@ -80,9 +102,13 @@ def current() -> Cores | None:
     return getattr(_thread, "cores", None)
 
 
-def stop_if_cancelled() -> None:
+def is_cancelled() -> bool:
     cores = current()
-    if cores and cores.cancelled:
+    return cores is not None and cores.cancelled
+
+
+def stop_if_cancelled() -> None:
+    if is_cancelled():
         raise Cancelled
 
 
@@ -118,8 +144,7 @@ class Fork(Generic[A]):
 
     def __init__(self, call: Callable[[], A], cores: Cores) -> None:
         self._error: BaseException | None = None
-        self._thread = threading.Thread(target=self._run, args=(call, cores), daemon=True)
-        self._thread.start()
+        self._thread = start_thread(lambda: self._run(call, cores))
 
     def _run(self, call: Callable[[], A], cores: Cores) -> None:
         with cores.working(taken=True):
@@ -128,9 +153,12 @@ class Fork(Generic[A]):
             except BaseException as error:
                 self._error = error
 
-    def result(self) -> A:
+    def join(self) -> None:
         with waiting():
             self._thread.join()
+
+    def result(self) -> A:
+        self.join()
         if self._error:
             raise self._error
         return self._value
@@ -143,4 +171,8 @@ def both(first: Callable[[], A], second: Callable[[], B], *, fork: bool = True) 
     if not (fork and cores and cores.take_idle(1)):
         return first(), second()
     other = Fork(second, cores)
-    return first(), other.result()
+    try:
+        return first(), other.result()
+    except ArithmeticError:
+        other.join()  # the job will try again, and needs that core and its memory
+        raise

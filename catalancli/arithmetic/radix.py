@@ -9,18 +9,19 @@ down, and each leaf checks that the accumulated error cannot carry into its digi
 import math
 from dataclasses import dataclass
 from functools import partial
+from itertools import groupby
 from typing import NamedTuple
 
 from gmpy2 import f_divmod_2exp, f_mod_2exp, mpz
 
-from catalancli.arithmetic.backend import multiply, sums_of_products
+from catalancli.arithmetic.backend import multiply, sums_of_products, take_digits
 from catalancli.arithmetic.ball import BOUND_BITS, ONE, Ball, WideBallError
 from catalancli.arithmetic.cores import both
 from catalancli.arithmetic.newton import divide
 
-_LEAF_PLACES = 3000
+_LEAF_PLACES = 5000
 # Nodes with fewer places than this in all share the transform of their power.
-_BATCH_PLACES = 200_000
+_BATCH_PLACES = 400_000
 
 
 @dataclass(frozen=True, slots=True)
@@ -106,7 +107,8 @@ class _Tree:
             height -= 1
             nodes[:] = self._halves(nodes, height)
         if not height:
-            return ["".join(map(self._leaf, nodes))]
+            runs = groupby(nodes, lambda node: node.places)
+            return [self._leaves(list(run), places) for places, run in runs]
         half = len(nodes) // 2
         first, second = (
             partial(self.convert, part, height) for part in (nodes[:half], nodes[half:])
@@ -134,15 +136,13 @@ class _Tree:
             halves += _Node(left, first, (error >> second) + 2), _Node(right, second, error + 1)
         return halves + unsplit
 
-    def _leaf(self, node: _Node) -> str:
-        fraction, places, error = node
-        full = places == self.leaf_places
-        scaled = fraction * (self.powers[0] if full else mpz(self.base >> self.twos) ** places)
-        point = self._bits(places) - self.twos * places
-        digits = scaled >> point
-        if (scaled + (error << point - self.guard)) >> point != digits:
-            raise WideBallError("a run of equal digits hides the last place")
-        return digits.digits(self.base).zfill(places)
+    def _leaves(self, nodes: list[_Node], places: int) -> str:
+        point = self._bits(places)
+        text, rests = take_digits([node.fraction for node in nodes], point, self.base, places)
+        for node, rest in zip(nodes, rests, strict=True):
+            if ((rest >> point - self.guard) + node.error) >> self.guard:
+                raise WideBallError("a run of equal digits hides the last place")
+        return text
 
 
 def _bits_below(x: mpz, point: int, count: int) -> mpz:

@@ -14,7 +14,6 @@ from typing import Any, BinaryIO, NamedTuple
 
 from catalancli.arithmetic.limbs import from_limbs, to_limbs
 from catalancli.series.plan import Chunk
-from catalancli.series.polynomials import Product
 from catalancli.series.series import Series
 from catalancli.series.splitting import Block
 
@@ -51,18 +50,10 @@ class Entry(NamedTuple):
 @lru_cache(maxsize=16)
 def fingerprint(series: Series) -> str:
     """Names all that a block depends on, however the polynomials happen to be factored."""
-    q, r = _expanded(series.q), _expanded(series.r)
+    q, r = series.q.expanded(), series.r.expanded()
     polynomials = (series.p, q, r, series.sequence.characteristic)
     text = ";".join(",".join(f"{int(c):x}" for c in polynomial) for polynomial in polynomials)
     return hashlib.sha256(text.encode()).hexdigest()
-
-
-def _expanded(product: Product) -> list[int]:
-    coefficients = [product.constant]
-    for slope, offset in product.factors:
-        pairs = zip([*coefficients, 0], [0, *coefficients], strict=True)
-        coefficients = [offset * same + slope * lower for same, lower in pairs]
-    return coefficients
 
 
 def write(job: str, chunks: Sequence[Chunk], blocks: Sequence[Block], file: BinaryIO) -> None:

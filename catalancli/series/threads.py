@@ -2,10 +2,9 @@
 
 from collections.abc import Callable
 from concurrent.futures import Executor, Future
-from threading import Thread
 from typing import ParamSpec, TypeVar
 
-from catalancli.arithmetic.cores import Cores
+from catalancli.arithmetic.cores import Cores, start_thread
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -30,7 +29,7 @@ class CoreExecutor(Executor):
                 except BaseException as error:
                     future.set_exception(error)
 
-        Thread(target=run, daemon=True).start()
+        start_thread(run)
         return future
 
 

@@ -33,6 +33,9 @@ def split(
 ) -> list[mpz]:
     """The block of some terms (`Terms` in kernel.h): the coordinates of T, then Q and R."""
 
+def take_digits(fractions: _Integers, limbs: int, base: int, places: int) -> tuple[str, list[mpz]]:
+    """`backend.take_digits`, with the point above so many limbs."""
+
 def to_limbs(x: int | mpz) -> bytes: ...
 def from_limbs(limbs: bytes | bytearray | memoryview, negative: bool) -> mpz: ...
 def release_memory() -> None:

@@ -41,3 +41,26 @@ void integer_shift_right(Integer *x, size_t bits) {
     x->size = size;
     integer_trim(x);
 }
+
+/* Writes `count` digits of value < base^count. Inlined, so that base 10 divides by a constant. */
+static inline void write_digits(char *text, size_t count, limb value, unsigned base) {
+    for (; count; value /= base) text[--count] = "0123456789abcdefghijklmnopqrstuvwxyz"[value % base];
+}
+
+void integer_take_digits(Integer *fraction, unsigned base, size_t places, char *text) {
+    limb *limbs = fraction->limbs;
+    for (size_t low = 0, count; places; places -= count, text += count) {
+        limb factor = 1, whole = 0;
+        for (count = 0; count < places && !((unsigned __int128)factor * base >> 64); count++)
+            factor *= base;
+        while (low < fraction->size && !limbs[low]) low++; /* an even base leaves zeros behind */
+        for (size_t i = low, size = fraction->size; i < size; i++) {
+            unsigned __int128 product = (unsigned __int128)limbs[i] * factor;
+            limb carry = whole;
+            whole = (limb)(product >> 64) + __builtin_add_overflow((limb)product, carry, &limbs[i]);
+        }
+        if (base == 10) write_digits(text, count, whole, 10);
+        else write_digits(text, count, whole, base);
+    }
+    integer_trim(fraction);
+}

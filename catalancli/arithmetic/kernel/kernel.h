@@ -33,6 +33,9 @@ void integer_trim(Integer *x);
 /* Reads the limbs as two's complement, and leaves sign and magnitude without leading zeros. */
 void integer_from_signed_limbs(Integer *x);
 void integer_shift_right(Integer *x, size_t bits);
+/* Multiplies a fraction, whose point is above its limbs, by base^places. The whole part
+ * goes to the text, and the fractional part stays. */
+void integer_take_digits(Integer *fraction, unsigned base, size_t places, char *text);
 
 /* ---- primes.c ---- */
 

@@ -208,6 +208,36 @@ static PyObject *py_split(PyObject *Py_UNUSED(module), PyObject *arguments) {
     return answer;
 }
 
+static PyObject *py_take_digits(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    Integers given = {0}, rests = {0};
+    Py_ssize_t size, base, places;
+    PyObject *text = NULL, *answer = NULL;
+    bool ready = PyArg_ParseTuple(arguments, "O&nnn", to_integers, &given, &size, &base, &places) &&
+                 require(within(size, 1, INT32_MAX) && within(base, 2, 36) &&
+                             within(places, 1, INT32_MAX) && given.count <= INT32_MAX,
+                         "the size, the base or the places are out of range") &&
+                 integers_reserve(&rests, given.count) &&
+                 (text = PyUnicode_New(places * (Py_ssize_t)given.count, 127));
+    for (size_t i = 0; ready && i < given.count; i++)
+        ready = require(given.values[i].size <= (size_t)size, "a fraction is too long") &&
+                integers_blank(&rests, (size_t)size);
+    if (ready) {
+        char *digits = PyUnicode_DATA(text);
+        PyThreadState *state = PyEval_SaveThread();
+        for (size_t i = 0; i < given.count; i++, digits += places) {
+            memset(rests.values[i].limbs, 0, (size_t)size * sizeof(limb));
+            memcpy(rests.values[i].limbs, given.values[i].limbs, given.values[i].size * sizeof(limb));
+            integer_take_digits(&rests.values[i], (unsigned)base, (size_t)places, digits);
+        }
+        PyEval_RestoreThread(state);
+        answer = Py_BuildValue("ON", text, integers_finish(&rests));
+    }
+    Py_XDECREF(text);
+    integers_release(&given);
+    integers_release(&rests);
+    return answer;
+}
+
 static PyObject *py_to_limbs(PyObject *Py_UNUSED(module), PyObject *number) {
     Integers one = {0};
     PyObject *answer = NULL;
@@ -250,6 +280,7 @@ static PyMethodDef functions[] = {
     {"variants", py_variants, METH_NOARGS, NULL},
     {"sums_of_products", py_sums_of_products, METH_VARARGS, NULL},
     {"split", py_split, METH_VARARGS, NULL},
+    {"take_digits", py_take_digits, METH_VARARGS, NULL},
     {"to_limbs", py_to_limbs, METH_O, NULL},
     {"from_limbs", py_from_limbs, METH_VARARGS, NULL},
     {"release_memory", py_release_memory, METH_NOARGS, NULL},

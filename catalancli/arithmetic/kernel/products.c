@@ -113,7 +113,7 @@ static void recombine(const Variant *variant, const Transform *transform, size_t
 }
 
 bool sums_of_products(const Variant *variant, const Sums *sums, Integer *results, int threads) {
-    Source sources[MAX_OPERANDS];
+    Source sources[sums->operand_count];
     for (size_t i = 0; i < sums->operand_count; i++)
         describe(&sources[i], &sums->operands[i], variant->lanes);
     Transform transform = {.sums = sums, .sources = sources, .threads = threads};

@@ -7,7 +7,7 @@
 
 #include "kernel.h"
 
-enum { MAX_THREADS = 256 };
+enum { MAX_THREADS = 256, STACK_BYTES = 1 << 20 };
 
 typedef struct {
     Task *task;
@@ -31,9 +31,14 @@ void run_tasks(Task *task, void *context, size_t count, int threads) {
     Queue queue = {task, context, count, 0};
     pthread_t helpers[MAX_THREADS];
     size_t wanted = least(least((size_t)threads, count), MAX_THREADS), started = 0;
-    /* A thread that cannot be started only leaves more for the others. */
-    while (started + 1 < wanted && !pthread_create(&helpers[started], NULL, drain, &queue))
-        started++;
+    pthread_attr_t attributes;
+    if (!pthread_attr_init(&attributes)) {
+        pthread_attr_setstacksize(&attributes, STACK_BYTES);
+        /* A thread that cannot be started only leaves more for the others. */
+        while (started + 1 < wanted && !pthread_create(&helpers[started], &attributes, drain, &queue))
+            started++;
+        pthread_attr_destroy(&attributes);
+    }
     drain(&queue);
     while (started) pthread_join(helpers[--started], NULL);
 }
@@ -41,7 +46,7 @@ void run_tasks(Task *task, void *context, size_t count, int threads) {
 /* Small workspaces come from malloc. Faulting in the pages of a larger one costs a good
  * part of a product, so it is mapped in huge pages and stays mapped as an idle region.
  * A workspace takes only what it needs of a region, and memory is mapped only when no
- * region will do, after all are unmapped. So idle regions do not add to the peak. */
+ * region will do, after all are unmapped. So the resident pages are those of one peak. */
 #ifdef __SANITIZE_ADDRESS__
 #define MAPPED_BYTES ((size_t)32 << 20) /* the sanitizer guards only what malloc returns */
 #else
@@ -52,6 +57,14 @@ enum { HUGE_PAGE_BYTES = 2 << 20, REGION_UNIT = 1 << 18, MAX_REGIONS = 256 };
 static pthread_mutex_t idle_lock = PTHREAD_MUTEX_INITIALIZER;
 static Workspace idle[MAX_REGIONS];
 static size_t idle_count;
+
+static void lock_idle(void) { pthread_mutex_lock(&idle_lock); }
+static void unlock_idle(void) { pthread_mutex_unlock(&idle_lock); }
+
+/* The child of a fork must not inherit a lock that another thread holds. */
+__attribute__((constructor)) static void prepare_for_forks(void) {
+    pthread_atfork(lock_idle, unlock_idle, unlock_idle);
+}
 
 static size_t rounded_up(size_t size, size_t unit) { return (size + unit - 1) / unit * unit; }
 static char *end_of(Workspace region) { return (char *)region.memory + region.size; }
@@ -91,14 +104,14 @@ Workspace workspace_take(size_t size) {
     if (size < MAPPED_BYTES) return (Workspace){aligned_alloc(64, rounded_up(size, 64)), size};
     size = rounded_up(size, REGION_UNIT);
     Workspace taken = {0};
-    pthread_mutex_lock(&idle_lock);
+    lock_idle();
     Workspace *region = region_for(size);
     if (region) {
         taken = (Workspace){region->memory, size};
         *region = (Workspace){end_of(taken), region->size - size};
         if (!region->size) *region = idle[--idle_count];
     }
-    pthread_mutex_unlock(&idle_lock);
+    unlock_idle();
     return taken;
 }
 
@@ -107,7 +120,7 @@ void workspace_give(Workspace given) {
         free(given.memory);
         return;
     }
-    pthread_mutex_lock(&idle_lock);
+    lock_idle();
     for (size_t i = idle_count; i--;) {
         if (end_of(idle[i]) == given.memory) given.memory = idle[i].memory;
         else if (end_of(given) != idle[i].memory) continue;
@@ -116,11 +129,11 @@ void workspace_give(Workspace given) {
     }
     if (idle_count == MAX_REGIONS) unmap_idle();
     idle[idle_count++] = given;
-    pthread_mutex_unlock(&idle_lock);
+    unlock_idle();
 }
 
 void workspace_release_all(void) {
-    pthread_mutex_lock(&idle_lock);
+    lock_idle();
     unmap_idle();
-    pthread_mutex_unlock(&idle_lock);
+    unlock_idle();
 }

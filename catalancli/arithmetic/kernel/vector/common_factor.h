@@ -13,7 +13,7 @@
 
 #include "numbers.h"
 
-enum { MAX_PRIME_ROWS = 256, MAX_FACTOR_LIMBS = 180 };
+enum { MAX_PRIME_ROWS = 96, MAX_FACTOR_LIMBS = 180 };
 _Static_assert(64 * MAX_FACTOR_LIMBS <= DIGIT_BITS * (MAX_COLUMN - 4), "division must be exact");
 
 typedef struct {
