@@ -1,3 +1,25 @@
-from catalancli.cli.main import main
+"""The entry point. It imports next to nothing before it can handle Ctrl-C."""
 
-main()
+import os
+import sys
+from io import TextIOWrapper
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        from catalancli.cli.main import run
+
+        exit_code = run()
+    except KeyboardInterrupt:
+        exit_code = 130
+    # After a failure, threads may still be deep in a product, and a broken stream would
+    # break again. Whatever was to be written has been flushed.
+    if exit_code:
+        os._exit(exit_code)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,14 +1,13 @@
-"""The functions that `catalancli` exports."""
+"""`catalancli.compute`"""
 
 import os
 
 from catalancli.formulas.selection import RationalLike, select_value
 from catalancli.jobs.job import Job
-from catalancli.jobs.machine import default_threads
 from catalancli.jobs.proving import Request
 from catalancli.jobs.result import Result
 from catalancli.jobs.workplace import Workplace
-from catalancli.spelling import parse_count
+from catalancli.spelling import as_count
 
 
 def compute(
@@ -39,11 +38,8 @@ def compute(
     >>> compute(1000, verify=True).verified_by
     'zuniga'
     """
-    request = Request(parse_count(digits) if isinstance(digits, str) else digits, base, round)
-    workplace = Workplace(
-        default_threads() if threads is None else threads,
-        None if checkpoint is None else os.fspath(checkpoint),
-        scheduler,
-    )
+    request = Request(as_count(digits), as_count(base), round)
+    workplace = Workplace.from_arguments(threads, checkpoint, scheduler)
     value = select_value(chi, kronecker, logtan, clausen)
-    return Job(value, request, workplace, method=method, n=n, verify=verify).run()
+    member = None if n is None else as_count(n)
+    return Job(value, request, workplace, method=method, n=member, verify=verify).run()

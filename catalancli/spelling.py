@@ -1,7 +1,9 @@
 """Numbers as people type them, and figures as people read them."""
 
 import math
+import operator
 import re
+from typing import SupportsIndex
 
 from gmpy2 import mpq, mpz
 
@@ -20,6 +22,15 @@ def parse_count(text: str) -> int:
     if value > 10**_LARGEST_COUNT_DIGITS:
         raise InputError(f"{text!r} is too large for a count")
     return int(value.numerator)
+
+
+def as_count(number: SupportsIndex | str) -> int:
+    """A count from Python: any kind of integer, or its spelling."""
+    if isinstance(number, str):
+        return parse_count(number)
+    if isinstance(number, bool) or not isinstance(number, SupportsIndex):
+        raise InputError(f"{number!r} is not a whole number")
+    return operator.index(number)
 
 
 def _count(text: str) -> mpq | None:

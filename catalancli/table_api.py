@@ -1,11 +1,10 @@
-"""`catalancli.table`, which loads on first use."""
+"""`catalancli.table`"""
 
 import os
 
-from catalancli.jobs.machine import default_threads
 from catalancli.jobs.table import TableJob, TableRow
 from catalancli.jobs.workplace import Workplace
-from catalancli.spelling import parse_count
+from catalancli.spelling import as_count
 
 __all__ = ["TableRow", "table"]
 
@@ -27,13 +26,5 @@ def table(
     4.1 even 1.2337005501
     4.3 odd 0.9159655941
     """
-    workplace = Workplace(
-        default_threads() if threads is None else threads,
-        None if checkpoint is None else os.fspath(checkpoint),
-        scheduler,
-    )
-    return TableJob(_count(modulus), _count(digits), workplace).run()
-
-
-def _count(number: int | str) -> int:
-    return parse_count(number) if isinstance(number, str) else number
+    workplace = Workplace.from_arguments(threads, checkpoint, scheduler)
+    return TableJob(as_count(modulus), as_count(digits), workplace).run()

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 from catalancli.series.plan import Chunk, plan
 
-RUN_CATALAN = "from catalancli.cli.main import main; main()"
+RUN_CATALAN = "from catalancli.__main__ import main; main()"
 
 # The run sums its series and then hangs, so a kill is never too late on any machine.
 NEVER_FINISH = """

@@ -7,6 +7,7 @@ import resource
 import signal
 import subprocess
 import sys
+import threading
 
 import pytest
 from hypothesis import given
@@ -15,6 +16,7 @@ from oracles import PROGRAM, catalan_digits
 
 from catalancli.errors import InputError
 from catalancli.jobs import machine
+from catalancli.jobs.workplace import Workplace
 from catalancli.spelling import parse_count, parse_rational
 
 
@@ -282,3 +284,29 @@ def test_a_system_without_spare_threads_is_named(catalan, monkeypatch):
     monkeypatch.setattr("threading.Thread.start", refuse)
     outcome = catalan("compute --digits 1e5")
     assert outcome.code == 3 and "no further thread" in outcome.err
+
+
+def test_ctrl_c_is_noticed_when_another_thread_receives_it():
+    released, gave_up = threading.Event(), []
+
+    def work(runner):
+        threading.Event().wait(0.2)  # until the caller sleeps
+        signal.pthread_kill(threading.get_ident(), signal.SIGINT)
+        gave_up.append(not released.wait(30))
+
+    with pytest.raises(KeyboardInterrupt):
+        Workplace(2).run(work, 1)
+    released.set()
+    assert not any(gave_up)
+
+
+def test_output_is_utf_8_in_any_locale():
+    done = process("compute --logtan 3/4", env={**os.environ, "PYTHONIOENCODING": "ascii"})
+    assert "0 ≤ R" in done.stderr
+
+
+@pytest.mark.parametrize(
+    "line", ["formula --n 1", "sequence --n 1", "methods", "table --modulus 3"]
+)
+def test_every_command_takes_quiet(catalan, line):
+    assert catalan(f"{line} --quiet") == catalan(line)

@@ -1,6 +1,7 @@
 """The printed digits of G, against FLINT and against published checksums."""
 
 import hashlib
+from decimal import Decimal
 
 import gmpy2
 import mpmath
@@ -151,3 +152,9 @@ def test_a_result_converts_without_losing_digits():
 def test_the_api_refuses_nonsense(arguments):
     with pytest.raises(catalancli.InputError):
         catalancli.compute(**arguments)
+
+
+def test_the_api_takes_any_exact_number():
+    result = catalancli.compute(gmpy2.mpz(5), logtan=Decimal("0.25"), threads=gmpy2.mpz(1))
+    assert repr(result).startswith("<Result -0.91596 (5 places by ")
+    assert catalancli.compute(5, kronecker=gmpy2.mpz(-4), n="2").value == "0.91596"

@@ -337,3 +337,31 @@ def any_value(places, base, chi):
     if places > 5000:
         raise CannotRunError("too long for a test")
     return compute(places, base=base, chi=chi)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("0.9159655941&nbsp;8721901505", "interrupted"),
+        ("0.9159655941<wbr>87219 01505", "interrupted"),
+        ("0.91596559417721901505 ... 1111111111", "interrupted"),
+        ("0.91596559417721901505 + 0.333*I", "complex"),
+        ('{"value": "0.9159655941', "cut off"),
+        ('{"value": "0.9159655941", "digits": 20, "method": "zuniga"}', "says 20 digits"),
+    ],
+)
+def test_a_right_beginning_does_not_pass_for_the_whole(verify, content, cause):
+    outcome = verify(content)
+    assert outcome.code == 2 and cause in outcome.err
+
+
+@pytest.mark.parametrize(
+    "rest", [", 1000000 digits follow", " + 0.000*I", ", .5772156649", " (12345)"]
+)
+def test_what_follows_on_the_line_may_be_something_else(report, rest):
+    assert report(f"0.91596559417721901505{rest}")["places"] == 20
+
+
+def test_a_spaced_minus_in_an_equation_is_a_sign(verify):
+    assert verify("G = - 0.91596559417721901505").code == 1
+    assert verify("T = - 0.91596559417721901505", "--logtan 1/4")[::2] == (0, "")

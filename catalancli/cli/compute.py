@@ -128,7 +128,6 @@ def _print_estimate(job: Job, layout: str) -> None:
     seconds, memory = job.estimate()
     terms, threads = job.terms, job.workplace.threads
     if layout == "json":
-        job.refuse_if_hopeless()
         emit_json(
             {
                 "digits": job.request.places,
@@ -146,7 +145,7 @@ def _print_estimate(job: Job, layout: str) -> None:
         "value": str(job.value),
         "method": f"{job.formula.name}: {job.formula.source}",
         "terms": spell_count(terms),
-        **({"verify": f"{job.second.name} ({job.second.source})"} if job.second else {}),
+        **({"verify": f"{job.second.name}: {job.second.source}"} if job.second else {}),
         "time": f"about {spell_seconds(seconds)} on {threads} thread{'s' * (threads > 1)}",
         "memory": f"at most {spell_bytes(memory)}",
         "backend": job.backend,

@@ -29,6 +29,7 @@ def formula_options(command: options.F) -> options.F:
 @click.command("formula")
 @formula_options
 @options.format_option("text", "latex", "json", "python", "gp")
+@options.always_quiet_option
 def command(*, n: int | None, chi: str | None, kronecker: int | None, layout: str) -> None:
     """Derive and print a formula of the paper's kind.
 

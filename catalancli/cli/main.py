@@ -1,11 +1,9 @@
-"""The `catalan` program: its commands, and how it ends."""
+"""The `catalan` program: its commands, and the exit code of each failure."""
 
-import os
-import sys
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from importlib import import_module
-from typing import Any, NoReturn
+from typing import Any
 
 import click
 
@@ -118,15 +116,3 @@ def run(arguments: list[str] | None = None) -> int:
 def _failed(message: str, exit_code: int) -> int:
     note(f"catalan: {message}")
     return exit_code
-
-
-def main() -> NoReturn:
-    for stream in (sys.stdout, sys.stderr):
-        with suppress(AttributeError):
-            stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
-    exit_code = run()
-    # After a failure, threads may still be deep in a product, and a broken stream would
-    # break again. Whatever was to be written has been flushed.
-    if exit_code:
-        os._exit(exit_code)
-    sys.exit(0)

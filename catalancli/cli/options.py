@@ -89,3 +89,7 @@ workplace_options = _together(
 """The fields of `Workplace`."""
 
 quiet_option = click.option("-q", "--quiet", is_flag=True, help="Show no progress and no notes.")
+
+always_quiet_option = click.option(
+    "-q", "--quiet", is_flag=True, expose_value=False, help="Accepted; this command has no notes."
+)

@@ -31,6 +31,7 @@ _PEAK_COPIES = 24
     "--start", type=options.COUNT, default=0, show_default=True, metavar="S", help="First index."
 )
 @options.format_option("plain", "bfile", "json")
+@options.always_quiet_option
 def command(
     *, n: int | None, chi: str | None, kronecker: int | None, count: int, start: int, layout: str
 ) -> None:

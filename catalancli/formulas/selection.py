@@ -3,6 +3,7 @@
 The modules for values other than G load on demand, to keep the start-up short.
 """
 
+from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
 
@@ -14,7 +15,7 @@ from catalancli.formulas.catalan_constant import CatalanConstant
 from catalancli.formulas.formula import Formula, Value, cheapest
 from catalancli.spelling import parse_rational
 
-RationalLike: TypeAlias = str | int | Fraction | mpq
+RationalLike: TypeAlias = str | int | Fraction | Decimal | mpq
 
 MAX_N = 1000
 """The last member of Bradley's family that is considered at all."""
@@ -52,8 +53,8 @@ def select_value(
 
 
 def _rational(value: RationalLike) -> mpq:
-    if isinstance(value, str):
-        return parse_rational(value)
+    if isinstance(value, str | Decimal):
+        return parse_rational(str(value))
     if not hasattr(value, "denominator"):
         raise InputError(f"{value!r} is not exact; give a string such as '1/12' or a Fraction")
     return mpq(value.numerator, value.denominator)
@@ -73,8 +74,8 @@ def select_formula(value: Value, method: str, n: int | None, precision: int) -> 
 def _family_member(value: Value, method: str, n: int) -> Formula:
     if not isinstance(value, CatalanConstant):
         raise InputError(f"--n picks a formula for G, not for {value}; leave it out")
-    if not isinstance(n, int) or n < 1:
-        raise InputError(f"Bradley's family starts at n = 1, and has no member {n!r}")
+    if n < 1:
+        raise InputError(f"Bradley's family starts at n = 1, and has no member {n}")
     if method not in ("auto", "bradley") and {"ramanujan": 1, "lucas": 2}.get(method) != n:
         raise InputError(f"--n {n} and --method {method} name different formulas; choose one")
     if n > MAX_N:

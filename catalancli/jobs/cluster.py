@@ -18,6 +18,7 @@ from catalancli.arithmetic.cores import Cancelled
 from catalancli.errors import CannotRunError
 from catalancli.jobs import dask_client
 from catalancli.jobs.cluster_worker import task
+from catalancli.series.threads import interruptible_result
 from catalancli.version import __version__
 
 P = ParamSpec("P")
@@ -54,7 +55,7 @@ class ClusterExecutor(Executor):
         self._thread = Thread(target=self._serve, daemon=True)
         self._thread.start()
         try:
-            self._ready.result()
+            interruptible_result(self._ready)
         except BaseException:
             self.shutdown()
             raise

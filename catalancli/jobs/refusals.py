@@ -22,8 +22,6 @@ def check_arguments(request: Request, threads: int) -> None:
         ("--base", request.base, 2, 36),
         ("--threads", threads, 1, 4096),
     ):
-        if not isinstance(number, int) or isinstance(number, bool):
-            raise InputError(f"{option} takes a whole number, not {number!r}")
         if number < least:
             raise InputError(f"{option} must be at least {least}, not {number}")
         if number > most:

@@ -1,6 +1,6 @@
 """What `catalancli.compute` returns."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Any
 
 import gmpy2
@@ -9,8 +9,10 @@ from gmpy2 import mpc, mpfr, mpq, mpz
 from catalancli.arithmetic.ball import Ball
 from catalancli.jobs.proving import Proved
 
+_SHOWN_PLACES = 50
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, repr=False)
 class Result:
     """Proved digits, and how they were found. `str()` gives what the command prints."""
 
@@ -20,7 +22,7 @@ class Result:
     terms: int
     seconds: float
     backend: str
-    _proved: Proved = field(repr=False)
+    _proved: Proved
     verified_by: str | None = None
 
     @property
@@ -36,6 +38,13 @@ class Result:
 
     def __str__(self) -> str:
         return "\n".join(map(str, self._proved.expansions))
+
+    def __repr__(self) -> str:
+        heads = (
+            part.head() + part.places[:_SHOWN_PLACES] + "..." * (self.digits > _SHOWN_PLACES)
+            for part in self._proved.expansions
+        )
+        return f"<Result {', '.join(heads)} ({self.digits:,} places by {self.method})>"
 
     def __float__(self) -> float:
         return float(_to_mpfr(self._real_ball().rounded(128)))

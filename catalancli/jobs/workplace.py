@@ -1,13 +1,15 @@
 """Where a job's work runs: this machine's cores, a checkpoint folder, a cluster."""
 
+import os
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 from catalancli.arithmetic import backend
 from catalancli.arithmetic.cores import Cores, Fork
-from catalancli.jobs.machine import available_memory
+from catalancli.jobs.machine import available_memory, default_threads
 from catalancli.series.runner import Runner
+from catalancli.spelling import as_count
 
 if TYPE_CHECKING:
     from catalancli.jobs.checkpoint import Checkpoint
@@ -41,6 +43,17 @@ class _Options(NamedTuple):
 class Workplace(_Options):
     _undelivered: "list[Checkpoint] | None" = None
 
+    @classmethod
+    def from_arguments(
+        cls, threads: int | None, checkpoint: str | os.PathLike[str] | None, scheduler: str | None
+    ) -> "Workplace":
+        """From the keywords of the Python API."""
+        return cls(
+            default_threads() if threads is None else as_count(threads),
+            None if checkpoint is None else os.fspath(checkpoint),
+            scheduler,
+        )
+
     @contextmanager
     def delivering(self) -> Iterator[None]:
         """Keep the checkpoints of the runs inside until all of it has succeeded.
@@ -68,6 +81,8 @@ class Workplace(_Options):
         if seconds < _THREADED_SECONDS and self.checkpoint is None and self.scheduler is None:
             return work(Runner())
         from concurrent.futures import Future, InvalidStateError
+
+        from catalancli.series.threads import interruptible_result
 
         outcome: Future[T] = Future()
         cores = Cores(self.threads)
@@ -97,7 +112,7 @@ class Workplace(_Options):
             # The calling thread only waits, because GMP and the kernel do not notice Ctrl-C.
             cores.take()
             Fork(work_and_report, cores)
-            return outcome.result()
+            return interruptible_result(outcome)
 
     def _open_checkpoint(
         self, identity: str, abort: Callable[[BaseException], None]

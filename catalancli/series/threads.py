@@ -1,13 +1,20 @@
 """The executor that runs chunks on this machine."""
 
 from collections.abc import Callable
-from concurrent.futures import Executor, Future
+from concurrent.futures import Executor, Future, wait
 from typing import ParamSpec, TypeVar
 
 from catalancli.arithmetic.cores import Cores, start_thread
 
 P = ParamSpec("P")
 T = TypeVar("T")
+
+
+def interruptible_result(future: Future[T]) -> T:
+    """Wait in short steps: a signal that another thread receives does not wake this one."""
+    while not wait([future], timeout=0.1).done:
+        pass
+    return future.result()
 
 
 class CoreExecutor(Executor):

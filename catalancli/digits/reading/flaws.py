@@ -12,6 +12,9 @@ _BLANK = re.compile(rb"(?:(?: ++: ++\d++| ++[(\[] *+\d++[)\]])\n)?+[ \n\\]*+")
 _HEXADECIMAL = re.compile(rb"\d\.(?=\d{0,15}[a-f])[0-9a-f]{16}", re.IGNORECASE)
 _TRIMMINGS = re.compile(r"^\d+: | : +\d+ *$| [(\[] *\d+[)\]] *$|\.\.\. *$|\\$| ")
 _LETTER_BEFORE = re.compile(rb"[\d.,][ ,\n]*+([A-Za-z])[ ,\n\d]*+\Z")
+# On the same line, a few characters and then digits that are neither a count nor a new number.
+_RESUMED = re.compile(rb" *+(?![(\[:])[^ \n\d]{1,12}+(?<![^.]\.) *+(?:\d *+){5,}+(?![A-Za-z]|\.\d)")
+_IMAGINARY_PART = re.compile(rb" *+[-+] *+0*+\.?0*+[1-9][\d.]*+ ?\*? ?(?:[Iij]|im)\b")
 _MOSTLY_DIGITS = 8
 
 
@@ -47,6 +50,13 @@ def check_ended(text: bytes, end: int, limit: int, coming: str, base: int) -> No
     `coming` are the places of the value that would follow.
     """
     start = next_text(text, end)
+    if _RESUMED.match(text, end, limit):
+        raise stray_error(text, start, base)
+    if _IMAGINARY_PART.match(text, end, limit):
+        raise InputError(
+            f"the number on line {line_at(text, end)} is complex, but the value is real; "
+            "name the value with --chi"
+        )
     sequel = text[start : min(limit, start + _SEQUEL_BYTES)].decode(errors="replace").lower()
     alphabet = ALPHABET[: max(base, 10)]
     rows = [_TRIMMINGS.sub("", row) for row in sequel.split("\n", 2)[:2]]

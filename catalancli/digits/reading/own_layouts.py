@@ -10,6 +10,7 @@ from catalancli.digits.reading.source import line_at
 from catalancli.errors import InputError
 
 _OBJECT = re.compile(rb"[ \n]*+[\[{]")
+_OURS = re.compile(rb'[ \n]*+\{[ \n]*+"value"')
 _PART = re.compile(rb'"(value|imaginary)"[ \n]*+:[ \n]*+"([^"]*+)"')
 _PLAIN = re.compile(rb"(?:(-?)(\d++)\.)?+([0-9a-z]*+)")
 _NOTHING = re.compile(rb"(?: *+: ++\d++\n)?+[ \n]*+-?")
@@ -20,6 +21,8 @@ def read_json(text: bytes, base: int) -> list[Number]:
 
     Patterns read it because they keep the offsets, and copy nothing but the digits.
     """
+    if _OURS.match(text) and not text[-100:].rstrip().endswith(b"}"):
+        raise InputError("the JSON is cut off before its closing brace; get the whole file")
     if not (_OBJECT.match(text) and b'"method"' in text and (places := _count(text, b"digits"))):
         return []
     if (stated := _count(text, b"base")) and stated != base:
@@ -39,6 +42,11 @@ def read_json(text: bytes, base: int) -> list[Number]:
 
         number = Number(((whole or b"") + digits).decode(), *plain.span(), line_of, closed=True)
         number.imaginary = part[1] == b"imaginary"
+        if whole and len(digits) != places:
+            raise InputError(
+                f"line {line_of(0)}: the JSON says {places:,} digits but holds {len(digits):,}; "
+                "get the whole file"
+            )
         if whole:
             number.point, number.negative = len(whole), bool(sign)
         else:

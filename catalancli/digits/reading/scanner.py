@@ -21,7 +21,7 @@ _LINE_END = rb"(?: *?(?:%s))?+ *+\\?+ *+\n" % _POSITION
 _NOT_DIGITS = re.compile(rb"(?:%s) *+$|^[ >]*+%s" % (_POSITION, _LABEL), re.MULTILINE)
 _FIRST_POSITION = re.compile(rb"([^:\n]{1,200}) : ++(\d{1,18}) *+\n")
 
-_SIGN = re.compile(rb"(?<!-)-( ?)\Z")
+_SIGN = re.compile(rb"(= *)?(?<!-)-( ?)\Z")
 _OPENS_LINE = re.compile(rb"(?:\A|[\n=:]) *-?\Z")
 _BRIEF = re.compile(rb"\d\d?(?= *\n)")
 _GLUED_BEFORE = re.compile(rb"[\d.][A-Za-z]\Z")
@@ -110,8 +110,8 @@ class Scanner:
         if self._stray.match(text, number.end):
             number.flaw = number.end
         if sign := _SIGN.search(before):
-            # A dash and a space may be punctuation, except between the parts of a sum.
-            number.negative = True if number.imaginary or not sign[1] else None
+            # A dash and a space may be punctuation, except in an equation or a sum.
+            number.negative = True if number.imaginary or sign[1] or not sign[2] else None
         elif head:
             number.negative = False
         if not head and (row := _FIRST_POSITION.match(text, at)):
