@@ -1,8 +1,5 @@
 """`catalan formula`"""
 
-import io
-import sys
-
 import click
 
 from catalancli.cli import options
@@ -57,7 +54,4 @@ def command(*, n: int | None, chi: str | None, kronecker: int | None, layout: st
     elif layout == "latex":
         emit([latex.render(exposition.explain(statement))])
     else:
-        # A narrower encoding would turn every sign into an escape.
-        if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(encoding="utf-8")
         emit([plain_text.render(exposition.explain(statement))])
