@@ -10,8 +10,10 @@ def main() -> None:
         if isinstance(stream, TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
+        from catalancli.arithmetic.backend import tune_process
         from catalancli.cli.main import run
 
+        tune_process()
         exit_code = run()
     except KeyboardInterrupt:
         exit_code = 130

@@ -27,6 +27,7 @@ pytestmark = pytest.mark.parametrize("variant", VARIANTS)
 
 PRIMES_C = Path(__file__).parents[1] / "catalancli/arithmetic/kernel/primes.c"
 THREE_PRIME_PRODUCTS = 2_790_000
+MODULUS = 2**127 - 1
 RANDOM = gmpy2.random_state(1997)
 
 
@@ -83,6 +84,14 @@ def test_long_products_on_several_threads(variant, octave):
             same = product == (x << 64 * m) - x
             assert same, limbs
     check(variant, [random_limbs(1 << octave - 1) for _ in "ab"], [[(0, 1)]], threads)
+
+
+def test_a_product_that_reaches_the_last_table_of_roots(variant):
+    m, x = 3 << 20, random_limbs(3 << 20)
+    (product,) = kernel.sums_of_products(variant, [all_ones(m), x], [[(0, 1)]], 2)
+    (square,) = kernel.sums_of_products(variant, [product], [[(0, 0)]], 2)
+    same = product == (x << 64 * m) - x and square % MODULUS == pow(product, 2, MODULUS)
+    assert same
 
 
 @pytest.mark.parametrize("products", [THREE_PRIME_PRODUCTS, THREE_PRIME_PRODUCTS * 21 // 20])

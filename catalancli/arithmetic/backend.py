@@ -56,6 +56,12 @@ def name() -> str:
     return f"kernel-{variant()}" if variant() else "gmpy2"
 
 
+def tune_process() -> None:
+    """Suit malloc to long integers. That is for a program to do, not for a library."""
+    if VARIANTS:
+        kernel.keep_freed_memory(1 + cores.usable_cores() // 4)
+
+
 def release_memory() -> None:
     """Give back what the kernel keeps between products."""
     if VARIANTS:
@@ -104,12 +110,20 @@ def _by_kernel(chosen: str, operands: Sequence[mpz], sums: Sums, bits: int) -> l
 
 def _by_gmp(factors: list[list[mpz]], fork: bool) -> list[mpz]:
     if len(factors) == 1 or not fork:
-        return [_without_gil.mul(a, b) for a, b in factors]
+        return [_gmp_product(a, b) for a, b in factors]
     half = len(factors) // 2
     first, second = cores.both(
         partial(_by_gmp, factors[:half], fork), partial(_by_gmp, factors[half:], fork)
     )
     return first + second
+
+
+def _gmp_product(a: mpz, b: mpz) -> mpz:
+    """GMP would multiply trailing zeros like any other bits, and a series' R has many."""
+    i, j = a.bit_scan1() or 0, b.bit_scan1() or 0
+    if 64 * (i + j) < a.bit_length() + b.bit_length():
+        return _without_gil.mul(a, b)
+    return _without_gil.mul(a >> i, b >> j) << i + j
 
 
 def take_digits(fractions: list[mpz], point: int, base: int, places: int) -> tuple[str, list[mpz]]:

@@ -10,22 +10,20 @@ from gmpy2 import divexact, gcd, mpz
 from catalancli.series.polynomials import evaluate
 from catalancli.series.series import Series
 
-_LIST_TERMS = 128
+# Up to this many terms, a gcd costs less than it saves in the products above.
+_PIECE_TERMS = 128
+_LIST_TERMS = 16 * _PIECE_TERMS
 _HORNER_TERMS = 64
 
 
 def interpreted_blocks(series: Series) -> tuple[Callable[[int, int], list[mpz]], int]:
     """A function from a range of terms to T's coordinates, Q and R, and its best length."""
     if series.sequence.order == 1:
-        return partial(_in_lowest_terms, _by_lists, series), _LIST_TERMS
-    return partial(_in_lowest_terms, _by_horner, series), _HORNER_TERMS
+        return partial(_by_lists, series), _LIST_TERMS
+    return partial(_by_horner, series), _HORNER_TERMS
 
 
-def _in_lowest_terms(
-    block: Callable[[Series, int, int], list[mpz]], series: Series, start: int, stop: int
-) -> list[mpz]:
-    """At this size a gcd costs less than its quarter of all the products above."""
-    parts = block(series, start, stop)
+def _in_lowest_terms(*parts: mpz) -> list[mpz]:
     common = gcd(*reversed(parts))
     return [divexact(part, common) for part in parts]
 
@@ -38,7 +36,7 @@ def _by_horner(series: Series, start: int, stop: int) -> list[mpz]:
         t[0] += evaluate(series.p, k) * q
         q *= series.q.at(k)
         r *= factor
-    return [*t, q, r]
+    return _in_lowest_terms(*t, q, r)
 
 
 def _by_lists(series: Series, start: int, stop: int) -> list[mpz]:
@@ -48,13 +46,23 @@ def _by_lists(series: Series, start: int, stop: int) -> list[mpz]:
     t = _continued([evaluate(series.p, k) for k in first[: len(series.p)]], count)
     q = _continued([series.q.at(k) for k in first], count)
     r = _continued([series.r.at(k) for k in first], count)
-    while len(q) > 1:
+    t, q, r = _merged(t, q, r, until=-(-count // _PIECE_TERMS))
+    if len(q) > 1:
+        t, q, r = map(list, zip(*map(_in_lowest_terms, t, q, r), strict=True))
+        # Neighbours sum to (T₁ + (R₁/Q₂)·(T₂ + …))/Q₁, so R₁ cancels against Q₂.
+        for i in range(1, len(q)):
+            r[i - 1], q[i] = _in_lowest_terms(r[i - 1], q[i])
+    return [part for (part,) in _merged(t, q, r, until=1)]
+
+
+def _merged(t: list[mpz], q: list[mpz], r: list[mpz], until: int) -> list[list[mpz]]:
+    while len(q) > until:
         odd_one = slice(len(q) & ~1, None)
         q2, r1 = q[1::2], r[::2]
         t = [*map(add, map(mul, t[::2], q2), map(mul, r1, t[1::2])), *t[odd_one]]
         q = [*map(mul, q[::2], q2), *q[odd_one]]
         r = [*map(mul, r1, r[1::2]), *r[odd_one]]
-    return t + q + r
+    return [t, q, r]
 
 
 def _continued(values: list[int], count: int) -> list[mpz]:

@@ -40,3 +40,6 @@ def to_limbs(x: int | mpz) -> bytes: ...
 def from_limbs(limbs: bytes | bytearray | memoryview, negative: bool) -> mpz: ...
 def release_memory() -> None:
     """Give the kept workspaces back to the system."""
+
+def keep_freed_memory(heaps: int, /) -> None:
+    """Tune malloc, for the whole process."""

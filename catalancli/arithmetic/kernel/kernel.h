@@ -73,6 +73,7 @@ Workspace workspace_take(size_t size);
 void workspace_give(Workspace workspace);
 void workspace_release_all(void);
 void prefer_huge_pages(void *memory, size_t size);
+void keep_freed_memory(int heaps);
 
 /* ---- products.c ---- */
 

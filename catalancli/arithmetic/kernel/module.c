@@ -276,6 +276,13 @@ static PyObject *py_release_memory(PyObject *Py_UNUSED(module), PyObject *Py_UNU
     Py_RETURN_NONE;
 }
 
+static PyObject *py_keep_freed_memory(PyObject *Py_UNUSED(module), PyObject *argument) {
+    int heaps;
+    if (!PyArg_Parse(argument, "i", &heaps)) return NULL;
+    keep_freed_memory(heaps);
+    Py_RETURN_NONE;
+}
+
 static PyMethodDef functions[] = {
     {"variants", py_variants, METH_NOARGS, NULL},
     {"sums_of_products", py_sums_of_products, METH_VARARGS, NULL},
@@ -284,6 +291,7 @@ static PyMethodDef functions[] = {
     {"to_limbs", py_to_limbs, METH_O, NULL},
     {"from_limbs", py_from_limbs, METH_VARARGS, NULL},
     {"release_memory", py_release_memory, METH_NOARGS, NULL},
+    {"keep_freed_memory", py_keep_freed_memory, METH_O, NULL},
     {0},
 };
 

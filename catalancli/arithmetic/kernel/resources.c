@@ -4,6 +4,9 @@
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/mman.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include "kernel.h"
 
@@ -136,4 +139,16 @@ void workspace_release_all(void) {
     lock_idle();
     unmap_idle();
     unlock_idle();
+}
+
+/* By default glibc returns long integers to the system at once, and faults the next ones in
+ * page by page. Few heaps keep what this retains small. */
+void keep_freed_memory(int heaps) {
+#ifdef __GLIBC__
+    mallopt(M_ARENA_MAX, heaps);
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#else
+    (void)heaps;
+#endif
 }
