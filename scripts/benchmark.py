@@ -17,8 +17,10 @@ from typing import NamedTuple
 
 from peers import Program, flint_g, flint_l, mpfr_g, mpmath_g, ours, pari_g, python
 
-# Quick programs repeat within a round, because their times scatter the most.
+# Quick programs repeat within a round, because their times scatter the most. Slow ones
+# run in the first round only.
 _LEAST_SECONDS_A_ROUND = 2
+_MOST_SECONDS_TO_REPEAT = 70
 
 
 class Row(NamedTuple):
@@ -39,16 +41,16 @@ def compute(places: str, options: str = "", threads: int = 2, backend: str = "au
 
 G6, G7 = compute("1e6"), compute("1e7")
 ROWS = [
+    Row("G, 10^5 places", compute("1e5"), mpmath_g(10**5)),
     Row("G, 10^6 places", G6, flint_g(10**6), at_least=3),
     Row("G, 10^6 places", G6, pari_g(10**6)),
     Row("G, 10^6 places", G6, mpfr_g(10**6)),
-    Row("G, 10^6 places", G6, mpmath_g(10**6)),
-    Row("G, 10^7 places", G7, flint_g(10**7), at_least=4.5),
-    Row("G, 10^7 places", G7, pari_g(10**7)),
-    Row("G, 10^7, gmpy2 backend", compute("1e7", backend="gmpy2"), flint_g(10**7), at_least=0.9),
     Row("G, 10^7 places", G7, compute("1e7", threads=1), "ours, 1 thread", at_least=1.8),
     Row("G, 10^7, checkpoints", compute("1e7", "--checkpoint {scratch}/saved"), G7, "ours, none",
         at_most=1.1),
+    Row("G, 10^7 places", G7, flint_g(10**7), at_least=4.5),
+    Row("G, 10^7, gmpy2 backend", compute("1e7", backend="gmpy2"), flint_g(10**7), at_least=0.9),
+    Row("G, 10^7 places", G7, pari_g(10**7)),
     Row("G, 10^8 places", compute("1e8"), G7, "ours, 10^7", at_most=16),
     Row("G, 50 places", compute("50"), python("import gmpy2, click", "import gmpy2, click"),
         at_most=1.4, same_value=False),
@@ -156,6 +158,8 @@ def main() -> None:
         records = {p: Record(p, Path(scratch, str(i))) for i, p in enumerate(programs)}
         for _ in range(options.rounds):
             for record in records.values():
+                if record.times and record.times[0] > _MOST_SECONDS_TO_REPEAT:
+                    continue
                 spent = 0.0
                 while spent < _LEAST_SECONDS_A_ROUND:
                     spent += record.run()
