@@ -86,4 +86,4 @@ def _seconds(bits: float, order: int) -> float:
 def _memory(precision: int) -> float:
     """Numbers and transforms. Shared transforms take more, and stop at a fixed size."""
     size = precision / 8
-    return 23 * size + min(24 * size, 250e6)
+    return 25 * size + min(24 * size, 250e6)
