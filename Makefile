@@ -23,7 +23,7 @@ lint: $(INSTALLED)
 sanitize: $(INSTALLED)
 	rm -rf $(SANITIZED) && mkdir -p $(SANITIZED) && cp -R catalancli tests pyproject.toml $(SANITIZED)
 	rm -f $(SANITIZED)/$(KERNEL)/*.so
-	gcc -O1 -g -std=gnu11 -ffp-contract=off -Wall -Wextra -Werror -shared -fPIC -pthread \
+	gcc -O2 -g -std=gnu11 -ffp-contract=off -Wall -Wextra -Werror -shared -fPIC -pthread \
 		-fsanitize=address,undefined -fno-sanitize-recover=all \
 		-I"$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')" \
 		$(KERNEL)/*.c -lm -o $(SANITIZED)/$(KERNEL)/_native.so

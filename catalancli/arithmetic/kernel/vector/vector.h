@@ -9,7 +9,9 @@
 
 #define INLINE static inline __attribute__((always_inline))
 /* Loops of constant length over vectors, which must end up in registers. */
-#ifdef __clang__
+#if defined(__SANITIZE_ADDRESS__)
+#define UNROLLED /* the checks in a loop's condition would defeat it */
+#elif defined(__clang__)
 #define UNROLLED _Pragma("clang loop unroll(full)")
 #else
 #define UNROLLED _Pragma("GCC unroll 8")
