@@ -154,7 +154,13 @@ def test_not_even_pi_is_shared(monkeypatch):
     assert (used[0], used[-1]) == (CHUDNOVSKY, RAMANUJAN)
 
 
-def test_estimates_and_times_include_the_second_run(catalan):
+@pytest.fixture
+def reference_machine(monkeypatch):
+    """Estimates that do not depend on how busy this machine is."""
+    monkeypatch.setattr("catalancli.arithmetic.backend.slowdown", lambda: 1)
+
+
+def test_estimates_and_times_include_the_second_run(catalan, reference_machine):
     line = "compute --digits 1e6 --dry-run --format json"
     single, double = (json.loads(catalan(line + more).out) for more in ("", " --verify"))
     assert double["seconds"] > 1.5 * single["seconds"]
@@ -164,7 +170,7 @@ def test_estimates_and_times_include_the_second_run(catalan):
     assert "verify series" in catalan("compute --verify --time").err
 
 
-def test_a_job_that_only_its_verification_makes_hopeless(catalan, monkeypatch):
+def test_a_job_that_only_its_verification_makes_hopeless(catalan, monkeypatch, reference_machine):
     line = "compute --digits 1e6 --threads 1 --dry-run"
     seconds = json.loads(catalan(f"{line} --format json").out)["seconds"]
     monkeypatch.setattr("catalancli.jobs.refusals.MAX_SECONDS", 1.2 * seconds)
