@@ -50,7 +50,6 @@ ROWS = [
         at_most=1.1),
     Row("G, 10^7 places", G7, flint_g(10**7), at_least=4.5),
     Row("G, 10^7, gmpy2 backend", compute("1e7", backend="gmpy2"), flint_g(10**7), at_least=0.9),
-    Row("G, 10^7 places", G7, pari_g(10**7)),
     Row("G, 10^8 places", compute("1e8"), G7, "ours, 10^7", at_most=16),
     Row("G, 50 places", compute("50"), python("import gmpy2, click", "import gmpy2, click"),
         at_most=1.4, same_value=False),
