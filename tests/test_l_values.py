@@ -12,9 +12,9 @@ from hypothesis import strategies as st
 from oracles import catalan_digits, encloses, radius, truncated
 
 import catalancli
+from catalancli.characters.discriminants import fundamental_part
 from catalancli.formulas.catalan_constant import CatalanConstant
 from catalancli.formulas.dirichlet import from_discriminant, from_label
-from catalancli.formulas.discriminants import fundamental_part
 from catalancli.formulas.euler_maclaurin import summed_trigammas
 from catalancli.formulas.paper_examples import CHI_6, CHI_8
 from catalancli.formulas.selection import independent_formula, select_formula

@@ -10,13 +10,13 @@ from gmpy2 import mpq, mpz
 from catalancli.arithmetic.ball import ZERO, Ball
 from catalancli.arithmetic.cores import both
 from catalancli.arithmetic.fourier import Axis, transform, transform_cost
-from catalancli.formulas.characters import ConreyCharacter
+from catalancli.characters.character import ConreyCharacter
+from catalancli.characters.factoring import totient
+from catalancli.characters.unit_group import generators, walk
 from catalancli.formulas.euler_maclaurin import LEAST_MODULUS, summed_trigammas, summing_workload
-from catalancli.formulas.factoring import totient
 from catalancli.formulas.formula import Formula
 from catalancli.formulas.residue_sums import cosecants_workload, squared_cosecants, working_bits
 from catalancli.formulas.trigamma import trigamma_series, trigamma_workload, trigammas
-from catalancli.formulas.unit_group import generators, walk
 from catalancli.series.engine import FORK_PRECISION, Engine, pi_workload
 from catalancli.series.workload import Workload, products_workload
 

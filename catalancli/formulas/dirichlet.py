@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 
+from catalancli.characters.character import Character, KroneckerSymbol, parse_label
 from catalancli.formulas.catalan_constant import CatalanConstant
-from catalancli.formulas.characters import Character, KroneckerSymbol, parse_label
 from catalancli.formulas.discriminant_formula import DiscriminantFormula
 from catalancli.formulas.euler_factors import Induced
 from catalancli.formulas.euler_maclaurin import LEAST_MODULUS

@@ -14,8 +14,8 @@ from math import isqrt
 
 from gmpy2 import kronecker, mpq
 
+from catalancli.characters.factoring import totient
 from catalancli.formulas.bradley import BradleyFormula, Tangent, squared_cosine_bound
-from catalancli.formulas.factoring import totient
 from catalancli.series.polynomials import Polynomial
 from catalancli.series.recurrence import Recurrence, geometric
 

@@ -7,7 +7,7 @@ from gmpy2 import mpq
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.complex_ball import COMPLEX_ONE, ComplexBall
 from catalancli.arithmetic.roots_of_unity import root_of_unity
-from catalancli.formulas.characters import Character
+from catalancli.characters.character import Character
 from catalancli.formulas.formula import Formula
 from catalancli.series.engine import Engine
 from catalancli.series.workload import Workload, products_workload

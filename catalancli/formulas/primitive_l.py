@@ -14,9 +14,9 @@ from catalancli.arithmetic.circle import Circle
 from catalancli.arithmetic.complex_ball import ComplexBall
 from catalancli.arithmetic.cores import both, stop_if_cancelled
 from catalancli.arithmetic.newton import sqrt
-from catalancli.formulas.characters import Character
+from catalancli.characters.character import Character
+from catalancli.characters.factoring import totient
 from catalancli.formulas.euler_maclaurin import summed_trigammas, summing_workload
-from catalancli.formulas.factoring import totient
 from catalancli.formulas.formula import Formula
 from catalancli.formulas.residue_sums import (
     cosecants_workload,

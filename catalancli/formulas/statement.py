@@ -7,10 +7,10 @@ from math import isqrt, prod
 
 from gmpy2 import kronecker, mpq
 
+from catalancli.characters.character import Character, KroneckerSymbol, parse_label
 from catalancli.errors import InputError
 from catalancli.formulas.bradley import BradleyFormula
 from catalancli.formulas.bradley_family import FamilyMember
-from catalancli.formulas.characters import Character, KroneckerSymbol, parse_label
 from catalancli.formulas.discriminant_formula import DiscriminantFormula
 from catalancli.formulas.paper_examples import CHI_6, CHI_8, Example
 from catalancli.formulas.selection import MAX_N

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from catalancli.arithmetic.cores import stop_if_cancelled
+from catalancli.characters.character import ConreyCharacter
+from catalancli.characters.factoring import check_modulus
 from catalancli.formulas.character_table import CharacterTable, quickest_table
-from catalancli.formulas.characters import ConreyCharacter
-from catalancli.formulas.factoring import check_modulus
 from catalancli.jobs.proving import Request, conversion_workload, first_precision, prove
 from catalancli.jobs.refusals import check_arguments, refuse_if_hopeless
 from catalancli.jobs.workplace import Workplace

@@ -2,8 +2,8 @@
 
 from gmpy2 import mpz
 
+from catalancli.characters.factoring import check_modulus, factorize
 from catalancli.errors import InputError
-from catalancli.formulas.factoring import check_modulus, factorize
 
 
 def check_discriminant(discriminant: int) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from math import gcd
 from typing import NamedTuple
 
-from catalancli.formulas.factoring import factorize
+from catalancli.characters.factoring import factorize
 
 
 class Generator(NamedTuple):

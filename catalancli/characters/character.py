@@ -8,10 +8,10 @@ from math import gcd
 
 from gmpy2 import kronecker, mpz
 
+from catalancli.characters.discriminants import check_discriminant, fundamental_part
+from catalancli.characters.factoring import check_modulus, factorize, totient
+from catalancli.characters.unit_group import generators, walk
 from catalancli.errors import InputError
-from catalancli.formulas.discriminants import check_discriminant, fundamental_part
-from catalancli.formulas.factoring import check_modulus, factorize, totient
-from catalancli.formulas.unit_group import generators, walk
 
 # As Kronecker symbols, the paper's characters need no FLINT.
 _PAPER_DISCRIMINANTS = {"4": -4, "6": -12, "8": -8}

@@ -1,0 +1,1 @@
+"""Dirichlet characters: their labels, discriminants, and the group of units."""
