@@ -6,9 +6,9 @@ from gmpy2 import mpq
 from test_log_tangent import log_tangent_arb
 
 from catalancli.errors import CannotRunError
-from catalancli.formulas.identities import appendix, theorems
-from catalancli.formulas.identities.checking import Identity, check
-from catalancli.formulas.identities.sides import Sides
+from catalancli.paper.identities import appendix, theorems
+from catalancli.paper.identities.checking import Identity, check
+from catalancli.paper.identities.sides import Sides
 
 EVERY_IDENTITY = (*theorems.THEOREMS, *appendix.APPENDIX)
 

@@ -5,7 +5,7 @@ import pytest
 from gmpy2 import mpq
 
 from catalancli.formulas.catalan_constant import CatalanConstant
-from catalancli.formulas.convergence import Experiment
+from catalancli.paper.convergence import Experiment
 from catalancli.series.engine import Engine
 
 VALUES = ["", "--chi 8", "--kronecker -7", "--chi 5.2", "--logtan 1/7", "--clausen 0.123457"]

@@ -12,9 +12,9 @@ import pytest
 from gmpy2 import mpq
 from oracles import PROGRAM
 
-from catalancli.formulas.identities.appendix import RELATIONS, parse_side
-from catalancli.formulas.relations import search
-from catalancli.formulas.relations.proofs import prove
+from catalancli.paper.identities.appendix import RELATIONS, parse_side
+from catalancli.paper.relations import search
+from catalancli.paper.relations.proofs import prove
 from catalancli.series.meter import Meter
 
 HALF = Fraction(1, 2)

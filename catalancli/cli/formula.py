@@ -43,8 +43,8 @@ def command(*, n: int | None, chi: str | None, kronecker: int | None, layout: st
       catalan formula --kronecker -7 --format gp | gp -q
       catalan formula --n 200 --format json
     """
-    from catalancli.formulas.statement import select_statement
-    from catalancli.typesetting import exposition, fields, latex, plain_text, scripts
+    from catalancli.paper.statement import select_statement
+    from catalancli.paper.typesetting import exposition, fields, latex, plain_text, scripts
 
     statement = select_statement(n, chi, kronecker)
     if layout == "json":

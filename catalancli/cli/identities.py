@@ -12,7 +12,7 @@ from catalancli.cli.streams import emit, emit_json
 from catalancli.errors import CheckFailedError, InputError
 
 if TYPE_CHECKING:
-    from catalancli.formulas.identities.checking import Verdict
+    from catalancli.paper.identities.checking import Verdict
 
 MAX_DIGITS = 10_000
 
@@ -54,9 +54,9 @@ def command(*, digits: int, layout: str, quiet: bool) -> None:
 
 
 def _verdicts(digits: int) -> "Iterator[Verdict]":
-    from catalancli.formulas.identities import appendix, theorems
-    from catalancli.formulas.identities.checking import check
-    from catalancli.formulas.identities.sides import Sides
+    from catalancli.paper.identities import appendix, theorems
+    from catalancli.paper.identities.checking import check
+    from catalancli.paper.identities.sides import Sides
 
     # Within MAX_DIGITS every step is short, so Ctrl-C needs no second thread.
     shared = cache(Sides)

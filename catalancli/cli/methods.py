@@ -20,7 +20,7 @@ from catalancli.series.meter import Meter
 from catalancli.spelling import spell_count, spell_seconds
 
 if TYPE_CHECKING:
-    from catalancli.formulas.convergence import Point
+    from catalancli.paper.convergence import Point
 
 _MOST_PLOT_SECONDS = 60
 _LARGEST_JSON_COUNT = 2**53
@@ -89,7 +89,7 @@ def _row(formula: Formula, job: Job) -> _Row:
 
 
 def _measure(value: Value, quiet: bool) -> "tuple[dict[str, list[Point]], int]":
-    from catalancli.formulas.convergence import Experiment
+    from catalancli.paper.convergence import Experiment
 
     experiment, meter = Experiment(value), Meter()
     if not experiment.formulas:

@@ -9,7 +9,7 @@ from itertools import cycle
 
 import plotext
 
-from catalancli.formulas.convergence import Point
+from catalancli.paper.convergence import Point
 
 _MARKERS = "o*x+#@%=~"
 _COLOURS = ("green", "blue", "red", "magenta", "cyan", "orange")

@@ -13,7 +13,7 @@ from catalancli.errors import InputError
 from catalancli.series.meter import Meter
 
 if TYPE_CHECKING:
-    from catalancli.formulas.relations.search import Findings, Relation
+    from catalancli.paper.relations.search import Findings, Relation
 
 MAX_DENOMINATOR = 50
 MAX_FULL_RANGE_DENOMINATOR = 40
@@ -64,7 +64,7 @@ def command(
             f"--max-denominator must be from 2 to the limit of {limit}"
             f"{' with --full-range' * full_range}, not {max_denominator}"
         )
-    from catalancli.formulas.relations import search
+    from catalancli.paper.relations import search
 
     among, meter = search.arguments(max_denominator, full_range), Meter()
     # Only short steps run in this process, so Ctrl-C needs no second thread.

@@ -16,7 +16,7 @@ from catalancli.jobs.workplace import Workplace
 from catalancli.spelling import spell_bytes, spell_count
 
 if TYPE_CHECKING:
-    from catalancli.formulas.statement import Acceleration
+    from catalancli.paper.statement import Acceleration
 
 # The peak of memory, in multiples of all the coordinates of y^start.
 _PEAK_COPIES = 24
@@ -47,7 +47,7 @@ def command(
       catalan sequence --kronecker -7 --count 1000 --format bfile
     """
     from catalancli.digits.integers import decimal
-    from catalancli.formulas.statement import ClosedForm, select_statement
+    from catalancli.paper.statement import ClosedForm, select_statement
 
     if count < 1:
         raise InputError(f"--count must be at least 1, not {count}")

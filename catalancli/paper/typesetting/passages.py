@@ -5,9 +5,9 @@ from decimal import Decimal
 from itertools import islice
 
 from catalancli.formulas.bradley import BradleyFormula
-from catalancli.formulas.statement import Acceleration
-from catalancli.formulas.units import SIGNIFICANT_DIGITS, rounded_product
-from catalancli.typesetting.document import (
+from catalancli.paper.statement import Acceleration
+from catalancli.paper.tangent_product import SIGNIFICANT_DIGITS, rounded_product
+from catalancli.paper.typesetting.document import (
     LINE_BREAK,
     MOST_TERMS,
     OMISSION,

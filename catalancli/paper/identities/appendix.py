@@ -6,8 +6,8 @@ from functools import partial
 from flint import arb
 from gmpy2 import mpq
 
-from catalancli.formulas.identities.checking import Cases, Identity
-from catalancli.formulas.identities.sides import QUADRATURE_DIGITS, Sides
+from catalancli.paper.identities.checking import Cases, Identity
+from catalancli.paper.identities.sides import QUADRATURE_DIGITS, Sides
 
 # Equations (17) to (39). What a row says is what is evaluated.
 RELATIONS = (

@@ -4,8 +4,8 @@ import re
 import textwrap
 from collections.abc import Sequence
 
-from catalancli.typesetting.document import Block, Display, Heading
-from catalancli.typesetting.plain_text import WIDTH, broken_into_lines
+from catalancli.paper.typesetting.document import Block, Display, Heading
+from catalancli.paper.typesetting.plain_text import WIDTH, broken_into_lines
 
 _PREAMBLE = r"""\documentclass[fleqn]{article}
 \usepackage{amsmath}

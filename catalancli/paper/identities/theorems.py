@@ -11,8 +11,6 @@ from gmpy2 import mpq
 from catalancli.formulas.bradley_family import FamilyMember
 from catalancli.formulas.catalan_constant import DEFINITION, EXAMPLE_3
 from catalancli.formulas.expansions import Expansion
-from catalancli.formulas.identities.checking import Cases, Identity
-from catalancli.formulas.identities.sides import QUADRATURE_DIGITS, Sides, sqrt, tan, to_fmpq
 from catalancli.formulas.log_tangent import (
     HALF,
     CosineAndSinePowers,
@@ -20,8 +18,10 @@ from catalancli.formulas.log_tangent import (
     SinePowers,
     TangentPowers,
 )
-from catalancli.formulas.relations.proofs import multiplication
 from catalancli.formulas.sine_sums import SineSum
+from catalancli.paper.identities.checking import Cases, Identity
+from catalancli.paper.identities.sides import QUADRATURE_DIGITS, Sides, sqrt, tan, to_fmpq
+from catalancli.paper.relations.proofs import multiplication
 from catalancli.series.recurrence import Recurrence, geometric
 
 _QUARTER = mpq(1, 4)

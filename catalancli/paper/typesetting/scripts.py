@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from catalancli.formulas.bradley import damped
-from catalancli.formulas.statement import Acceleration, ClosedForm, Statement
+from catalancli.paper.statement import Acceleration, ClosedForm, Statement
 from catalancli.series.tails import stop_index
 
 _SUM_BITS = 160

@@ -6,14 +6,14 @@ from math import isqrt
 from catalancli.formulas.bradley_family import FamilyMember
 from catalancli.formulas.discriminant_formula import EXAMPLES, DiscriminantFormula
 from catalancli.formulas.paper_examples import Example
-from catalancli.formulas.statement import (
+from catalancli.paper.statement import (
     MAX_UNIT_N,
     Acceleration,
     ClosedForm,
     Statement,
 )
-from catalancli.typesetting import passages
-from catalancli.typesetting.document import (
+from catalancli.paper.typesetting import passages
+from catalancli.paper.typesetting.document import (
     OMISSION,
     Block,
     Display,
@@ -24,7 +24,7 @@ from catalancli.typesetting.document import (
     polynomial,
     signed_sum,
 )
-from catalancli.typesetting.passages import DAMPING, SUM
+from catalancli.paper.typesetting.passages import DAMPING, SUM
 
 _PAPER_FORMS: dict[int, list[Block]] = {
     1: [

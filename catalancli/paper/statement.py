@@ -14,7 +14,7 @@ from catalancli.formulas.bradley_family import FamilyMember
 from catalancli.formulas.discriminant_formula import DiscriminantFormula
 from catalancli.formulas.paper_examples import CHI_6, CHI_8, Example
 from catalancli.formulas.selection import MAX_N
-from catalancli.formulas.units import minimal_polynomial
+from catalancli.paper.tangent_product import minimal_polynomial
 from catalancli.series.polynomials import Polynomial
 from catalancli.series.recurrence import Recurrence
 

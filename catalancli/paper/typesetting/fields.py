@@ -2,8 +2,8 @@
 
 from catalancli.formulas.bradley_family import FamilyMember
 from catalancli.formulas.discriminant_formula import DiscriminantFormula
-from catalancli.formulas.statement import ClosedForm, Statement
-from catalancli.formulas.units import rounded_product
+from catalancli.paper.statement import ClosedForm, Statement
+from catalancli.paper.tangent_product import rounded_product
 
 
 def json_fields(statement: Statement) -> dict[str, object]:

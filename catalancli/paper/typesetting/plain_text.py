@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from catalancli.typesetting.document import LINE_BREAK, Block, Display, Heading
+from catalancli.paper.typesetting.document import LINE_BREAK, Block, Display, Heading
 
 WIDTH = 80
 _FIRST_INDENT, _LATER_INDENT = 4, 8

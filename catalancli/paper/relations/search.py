@@ -10,8 +10,8 @@ from gmpy2 import mpq
 from catalancli.arithmetic.ball import ZERO, Ball
 from catalancli.errors import CannotRunError
 from catalancli.formulas.log_tangent import HALF, LogTangent
-from catalancli.formulas.relations.lattice import small_combinations
-from catalancli.formulas.relations.proofs import Step, Terms, provable_count, prove, reflected
+from catalancli.paper.relations.lattice import small_combinations
+from catalancli.paper.relations.proofs import Step, Terms, provable_count, prove, reflected
 from catalancli.series.engine import Engine
 from catalancli.series.meter import Meter
 

@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 from flint import arb, ctx
 
 from catalancli.errors import CannotRunError
-from catalancli.formulas.identities.sides import Sides
+from catalancli.paper.identities.sides import Sides
 
 Cases = Iterable[tuple[Any, Any]]
 """Left and right sides: two `arb` balls, or two exact things."""

@@ -1,0 +1,1 @@
+"""What is there to be read, not to be fast: formulas written out, identities and relations."""
