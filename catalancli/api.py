@@ -2,12 +2,12 @@
 
 import os
 
-from catalancli.formulas.selection import RationalLike, select_value
 from catalancli.jobs.job import Job
 from catalancli.jobs.proving import Request
 from catalancli.jobs.result import Result
 from catalancli.jobs.workplace import Workplace
 from catalancli.spelling import as_count
+from catalancli.values.selection import RationalLike, select_value
 
 
 def compute(

@@ -11,13 +11,13 @@ from oracles import catalan_digits
 from processes import MANY_CHUNKS, NEVER_FINISH, even_plan, program, wait_until
 
 import catalancli
-from catalancli.formulas.catalan_constant import PILEHROOD
 from catalancli.jobs.checkpoint import Checkpoint
 from catalancli.jobs.workplace import Workplace
 from catalancli.series import chunk_file, engine, runner
 from catalancli.series.engine import Engine
 from catalancli.series.plan import Chunk
 from catalancli.series.runner import Runner
+from catalancli.values.catalan.constant import PILEHROOD
 
 PLACES = 20_000
 JOB = f"compute --digits {PLACES} --checkpoint"

@@ -9,7 +9,6 @@ from gmpy2 import mpz
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalancli.formulas.catalan_constant import PILEHROOD
 from catalancli.series import chunk_file
 from catalancli.series.chunk_file import DamagedError, fingerprint
 from catalancli.series.plan import Chunk
@@ -17,6 +16,7 @@ from catalancli.series.polynomials import Product
 from catalancli.series.recurrence import geometric
 from catalancli.series.recut import recut
 from catalancli.series.splitting import Block
+from catalancli.values.catalan.constant import PILEHROOD
 
 SERIES = PILEHROOD.series
 

@@ -15,12 +15,12 @@ from oracles import catalan_digits
 from processes import MANY_CHUNKS, program, python, wait_until
 
 import catalancli
-from catalancli.formulas.catalan_constant import PILEHROOD
 from catalancli.jobs import cluster as cluster_module
 from catalancli.jobs import dask_client
 from catalancli.jobs.workplace import Workplace
 from catalancli.series import runner
 from catalancli.series.plan import Chunk
+from catalancli.values.catalan.constant import PILEHROOD
 
 distributed = pytest.importorskip("distributed")
 

@@ -9,9 +9,9 @@ import pytest
 from oracles import catalan_digits
 
 import catalancli
-from catalancli.formulas.catalan_constant import PILEHROOD
 from catalancli.jobs import proving
 from catalancli.series.engine import Engine
+from catalancli.values.catalan.constant import PILEHROOD
 
 # Of the plain output, from FLINT 3.7.
 SHA256 = {

@@ -8,10 +8,10 @@ import pytest
 from gmpy2 import kronecker, mpq
 from oracles import catalan_arb, encloses, exact, radius
 
-from catalancli.formulas.bradley import damped
-from catalancli.formulas.discriminant_formula import DiscriminantFormula
-from catalancli.formulas.paper_examples import CHI_6, CHI_8
 from catalancli.series.engine import Engine
+from catalancli.values.bradley import damped
+from catalancli.values.dirichlet.discriminant_formula import DiscriminantFormula
+from catalancli.values.dirichlet.paper_examples import CHI_6, CHI_8
 
 
 def is_fundamental(d):
@@ -101,7 +101,7 @@ def test_examples_4_and_5_fall_out():
 def test_estimates_need_no_algebra():
     program = (
         "import sys\n"
-        "from catalancli.formulas.discriminant_formula import DiscriminantFormula as F\n"
+        "from catalancli.values.dirichlet.discriminant_formula import DiscriminantFormula as F\n"
         "for d in (-3, -4, -10007, -99991, -999983, -999988):\n"
         "    assert all(F(d).workload(bits).terms > 0 for bits in (1, 200, 10**7))\n"
         "assert 'flint' not in sys.modules"

@@ -9,9 +9,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 from oracles import catalan_arb, encloses, radius
 
-from catalancli.formulas.bradley import damped
-from catalancli.formulas.bradley_family import FamilyMember
-from catalancli.formulas.catalan_constant import PILEHROOD, ZUNIGA
 from catalancli.series.engine import Engine
 from catalancli.series.folding import Fold
 from catalancli.series.pi import CHUDNOVSKY, RAMANUJAN
@@ -19,6 +16,9 @@ from catalancli.series.plan import Chunk, plan
 from catalancli.series.polynomials import Product, evaluate
 from catalancli.series.recurrence import Recurrence, geometric
 from catalancli.series.series import Series
+from catalancli.values.bradley import damped
+from catalancli.values.catalan.bradley_family import FamilyMember
+from catalancli.values.catalan.constant import PILEHROOD, ZUNIGA
 
 FORMULAS = [PILEHROOD, ZUNIGA, FamilyMember(1), FamilyMember(2), FamilyMember(3)]
 

@@ -15,11 +15,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 from oracles import PROGRAM
 
-from catalancli.formulas.bradley_family import FamilyMember
-from catalancli.formulas.selection import select_formula, select_value
 from catalancli.paper.statement import MAX_UNIT_N, select_statement
 from catalancli.paper.tangent_product import minimal_polynomial
 from catalancli.paper.typesetting import exposition, plain_text
+from catalancli.values.catalan.bradley_family import FamilyMember
+from catalancli.values.selection import select_formula, select_value
 
 # Options, with the discriminant whose L-value they stand for.
 CASES = [(f"--n {n}", -4) for n in (*range(1, 9), 9, 10, 25, 60)]

@@ -13,14 +13,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from catalancli.arithmetic.backend import VARIANTS
-from catalancli.formulas.bradley import damped
-from catalancli.formulas.bradley_family import FamilyMember
-from catalancli.formulas.catalan_constant import PILEHROOD, ZUNIGA
-from catalancli.formulas.trigamma import trigamma_series
 from catalancli.series.pi import CHUDNOVSKY, RAMANUJAN
 from catalancli.series.polynomials import Product
 from catalancli.series.series import Series
 from catalancli.series.splitting import split
+from catalancli.values.bradley import damped
+from catalancli.values.catalan.bradley_family import FamilyMember
+from catalancli.values.catalan.constant import PILEHROOD, ZUNIGA
+from catalancli.values.trigamma.series import trigamma_series
 
 kernel = pytest.importorskip("catalancli.arithmetic.kernel._native", exc_type=ImportError)
 pytestmark = pytest.mark.parametrize("variant", VARIANTS)

@@ -13,14 +13,14 @@ from oracles import catalan_digits, encloses, radius, truncated
 
 import catalancli
 from catalancli.characters.discriminants import fundamental_part
-from catalancli.formulas.catalan_constant import CatalanConstant
-from catalancli.formulas.dirichlet import from_discriminant, from_label
-from catalancli.formulas.euler_maclaurin import summed_trigammas
-from catalancli.formulas.paper_examples import CHI_6, CHI_8
-from catalancli.formulas.selection import independent_formula, select_formula
-from catalancli.formulas.trigamma import trigammas
 from catalancli.series.engine import Engine
 from catalancli.series.meter import Meter
+from catalancli.values.catalan.constant import CatalanConstant
+from catalancli.values.dirichlet.l_value import from_discriminant, from_label
+from catalancli.values.dirichlet.paper_examples import CHI_6, CHI_8
+from catalancli.values.selection import independent_formula, select_formula
+from catalancli.values.trigamma.euler_maclaurin import summed_trigammas
+from catalancli.values.trigamma.series import trigammas
 
 # From PARI/GP, confirmed by FLINT.
 KNOWN = {
@@ -124,7 +124,7 @@ def test_euler_maclaurin_summation_is_hurwitz_zeta(a, q, precision):
 
 
 def test_too_few_terms_widen_the_sum(monkeypatch):
-    monkeypatch.setattr("catalancli.formulas.euler_maclaurin._terms", lambda precision: 5)
+    monkeypatch.setattr("catalancli.values.trigamma.euler_maclaurin._terms", lambda precision: 5)
     (ball,) = summed_trigammas([1], 1000, 200, Meter())
     with flint.ctx.workprec(400):
         assert encloses(ball, trigamma(1, 1000))

@@ -7,11 +7,11 @@ from hypothesis import strategies as st
 from oracles import catalan_digits, encloses, radius, truncated
 
 from catalancli import compute
-from catalancli.formulas.clausen import Clausen
-from catalancli.formulas.log_tangent import LogTangent
-from catalancli.formulas.selection import independent_formula
 from catalancli.series.engine import Engine
 from catalancli.spelling import parse_rational
+from catalancli.values.clausen.clausen import Clausen
+from catalancli.values.clausen.log_tangent import LogTangent
+from catalancli.values.selection import independent_formula
 
 HALF = mpq(1, 2)
 

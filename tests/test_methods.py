@@ -4,9 +4,9 @@ import math
 import pytest
 from gmpy2 import mpq
 
-from catalancli.formulas.catalan_constant import CatalanConstant
 from catalancli.paper.convergence import Experiment
 from catalancli.series.engine import Engine
+from catalancli.values.catalan.constant import CatalanConstant
 
 VALUES = ["", "--chi 8", "--kronecker -7", "--chi 5.2", "--logtan 1/7", "--clausen 0.123457"]
 

@@ -6,13 +6,13 @@ from oracles import encloses, radius
 
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.complex_ball import ComplexBall
-from catalancli.formulas.catalan_constant import DEFINITION, EXAMPLE_3
-from catalancli.formulas.expansions import ARCSINE_INTEGRAL, DILOGARITHM
 from catalancli.series.meter import Meter
 from catalancli.series.polynomials import Product, evaluate
 from catalancli.series.power_series import sum_complex, sum_real
 from catalancli.series.series import Series
 from catalancli.series.tails import tail_bound
+from catalancli.values.catalan.constant import DEFINITION, EXAMPLE_3
+from catalancli.values.clausen.expansions import ARCSINE_INTEGRAL, DILOGARITHM
 
 COORDINATES = st.integers(-650, 650).filter(bool)  # in units of 1/1024
 PRECISIONS = st.integers(2, 1500)

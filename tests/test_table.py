@@ -72,7 +72,9 @@ def test_a_table_agrees_with_single_values_where_the_work_forks():
 
 def test_too_few_guard_bits_only_cause_another_attempt(monkeypatch):
     monkeypatch.setattr(proving, "GUARD_BITS", 1)
-    monkeypatch.setattr("catalancli.formulas.character_table.working_bits", lambda q, bits: bits)
+    monkeypatch.setattr(
+        "catalancli.values.dirichlet.character_table.working_bits", lambda q, bits: bits
+    )
     assert [asdict(row) for row in catalancli.table(19, 5)] == expected_table(19, 5)
 
 

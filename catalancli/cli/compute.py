@@ -12,13 +12,13 @@ from catalancli.cli.streams import emit, emit_json, note
 from catalancli.digits.layouts import LAYOUTS, lay_out, least_size
 from catalancli.digits.output_file import check_writable, write_whole
 from catalancli.errors import InputError
-from catalancli.formulas.selection import select_value
 from catalancli.jobs.job import Job
 from catalancli.jobs.machine import peak_memory
 from catalancli.jobs.proving import Request
 from catalancli.jobs.result import Result
 from catalancli.jobs.workplace import Workplace
 from catalancli.spelling import spell_bytes, spell_count, spell_seconds
+from catalancli.values.selection import select_value
 
 
 @click.command("compute")

@@ -9,8 +9,6 @@ from catalancli.cli import options
 from catalancli.cli.progress import showing_progress
 from catalancli.cli.streams import emit, emit_json
 from catalancli.errors import CannotRunError
-from catalancli.formulas.formula import Formula, Value
-from catalancli.formulas.selection import select_value
 from catalancli.jobs.job import Job
 from catalancli.jobs.proving import Request, first_precision
 from catalancli.jobs.refusals import MAX_SLOW_TERMS
@@ -18,6 +16,8 @@ from catalancli.jobs.workplace import Workplace
 from catalancli.series.engine import Engine
 from catalancli.series.meter import Meter
 from catalancli.spelling import spell_count, spell_seconds
+from catalancli.values.formula import Formula, Value
+from catalancli.values.selection import select_value
 
 if TYPE_CHECKING:
     from catalancli.paper.convergence import Point

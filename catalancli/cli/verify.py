@@ -11,11 +11,11 @@ from catalancli.cli import options
 from catalancli.cli.progress import showing_progress
 from catalancli.cli.streams import emit, emit_json
 from catalancli.errors import CheckFailedError, InputError
-from catalancli.formulas.selection import select_value
 from catalancli.jobs.job import Job
 from catalancli.jobs.proving import Request
 from catalancli.jobs.result import Result
 from catalancli.jobs.workplace import Workplace
+from catalancli.values.selection import select_value
 
 if TYPE_CHECKING:
     from catalancli.digits.reading.comparison import Finding

@@ -12,13 +12,13 @@ from catalancli.digits.residues import (
     residue_of_digits,
 )
 from catalancli.errors import CannotRunError
-from catalancli.formulas.formula import Formula
 from catalancli.jobs.proving import Proved, Request, first_precision
 from catalancli.series.engine import Engine
 from catalancli.series.meter import Meter
 from catalancli.series.pi import RAMANUJAN
 from catalancli.series.runner import Runner
 from catalancli.series.workload import Workload, products_workload
+from catalancli.values.formula import Formula
 
 _ATTEMPTS = 6
 _PARTS = (" of the real part", " of the imaginary part")

@@ -7,8 +7,6 @@ from functools import cached_property
 from catalancli.arithmetic import backend
 from catalancli.arithmetic.cores import usable_cores
 from catalancli.errors import CannotRunError, CheckFailedError
-from catalancli.formulas.formula import Formula, Value
-from catalancli.formulas.selection import independent_formula, select_formula
 from catalancli.jobs.proving import (
     GUARD_BITS,
     Proved,
@@ -24,6 +22,8 @@ from catalancli.series.engine import Engine
 from catalancli.series.meter import Meter
 from catalancli.series.runner import Runner
 from catalancli.series.workload import Workload
+from catalancli.values.formula import Formula, Value
+from catalancli.values.selection import independent_formula, select_formula
 
 _SCALING = 0.85  # n cores are taken to be n^0.85 times as fast as one
 _START_SECONDS = 0.15

@@ -12,9 +12,9 @@ from catalancli.arithmetic.radix import (
     plus_half_a_place,
 )
 from catalancli.errors import CannotRunError
-from catalancli.formulas.formula import Formula
 from catalancli.series.engine import Engine
 from catalancli.series.workload import Workload, products_workload
+from catalancli.values.formula import Formula
 
 # Guard bits set only how often a second attempt is needed, never what is printed.
 GUARD_BITS = 64

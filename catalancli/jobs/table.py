@@ -6,7 +6,6 @@ from typing import Literal
 from catalancli.arithmetic.cores import stop_if_cancelled
 from catalancli.characters.character import ConreyCharacter
 from catalancli.characters.factoring import check_modulus
-from catalancli.formulas.character_table import CharacterTable, quickest_table
 from catalancli.jobs.proving import Request, conversion_workload, first_precision, prove
 from catalancli.jobs.refusals import check_arguments, refuse_if_hopeless
 from catalancli.jobs.workplace import Workplace
@@ -14,6 +13,7 @@ from catalancli.series.engine import Engine
 from catalancli.series.meter import Meter
 from catalancli.series.runner import Runner
 from catalancli.series.workload import Workload
+from catalancli.values.dirichlet.character_table import CharacterTable, quickest_table
 
 MAX_TABLE_MODULUS = 10**7
 """A table is held in memory, and at this size takes gigabytes at any precision."""

@@ -7,8 +7,8 @@ from functools import cache
 from typing import NamedTuple
 
 from catalancli.arithmetic.ball import Ball, WideBallError
-from catalancli.formulas.formula import Formula, Value
 from catalancli.series.engine import Engine
+from catalancli.values.formula import Formula, Value
 
 _RUNGS = 25
 _LEAST_TERMS = 50

@@ -9,14 +9,14 @@ from gmpy2 import kronecker, mpq
 
 from catalancli.characters.character import Character, KroneckerSymbol, parse_label
 from catalancli.errors import InputError
-from catalancli.formulas.bradley import BradleyFormula
-from catalancli.formulas.bradley_family import FamilyMember
-from catalancli.formulas.discriminant_formula import DiscriminantFormula
-from catalancli.formulas.paper_examples import CHI_6, CHI_8, Example
-from catalancli.formulas.selection import MAX_N
 from catalancli.paper.tangent_product import minimal_polynomial
 from catalancli.series.polynomials import Polynomial
 from catalancli.series.recurrence import Recurrence
+from catalancli.values.bradley import BradleyFormula
+from catalancli.values.catalan.bradley_family import FamilyMember
+from catalancli.values.dirichlet.discriminant_formula import DiscriminantFormula
+from catalancli.values.dirichlet.paper_examples import CHI_6, CHI_8, Example
+from catalancli.values.selection import MAX_N
 
 MAX_UNIT_N = 30
 """Up to here the minimal polynomial of u_n stays within the 4,300 digits that Python reads."""

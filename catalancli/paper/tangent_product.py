@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterator, Sequence
 from decimal import Context, Decimal
 
-from catalancli.formulas.bradley import Tangent, tangent_product
 from catalancli.series.polynomials import Polynomial
+from catalancli.values.bradley import Tangent, tangent_product
 
 SIGNIFICANT_DIGITS = 30
 

@@ -11,15 +11,15 @@ from flint import acb, arb, fmpq
 from gmpy2 import mpq
 
 from catalancli.arithmetic.ball import Ball
-from catalancli.formulas.bradley import damped
-from catalancli.formulas.catalan_constant import PILEHROOD
-from catalancli.formulas.expansions import Expansion, Workbench
-from catalancli.formulas.formula import Formula
-from catalancli.formulas.log_tangent import HALF, CosinePowers, TangentPowers
-from catalancli.formulas.sine_sums import ByTrigamma, SineSum
-from catalancli.formulas.trigamma import trigammas
 from catalancli.series.engine import Engine
 from catalancli.series.recurrence import CONSTANT, Recurrence
+from catalancli.values.bradley import damped
+from catalancli.values.catalan.constant import PILEHROOD
+from catalancli.values.clausen.expansions import Expansion, Workbench
+from catalancli.values.clausen.log_tangent import HALF, CosinePowers, TangentPowers
+from catalancli.values.clausen.sine_sums import ByTrigamma, SineSum
+from catalancli.values.formula import Formula
+from catalancli.values.trigamma.series import trigammas
 
 QUADRATURE_DIGITS = 200
 """Numerical integration is asked for no more than this."""

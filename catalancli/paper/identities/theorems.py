@@ -8,21 +8,21 @@ from itertools import islice
 from flint import arb, fmpz_poly
 from gmpy2 import mpq
 
-from catalancli.formulas.bradley_family import FamilyMember
-from catalancli.formulas.catalan_constant import DEFINITION, EXAMPLE_3
-from catalancli.formulas.expansions import Expansion
-from catalancli.formulas.log_tangent import (
+from catalancli.paper.identities.checking import Cases, Identity
+from catalancli.paper.identities.sides import QUADRATURE_DIGITS, Sides, sqrt, tan, to_fmpq
+from catalancli.paper.relations.proofs import multiplication
+from catalancli.series.recurrence import Recurrence, geometric
+from catalancli.values.catalan.bradley_family import FamilyMember
+from catalancli.values.catalan.constant import DEFINITION, EXAMPLE_3
+from catalancli.values.clausen.expansions import Expansion
+from catalancli.values.clausen.log_tangent import (
     HALF,
     CosineAndSinePowers,
     CosinePowers,
     SinePowers,
     TangentPowers,
 )
-from catalancli.formulas.sine_sums import SineSum
-from catalancli.paper.identities.checking import Cases, Identity
-from catalancli.paper.identities.sides import QUADRATURE_DIGITS, Sides, sqrt, tan, to_fmpq
-from catalancli.paper.relations.proofs import multiplication
-from catalancli.series.recurrence import Recurrence, geometric
+from catalancli.values.clausen.sine_sums import SineSum
 
 _QUARTER = mpq(1, 4)
 _T = fmpz_poly([0, 1])

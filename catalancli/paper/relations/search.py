@@ -9,11 +9,11 @@ from gmpy2 import mpq
 
 from catalancli.arithmetic.ball import ZERO, Ball
 from catalancli.errors import CannotRunError
-from catalancli.formulas.log_tangent import HALF, LogTangent
 from catalancli.paper.relations.lattice import small_combinations
 from catalancli.paper.relations.proofs import Step, Terms, provable_count, prove, reflected
 from catalancli.series.engine import Engine
 from catalancli.series.meter import Meter
+from catalancli.values.clausen.log_tangent import HALF, LogTangent
 
 # With b bits for each value, LLL sees relations whose coefficients have fewer than about b.
 _BITS_PER_VALUE = 10

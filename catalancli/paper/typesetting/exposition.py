@@ -3,9 +3,6 @@
 from collections.abc import Iterator
 from math import isqrt
 
-from catalancli.formulas.bradley_family import FamilyMember
-from catalancli.formulas.discriminant_formula import EXAMPLES, DiscriminantFormula
-from catalancli.formulas.paper_examples import Example
 from catalancli.paper.statement import (
     MAX_UNIT_N,
     Acceleration,
@@ -25,6 +22,9 @@ from catalancli.paper.typesetting.document import (
     signed_sum,
 )
 from catalancli.paper.typesetting.passages import DAMPING, SUM
+from catalancli.values.catalan.bradley_family import FamilyMember
+from catalancli.values.dirichlet.discriminant_formula import EXAMPLES, DiscriminantFormula
+from catalancli.values.dirichlet.paper_examples import Example
 
 _PAPER_FORMS: dict[int, list[Block]] = {
     1: [

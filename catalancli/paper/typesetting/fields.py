@@ -1,9 +1,9 @@
 """The JSON format. docs/formulas.md lists its keys."""
 
-from catalancli.formulas.bradley_family import FamilyMember
-from catalancli.formulas.discriminant_formula import DiscriminantFormula
 from catalancli.paper.statement import ClosedForm, Statement
 from catalancli.paper.tangent_product import rounded_product
+from catalancli.values.catalan.bradley_family import FamilyMember
+from catalancli.values.dirichlet.discriminant_formula import DiscriminantFormula
 
 
 def json_fields(statement: Statement) -> dict[str, object]:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice
 
-from catalancli.formulas.bradley import BradleyFormula
 from catalancli.paper.statement import Acceleration
 from catalancli.paper.tangent_product import SIGNIFICANT_DIGITS, rounded_product
 from catalancli.paper.typesetting.document import (
@@ -23,6 +22,7 @@ from catalancli.paper.typesetting.document import (
     signed_sum,
     times,
 )
+from catalancli.values.bradley import BradleyFormula
 
 SUM = r"\sum_{k=0}^{\infty}"
 DAMPING = r"(2k+1)^{2} \binom{2k}{k}"

@@ -9,9 +9,9 @@ import textwrap
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from catalancli.formulas.bradley import damped
 from catalancli.paper.statement import Acceleration, ClosedForm, Statement
 from catalancli.series.tails import stop_index
+from catalancli.values.bradley import damped
 
 _SUM_BITS = 160
 _MOST_TERMS = 10_000

@@ -3,19 +3,19 @@
 from collections.abc import Sequence
 
 from catalancli.characters.character import Character, KroneckerSymbol, parse_label
-from catalancli.formulas.catalan_constant import CatalanConstant
-from catalancli.formulas.discriminant_formula import DiscriminantFormula
-from catalancli.formulas.euler_factors import Induced
-from catalancli.formulas.euler_maclaurin import LEAST_MODULUS
-from catalancli.formulas.formula import Formula, Value
-from catalancli.formulas.paper_examples import CHI_6, CHI_8
-from catalancli.formulas.primitive_l import (
+from catalancli.values.catalan.constant import CatalanConstant
+from catalancli.values.dirichlet.discriminant_formula import DiscriminantFormula
+from catalancli.values.dirichlet.euler_factors import Induced
+from catalancli.values.dirichlet.paper_examples import CHI_6, CHI_8
+from catalancli.values.dirichlet.primitive import (
     AllResidues,
     Bernoulli,
     EulerMaclaurin,
     HalfOfTheResidues,
     Sines,
 )
+from catalancli.values.formula import Formula, Value
+from catalancli.values.trigamma.euler_maclaurin import LEAST_MODULUS
 
 # Past this conductor, one digit by the paper's kind of formula takes 10^12 terms.
 _MOST_FOR_BRADLEY = 10**6

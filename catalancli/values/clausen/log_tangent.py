@@ -7,9 +7,11 @@ from gmpy2 import mpq
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.complex_ball import ComplexBall
 from catalancli.errors import InputError
-from catalancli.formulas.bradley import damped
-from catalancli.formulas.catalan_constant import DEFINITION, EXAMPLE_3
-from catalancli.formulas.expansions import (
+from catalancli.series.recurrence import geometric
+from catalancli.series.workload import Workload, series_workload
+from catalancli.values.bradley import damped
+from catalancli.values.catalan.constant import DEFINITION, EXAMPLE_3
+from catalancli.values.clausen.expansions import (
     ARCSINE_INTEGRAL,
     DILOGARITHM,
     ExactZero,
@@ -19,10 +21,8 @@ from catalancli.formulas.expansions import (
     rough_sine,
     spell_angle,
 )
-from catalancli.formulas.formula import Formula, Value
-from catalancli.formulas.sine_sums import SineSum
-from catalancli.series.recurrence import geometric
-from catalancli.series.workload import Workload, series_workload
+from catalancli.values.clausen.sine_sums import SineSum
+from catalancli.values.formula import Formula, Value
 
 HALF = mpq(1, 2)
 

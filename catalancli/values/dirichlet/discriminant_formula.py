@@ -15,9 +15,9 @@ from math import isqrt
 from gmpy2 import kronecker, mpq
 
 from catalancli.characters.factoring import totient
-from catalancli.formulas.bradley import BradleyFormula, Tangent, squared_cosine_bound
 from catalancli.series.polynomials import Polynomial
 from catalancli.series.recurrence import Recurrence, geometric
+from catalancli.values.bradley import BradleyFormula, Tangent, squared_cosine_bound
 
 # For these q the sequence is A(k) = ratio^k: the paper's Examples 4, 3 and 5.
 _RATIOS = {3: 3, 4: 4, 8: 2}

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from catalancli.formulas.bradley import BradleyFormula, Tangent
 from catalancli.series.recurrence import Recurrence, geometric
+from catalancli.values.bradley import BradleyFormula, Tangent
 
 
 class Example(BradleyFormula):

@@ -16,12 +16,12 @@ from catalancli.arithmetic.complex_ball import ComplexBall
 from catalancli.arithmetic.logarithm import log_over_pi, logarithm_products
 from catalancli.arithmetic.newton import divide, sqrt
 from catalancli.arithmetic.roots_of_unity import root_of_unity
-from catalancli.formulas.formula import Formula
 from catalancli.series import power_series
 from catalancli.series.engine import Engine, pi_workload
 from catalancli.series.polynomials import Product
 from catalancli.series.series import Series, SlowTail
 from catalancli.series.workload import Workload, products_workload
+from catalancli.values.formula import Formula
 
 # The slow tail is proved in docs/log-tangent.md, "Slow tails".
 ARCSINE_INTEGRAL = Series(

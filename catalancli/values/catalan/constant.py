@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from catalancli.formulas.bradley import damped
-from catalancli.formulas.bradley_family import FamilyMember
-from catalancli.formulas.formula import Formula, SeriesFormula, Value
 from catalancli.series.polynomials import Product
 from catalancli.series.recurrence import geometric
 from catalancli.series.series import Series, SlowTail
+from catalancli.values.bradley import damped
+from catalancli.values.catalan.bradley_family import FamilyMember
+from catalancli.values.formula import Formula, SeriesFormula, Value
 
 PILEHROOD = SeriesFormula(
     "pilehrood",

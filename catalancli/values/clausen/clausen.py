@@ -9,7 +9,7 @@ from gmpy2 import mpq
 
 from catalancli.arithmetic.ball import ONE, Ball
 from catalancli.arithmetic.complex_ball import ComplexBall
-from catalancli.formulas.expansions import (
+from catalancli.values.clausen.expansions import (
     ARCSINE_INTEGRAL,
     DILOGARITHM,
     ExactZero,
@@ -19,8 +19,8 @@ from catalancli.formulas.expansions import (
     rough_sine,
     spell_angle,
 )
-from catalancli.formulas.formula import Formula, Value
-from catalancli.formulas.sine_sums import SineSum
+from catalancli.values.clausen.sine_sums import SineSum
+from catalancli.values.formula import Formula, Value
 
 
 class HalfAngleSinePowers(Expansion):

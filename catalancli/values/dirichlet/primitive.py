@@ -16,18 +16,18 @@ from catalancli.arithmetic.cores import both, stop_if_cancelled
 from catalancli.arithmetic.newton import sqrt
 from catalancli.characters.character import Character
 from catalancli.characters.factoring import totient
-from catalancli.formulas.euler_maclaurin import summed_trigammas, summing_workload
-from catalancli.formulas.formula import Formula
-from catalancli.formulas.residue_sums import (
+from catalancli.series.engine import FORK_PRECISION, Engine, pi_workload
+from catalancli.series.workload import Workload, products_workload
+from catalancli.values.formula import Formula
+from catalancli.values.trigamma.euler_maclaurin import summed_trigammas, summing_workload
+from catalancli.values.trigamma.residue_sums import (
     cosecants_workload,
     squared_cosecants,
     weighted_sum,
     weighting_workload,
     working_bits,
 )
-from catalancli.formulas.trigamma import trigamma_series, trigamma_workload, trigammas
-from catalancli.series.engine import FORK_PRECISION, Engine, pi_workload
-from catalancli.series.workload import Workload, products_workload
+from catalancli.values.trigamma.series import trigamma_series, trigamma_workload, trigammas
 
 _STEP_SECONDS = 5e-7
 

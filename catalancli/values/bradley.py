@@ -16,12 +16,12 @@ from catalancli.arithmetic.cores import both
 from catalancli.arithmetic.logarithm import log_over_pi, logarithm_products
 from catalancli.arithmetic.newton import divide, sqrt
 from catalancli.arithmetic.roots_of_unity import root_of_unity
-from catalancli.formulas.formula import Formula
 from catalancli.series.engine import FORK_PRECISION, Engine, pi_workload
 from catalancli.series.polynomials import Product
 from catalancli.series.recurrence import CONSTANT, Recurrence
 from catalancli.series.series import Series, SlowTail
 from catalancli.series.workload import Workload, products_workload, series_workload
+from catalancli.values.formula import Formula
 
 # For A(k) = 4^k the ratio of the terms is (2k+1)(2k+2)/(2k+3)², so B(k) = (2k+2)·t(k) has
 # B(k) − B(k+1) = t(k)·(1 + (2k+1)/(2k+3)²) > t(k), and the tail from N on is below B(N).

@@ -8,9 +8,9 @@ from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.complex_ball import COMPLEX_ONE, ComplexBall
 from catalancli.arithmetic.roots_of_unity import root_of_unity
 from catalancli.characters.character import Character
-from catalancli.formulas.formula import Formula
 from catalancli.series.engine import Engine
 from catalancli.series.workload import Workload, products_workload
+from catalancli.values.formula import Formula
 
 
 class Induced(Formula):

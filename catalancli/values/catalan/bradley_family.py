@@ -10,9 +10,9 @@ from math import comb
 
 from gmpy2 import mpq
 
-from catalancli.formulas.bradley import BradleyFormula, Tangent, squared_cosine_bound
 from catalancli.series.polynomials import Polynomial
 from catalancli.series.recurrence import Recurrence
+from catalancli.values.bradley import BradleyFormula, Tangent, squared_cosine_bound
 
 
 def cosine_polynomial(n: int) -> Polynomial:

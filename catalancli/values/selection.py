@@ -10,10 +10,10 @@ from typing import TypeAlias
 from gmpy2 import mpq
 
 from catalancli.errors import CannotRunError, InputError
-from catalancli.formulas.bradley_family import FamilyMember
-from catalancli.formulas.catalan_constant import CatalanConstant
-from catalancli.formulas.formula import Formula, Value, cheapest
 from catalancli.spelling import parse_rational
+from catalancli.values.catalan.bradley_family import FamilyMember
+from catalancli.values.catalan.constant import CatalanConstant
+from catalancli.values.formula import Formula, Value, cheapest
 
 RationalLike: TypeAlias = str | int | Fraction | Decimal | mpq
 
@@ -32,21 +32,21 @@ def select_value(
     if len(given) > 1:
         raise InputError(f"{' and '.join(given)} each name a value; choose one")
     if chi is not None:
-        from catalancli.formulas.dirichlet import from_label
+        from catalancli.values.dirichlet.l_value import from_label
 
         if not isinstance(chi, str | int):
             raise InputError(f"give the label as a string such as '5.2', not {chi!r}")
         return from_label(str(chi))
     if kronecker is not None:
-        from catalancli.formulas.dirichlet import from_discriminant
+        from catalancli.values.dirichlet.l_value import from_discriminant
 
         return from_discriminant(kronecker)
     if logtan is not None:
-        from catalancli.formulas.log_tangent import LogTangent
+        from catalancli.values.clausen.log_tangent import LogTangent
 
         return LogTangent(_rational(logtan))
     if clausen is not None:
-        from catalancli.formulas.clausen import Clausen
+        from catalancli.values.clausen.clausen import Clausen
 
         return Clausen(_rational(clausen))
     return CatalanConstant()

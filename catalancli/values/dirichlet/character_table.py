@@ -13,12 +13,20 @@ from catalancli.arithmetic.fourier import Axis, transform, transform_cost
 from catalancli.characters.character import ConreyCharacter
 from catalancli.characters.factoring import totient
 from catalancli.characters.unit_group import generators, walk
-from catalancli.formulas.euler_maclaurin import LEAST_MODULUS, summed_trigammas, summing_workload
-from catalancli.formulas.formula import Formula
-from catalancli.formulas.residue_sums import cosecants_workload, squared_cosecants, working_bits
-from catalancli.formulas.trigamma import trigamma_series, trigamma_workload, trigammas
 from catalancli.series.engine import FORK_PRECISION, Engine, pi_workload
 from catalancli.series.workload import Workload, products_workload
+from catalancli.values.formula import Formula
+from catalancli.values.trigamma.euler_maclaurin import (
+    LEAST_MODULUS,
+    summed_trigammas,
+    summing_workload,
+)
+from catalancli.values.trigamma.residue_sums import (
+    cosecants_workload,
+    squared_cosecants,
+    working_bits,
+)
+from catalancli.values.trigamma.series import trigamma_series, trigamma_workload, trigammas
 
 _UNIT_SECONDS = 2e-5
 

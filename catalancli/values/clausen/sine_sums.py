@@ -13,13 +13,18 @@ from catalancli.arithmetic.ball import ONE, ZERO, Ball
 from catalancli.arithmetic.complex_ball import ComplexBall
 from catalancli.arithmetic.newton import divide
 from catalancli.arithmetic.roots_of_unity import root_of_unity
-from catalancli.formulas.expansions import Expansion, PowerFormula, Workbench, leading_zero_bits
-from catalancli.formulas.formula import Formula
-from catalancli.formulas.trigamma import trigamma_series, trigamma_workload, trigammas
 from catalancli.series.engine import Engine, pi_workload
 from catalancli.series.polynomials import Product
 from catalancli.series.series import Series, SlowTail
 from catalancli.series.workload import Workload, products_workload
+from catalancli.values.clausen.expansions import (
+    Expansion,
+    PowerFormula,
+    Workbench,
+    leading_zero_bits,
+)
+from catalancli.values.formula import Formula
+from catalancli.values.trigamma.series import trigamma_series, trigamma_workload, trigammas
 
 MAX_PERIOD = 10**6
 """Past this many residue classes the trigamma methods are not offered."""

@@ -1,0 +1,1 @@
+"""Clausen's function, and the paper's log tangent integral T."""
