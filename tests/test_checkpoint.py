@@ -11,9 +11,10 @@ from oracles import catalan_digits
 from processes import MANY_CHUNKS, NEVER_FINISH, even_plan, program, wait_until
 
 import catalancli
-from catalancli.jobs.checkpoint import Checkpoint
+from catalancli.jobs.checkpoints import chunk_file
+from catalancli.jobs.checkpoints.checkpoint import Checkpoint
 from catalancli.jobs.workplace import Workplace
-from catalancli.series import chunk_file, engine, runner
+from catalancli.series import engine, runner
 from catalancli.series.engine import Engine
 from catalancli.series.plan import Chunk
 from catalancli.series.runner import Runner
@@ -112,7 +113,7 @@ def test_repeated_kills_lose_and_repeat_nothing(catalan, computed, tmp_path, pla
 
 def test_a_draft_left_by_a_kill_is_cleaned(catalan, tmp_path):
     stall = """
-import threading, catalancli.series.chunk_file as chunk_file
+import threading, catalancli.jobs.checkpoints.chunk_file as chunk_file
 def write(job, chunks, blocks, file):
     file.write(b"half")
     file.flush()

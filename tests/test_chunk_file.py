@@ -9,12 +9,12 @@ from gmpy2 import mpz
 from hypothesis import given
 from hypothesis import strategies as st
 
-from catalancli.series import chunk_file
-from catalancli.series.chunk_file import DamagedError, fingerprint
+from catalancli.jobs.checkpoints import chunk_file
+from catalancli.jobs.checkpoints.chunk_file import DamagedError, fingerprint
+from catalancli.jobs.checkpoints.recut import recut
 from catalancli.series.plan import Chunk
 from catalancli.series.polynomials import Product
 from catalancli.series.recurrence import geometric
-from catalancli.series.recut import recut
 from catalancli.series.splitting import Block
 from catalancli.values.catalan.constant import PILEHROOD
 

@@ -15,8 +15,8 @@ from oracles import catalan_digits
 from processes import MANY_CHUNKS, program, python, wait_until
 
 import catalancli
-from catalancli.jobs import cluster as cluster_module
-from catalancli.jobs import dask_client
+from catalancli.jobs.cluster import dask_client
+from catalancli.jobs.cluster import executor as cluster_module
 from catalancli.jobs.workplace import Workplace
 from catalancli.series import runner
 from catalancli.series.plan import Chunk
@@ -173,7 +173,7 @@ def test_a_lost_scheduler_is_reported_and_the_checkpoint_resumes(catalan, reques
     cluster = request.getfixturevalue("cluster" if how == signal.SIGSTOP else "doomed")
     cluster.add_watched_worker("worker", free=2)
     folder = cluster.folder / "saved"
-    impatient = f"{MANY_CHUNKS}import catalancli.jobs.cluster as c; c.PATIENCE_SECONDS = 2"
+    impatient = f"{MANY_CHUNKS}import catalancli.jobs.cluster.executor as c; c.PATIENCE_SECONDS = 2"
     with program(JOB, cluster.address, "--checkpoint", folder, prelude=impatient) as run:
         wait_until(lambda: len(list(folder.glob("*.chunks"))) == 2, run)
         cluster.scheduler.send_signal(how)
@@ -219,7 +219,7 @@ def test_a_cluster_without_workers_is_refused_at_first_or_later(catalan, cluster
 
 
 def test_a_scheduler_out_of_reach_is_one_line(closed_port):
-    impatient = "import catalancli.jobs.dask_client as client; client.CONNECT_SECONDS = 0.5"
+    impatient = "import catalancli.jobs.cluster.dask_client as client; client.CONNECT_SECONDS = 0.5"
     with program("compute --scheduler", closed_port, prelude=impatient) as run:
         assert_refused(run, "cannot reach", closed_port)
 

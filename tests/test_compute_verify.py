@@ -13,13 +13,13 @@ from oracles import catalan_digits
 from catalancli import CheckFailedError, compute
 from catalancli.arithmetic.ball import Ball, WideBallError
 from catalancli.arithmetic.radix import Expansion
-from catalancli.digits import residues
-from catalancli.digits.residues import PRIME, residue_of_ball, residue_of_digits
 from catalancli.jobs import job, proving
 from catalancli.series.engine import Engine
 from catalancli.series.pi import CHUDNOVSKY, RAMANUJAN
 from catalancli.series.plan import Chunk
 from catalancli.values.catalan.constant import PILEHROOD, ZUNIGA, CatalanConstant
+from catalancli.verification import residues
+from catalancli.verification.residues import PRIME, residue_of_ball, residue_of_digits
 
 
 def corrupt_a_chunk(monkeypatch, formula, term):

@@ -15,8 +15,8 @@ from hypothesis import strategies as st
 from oracles import PROGRAM, catalan_digits, truncated
 
 from catalancli import CannotRunError, CatalanError, InputError, compute
-from catalancli.digits.reading.source import read_text
-from catalancli.jobs.file_check import check_text
+from catalancli.verification.file_check import check_text
+from catalancli.verification.reading.source import read_text
 
 G = catalan_digits(3000)[2:]
 PLACES = G[:123]

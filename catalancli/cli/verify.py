@@ -18,8 +18,8 @@ from catalancli.jobs.workplace import Workplace
 from catalancli.values.selection import select_value
 
 if TYPE_CHECKING:
-    from catalancli.digits.reading.comparison import Finding
-    from catalancli.jobs.file_check import Compute, Verdict
+    from catalancli.verification.file_check import Compute, Verdict
+    from catalancli.verification.reading.comparison import Finding
 
 _PARTS = ("real", "imaginary")
 # A file that is wrong this early is more likely of something else than damaged.
@@ -66,7 +66,7 @@ def command(*, file: str, base: int, layout: str, threads: int, quiet: bool, **w
 
 
 def _check(file: str, base: int, compute: "Compute") -> "Verdict":
-    from catalancli.jobs.file_check import check_file
+    from catalancli.verification.file_check import check_file
 
     name = "standard input" if file == "-" else file
     if file == "-" and sys.stdin is None:

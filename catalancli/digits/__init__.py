@@ -1,1 +1,1 @@
-"""Writing and reading digit files."""
+"""The formats in which digits are written."""

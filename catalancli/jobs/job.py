@@ -74,7 +74,7 @@ class Job:
         return self.formula.workload(precision) + conversion_workload(self.request)
 
     def _second_workload(self, second: Formula, precision: int) -> Workload:
-        from catalancli.jobs.confirming import confirmation_workload
+        from catalancli.verification.second_run import confirmation_workload
 
         return confirmation_workload(second, self.request, precision)
 
@@ -142,7 +142,7 @@ class Job:
         return proved, self._disagreement(proved, self.second, runner) if self.second else None
 
     def _disagreement(self, proved: Proved, second: Formula, runner: Runner) -> str | None:
-        from catalancli.jobs.confirming import find_disagreement
+        from catalancli.verification.second_run import find_disagreement
 
         def before_retry(precision: int) -> None:
             self._admit(second.name, self._second_workload(second, precision), precision)

@@ -12,7 +12,7 @@ from catalancli.series.runner import Runner
 from catalancli.spelling import as_count
 
 if TYPE_CHECKING:
-    from catalancli.jobs.checkpoint import Checkpoint
+    from catalancli.jobs.checkpoints.checkpoint import Checkpoint
 
 T = TypeVar("T")
 
@@ -119,7 +119,7 @@ class Workplace(_Options):
     ) -> "Checkpoint | None":
         if self.checkpoint is None:
             return None
-        from catalancli.jobs.checkpoint import Checkpoint
+        from catalancli.jobs.checkpoints.checkpoint import Checkpoint
 
         assert self._undelivered is not None
         for earlier in self._undelivered:
@@ -130,7 +130,7 @@ class Workplace(_Options):
     def _equip(self, runner: Runner, cores: Cores, abort: Callable[[BaseException], None]) -> None:
         """Give the runner its executor, and a window to suit."""
         if self.scheduler is not None:
-            from catalancli.jobs.cluster import ClusterExecutor
+            from catalancli.jobs.cluster.executor import ClusterExecutor
 
             def resize(window: int) -> None:
                 runner.window = window

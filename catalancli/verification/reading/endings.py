@@ -2,7 +2,7 @@
 
 import re
 
-from catalancli.digits.reading.number import Number
+from catalancli.verification.reading.number import Number
 
 _BREAK = rb"(?:\\\n[ >]*+)?+"
 _PRECISION = re.compile(

@@ -16,8 +16,8 @@ from typing import Any, ParamSpec, TypeVar
 
 from catalancli.arithmetic.cores import Cancelled
 from catalancli.errors import CannotRunError
-from catalancli.jobs import dask_client
-from catalancli.jobs.cluster_worker import task
+from catalancli.jobs.cluster import dask_client
+from catalancli.jobs.cluster.worker import task
 from catalancli.series.threads import interruptible_result
 from catalancli.version import __version__
 

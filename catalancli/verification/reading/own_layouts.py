@@ -4,10 +4,10 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from catalancli.digits.reading.flaws import stray_error
-from catalancli.digits.reading.number import Number
-from catalancli.digits.reading.source import line_at
 from catalancli.errors import InputError
+from catalancli.verification.reading.flaws import stray_error
+from catalancli.verification.reading.number import Number
+from catalancli.verification.reading.source import line_at
 
 _OBJECT = re.compile(rb"[ \n]*+[\[{]")
 _OURS = re.compile(rb'[ \n]*+\{[ \n]*+"value"')

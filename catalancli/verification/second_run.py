@@ -5,12 +5,6 @@ from contextlib import contextmanager, suppress
 
 from catalancli.arithmetic.ball import Ball, WideBallError
 from catalancli.arithmetic.radix import plus_half_a_place
-from catalancli.digits.residues import (
-    RESIDUE_PRODUCTS,
-    first_wrong_place,
-    residue_of_ball,
-    residue_of_digits,
-)
 from catalancli.errors import CannotRunError
 from catalancli.jobs.proving import Proved, Request, first_precision
 from catalancli.series.engine import Engine
@@ -19,6 +13,12 @@ from catalancli.series.pi import RAMANUJAN
 from catalancli.series.runner import Runner
 from catalancli.series.workload import Workload, products_workload
 from catalancli.values.formula import Formula
+from catalancli.verification.residues import (
+    RESIDUE_PRODUCTS,
+    first_wrong_place,
+    residue_of_ball,
+    residue_of_digits,
+)
 
 _ATTEMPTS = 6
 _PARTS = (" of the real part", " of the imaginary part")

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from catalancli.arithmetic.radix import Expansion
 from catalancli.digits.layouts import oeis_offset
-from catalancli.digits.reading.likeness import WINDOW, evidence
-from catalancli.digits.reading.number import ALPHABET, Number
+from catalancli.verification.reading.likeness import WINDOW, evidence
+from catalancli.verification.reading.number import ALPHABET, Number
 
 _BLOCK = 1 << 16
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
-from catalancli.digits.reading.source import line_at
+from catalancli.verification.reading.source import line_at
 
 ALPHABET = "0123456789abcdefghijklmnopqrstuvwxyz"
 

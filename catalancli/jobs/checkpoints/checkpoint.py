@@ -8,11 +8,16 @@ from queue import SimpleQueue
 from threading import Event, Lock, Semaphore, Thread
 
 from catalancli.errors import CannotRunError
-from catalancli.jobs.checkpoint_folder import Folder
-from catalancli.series import chunk_file
-from catalancli.series.chunk_file import DamagedError, Entry, NewerFormatError, fingerprint
+from catalancli.jobs.checkpoints import chunk_file
+from catalancli.jobs.checkpoints.chunk_file import (
+    DamagedError,
+    Entry,
+    NewerFormatError,
+    fingerprint,
+)
+from catalancli.jobs.checkpoints.folder import Folder
+from catalancli.jobs.checkpoints.recut import Span, recut
 from catalancli.series.plan import Chunk
-from catalancli.series.recut import Span, recut
 from catalancli.series.runner import Batch
 from catalancli.series.splitting import Block
 from catalancli.spelling import spell_bytes

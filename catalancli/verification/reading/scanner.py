@@ -8,9 +8,9 @@ import re
 from collections.abc import Iterator
 from functools import partial
 
-from catalancli.digits.reading.endings import is_ending, read_ending
-from catalancli.digits.reading.number import ALPHABET, Number, Span
-from catalancli.digits.reading.source import line_at
+from catalancli.verification.reading.endings import is_ending, read_ending
+from catalancli.verification.reading.number import ALPHABET, Number, Span
+from catalancli.verification.reading.source import line_at
 
 LONG = 10
 """So many digits in a row are no year, page or count."""

@@ -10,13 +10,13 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from catalancli.arithmetic.radix import Expansion
-from catalancli.digits.reading.bfile import is_bfile, read_bfile
-from catalancli.digits.reading.flaws import base_hint, letter_before, next_text, stray_error
-from catalancli.digits.reading.likeness import LIKELY, POSSIBLE, Likeness
-from catalancli.digits.reading.number import Number
-from catalancli.digits.reading.own_layouts import halves, is_all_of, read_json
-from catalancli.digits.reading.scanner import LONG, Scanner
 from catalancli.errors import InputError
+from catalancli.verification.reading.bfile import is_bfile, read_bfile
+from catalancli.verification.reading.flaws import base_hint, letter_before, next_text, stray_error
+from catalancli.verification.reading.likeness import LIKELY, POSSIBLE, Likeness
+from catalancli.verification.reading.number import Number
+from catalancli.verification.reading.own_layouts import halves, is_all_of, read_json
+from catalancli.verification.reading.scanner import LONG, Scanner
 
 # A number this short, beside one so many times longer, may be no more than its heading.
 _HEADING_DIGITS, _BODY_RATIO = 32, 10

@@ -2,10 +2,10 @@
 
 import re
 
-from catalancli.digits.reading.likeness import WINDOW, share_a_run
-from catalancli.digits.reading.number import ALPHABET
-from catalancli.digits.reading.source import line_at
 from catalancli.errors import InputError
+from catalancli.verification.reading.likeness import WINDOW, share_a_run
+from catalancli.verification.reading.number import ALPHABET
+from catalancli.verification.reading.source import line_at
 
 _SEQUEL_BYTES = 4 * WINDOW
 _BLANK = re.compile(rb"(?:(?: ++: ++\d++| ++[(\[] *+\d++[)\]])\n)?+[ \n\\]*+")

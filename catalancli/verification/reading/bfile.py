@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 
-from catalancli.digits.reading.number import ALPHABET, Number, blocks_of_lines
-from catalancli.digits.reading.source import line_at
 from catalancli.errors import InputError
+from catalancli.verification.reading.number import ALPHABET, Number, blocks_of_lines
+from catalancli.verification.reading.source import line_at
 
 _ENTRY = re.compile(rb" *+(-?\d{1,18}+)( *+[,;] *+| ++)(\d\d?+) *+(?:#.*+)?\n")
 _PLAIN_ENTRIES = re.compile(rb"(?:\d{1,18}+ \d\n)++")

@@ -6,15 +6,15 @@ from itertools import chain
 from typing import BinaryIO, NamedTuple
 
 from catalancli.arithmetic.radix import Expansion
-from catalancli.digits.reading.choice import choose
-from catalancli.digits.reading.comparison import Finding, compare, last_place
-from catalancli.digits.reading.flaws import check_ended
-from catalancli.digits.reading.likeness import WINDOW
-from catalancli.digits.reading.number import Number
-from catalancli.digits.reading.source import read_text
 from catalancli.errors import InputError
 from catalancli.jobs.machine import available_memory
 from catalancli.jobs.result import Result
+from catalancli.verification.reading.choice import choose
+from catalancli.verification.reading.comparison import Finding, compare, last_place
+from catalancli.verification.reading.flaws import check_ended
+from catalancli.verification.reading.likeness import WINDOW
+from catalancli.verification.reading.number import Number
+from catalancli.verification.reading.source import read_text
 
 # Cleaning the text up makes a few copies of it.
 _COPIES = 4
