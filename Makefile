@@ -30,7 +30,7 @@ sanitize: $(INSTALLED)
 	cd $(SANITIZED) && export LD_PRELOAD="$$(gcc -print-file-name=libasan.so)" \
 		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc PYTHONPATH=. && \
 		$(abspath $(BIN))/python -c 'import catalancli.arithmetic.kernel._native' && \
-		$(abspath $(BIN))/python -m pytest -n auto --dist worksteal tests/test_kernel.py $(ARGS)
+		$(abspath $(BIN))/python -m pytest -n auto --dist worksteal tests/arithmetic/test_kernel.py $(ARGS)
 
 install-check: $(INSTALLED)
 	$(BIN)/python scripts/check_install.py

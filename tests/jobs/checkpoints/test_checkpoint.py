@@ -22,7 +22,7 @@ from catalancli.values.catalan.constant import PILEHROOD
 
 PLACES = 20_000
 JOB = f"compute --digits {PLACES} --checkpoint"
-FIXTURE = Path(__file__).parent / "fixtures" / "checkpoint-1"
+FIXTURE = Path(__file__).parents[2] / "fixtures" / "checkpoint-1"
 
 
 def files(folder):

@@ -42,3 +42,15 @@ def catalan_arb(bits):
 
 def catalan_digits(places, base=10, nearest=False):
     return truncated(catalan_arb(places * base.bit_length() + 100), places, base, nearest)
+
+
+def clausen_arb(angle, bits):
+    angle %= 2
+    with flint.ctx.workprec(bits + 2 * angle.denominator.bit_length() + 100):
+        turn = flint.acb(flint.fmpq(int(angle.numerator), int(angle.denominator))).exp_pi_i()
+        return turn.polylog(2).imag
+
+
+def log_tangent_arb(r, bits):
+    with flint.ctx.workprec(bits + 2 * r.denominator.bit_length() + 100):
+        return clausen_arb(4 * r, bits) / 4 - clausen_arb(2 * r, bits)

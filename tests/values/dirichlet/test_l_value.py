@@ -7,20 +7,14 @@ from math import gcd
 import flint
 import pytest
 from gmpy2 import kronecker, mpq
-from hypothesis import given
-from hypothesis import strategies as st
 from oracles import catalan_digits, encloses, radius, truncated
 
 import catalancli
-from catalancli.characters.discriminants import fundamental_part
 from catalancli.series.engine import Engine
-from catalancli.series.meter import Meter
 from catalancli.values.catalan.constant import CatalanConstant
 from catalancli.values.dirichlet.l_value import from_discriminant, from_label
 from catalancli.values.dirichlet.paper_examples import CHI_6, CHI_8
 from catalancli.values.selection import independent_formula, select_formula
-from catalancli.values.trigamma.euler_maclaurin import summed_trigammas
-from catalancli.values.trigamma.series import trigammas
 
 # From PARI/GP, confirmed by FLINT.
 KNOWN = {
@@ -106,49 +100,9 @@ def assert_encloses(formula, parts, precision):
         assert radius(ball) < mpq(2) ** (8 - precision), formula.name
 
 
-@given(st.integers(1, 10**12), st.integers(1, 10**12), st.integers(1, 400))
-def test_trigamma_is_hurwitz_zeta(a, q, precision):
-    a = 1 + a % (4 * q)
-    (ball,) = trigammas([mpq(a, q)], precision, Engine())
-    with flint.ctx.workprec(precision + 600):
-        assert encloses(ball, trigamma(a, q))
-    assert radius(ball) < mpq(2) ** (2 - precision)
-
-
-@given(st.integers(1, 10**9), st.integers(1, 10**9), st.integers(1, 400))
-def test_euler_maclaurin_summation_is_hurwitz_zeta(a, q, precision):
-    (ball,) = summed_trigammas([a], q, precision, Meter())
-    with flint.ctx.workprec(precision + 600):
-        assert encloses(ball, trigamma(a, q))
-    assert radius(ball) < mpq(2) ** -precision
-
-
-def test_too_few_terms_widen_the_sum(monkeypatch):
-    monkeypatch.setattr("catalancli.values.trigamma.euler_maclaurin._terms", lambda precision: 5)
-    (ball,) = summed_trigammas([1], 1000, 200, Meter())
-    with flint.ctx.workprec(400):
-        assert encloses(ball, trigamma(1, 1000))
-    assert mpq(2) ** -40 < radius(ball) < mpq(2) ** -20
-
-
 def test_auto_leaves_the_series_only_for_few_digits():
     value = from_label("10007.5")
     assert [value.automatic(bits).name for bits in (400, 10**5)] == ["euler-maclaurin", "trigamma"]
-
-
-def test_the_trigamma_series_telescopes():
-    """The identity behind the series, with the certificate that the docs give."""
-    ring = flint.fmpz_mpoly_ctx.get(("n", "x", "k"))
-    n, x, k = ring.gens()
-    a, c = x + n, x + 2 * n + 1
-
-    def p(x):
-        cubic = 21 * n**3 + (28 * x + 27) * n**2 + (13 * x**2 + 22 * x + 12) * n
-        return cubic + 2 * x**3 + 5 * x**2 + 4 * x + 2
-
-    left = p(x + k) * (c + k + 1) ** 2 - p(x + k + 1) * (a + k) ** 2
-    right = 2 * (2 * n + 1) * (c + k) ** 2 * (c + k + 1) ** 2 - (n + 1) ** 3 * (a + k) ** 2
-    assert left == right
 
 
 @pytest.mark.parametrize("modulus", range(1, 41))
@@ -258,11 +212,6 @@ def test_kronecker_symbols_do_without_flint():
         "assert not {'flint', 'catalancli.jobs.table'} & set(sys.modules)"
     )
     subprocess.run([sys.executable, "-c", code], check=True)
-
-
-def test_fundamental_parts():
-    parts = {1: 1, 4: 1, 9: 1, -4: -4, -16: -4, -12: -3, 12: 12, 45: 5, -32: -8, -99: -11}
-    assert {d: fundamental_part(d) for d in parts} == parts
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,7 @@ import json
 import flint
 import pytest
 from gmpy2 import mpq
-from test_log_tangent import log_tangent_arb
+from oracles import log_tangent_arb
 
 from catalancli.errors import CannotRunError
 from catalancli.paper.identities import appendix, theorems

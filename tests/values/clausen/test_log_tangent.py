@@ -4,7 +4,7 @@ import pytest
 from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles import catalan_digits, encloses, radius, truncated
+from oracles import catalan_digits, clausen_arb, encloses, log_tangent_arb, radius, truncated
 
 from catalancli import compute
 from catalancli.series.engine import Engine
@@ -14,18 +14,6 @@ from catalancli.values.clausen.log_tangent import LogTangent
 from catalancli.values.selection import independent_formula
 
 HALF = mpq(1, 2)
-
-
-def clausen_arb(angle, bits):
-    angle %= 2
-    with flint.ctx.workprec(bits + 2 * angle.denominator.bit_length() + 100):
-        turn = flint.acb(flint.fmpq(int(angle.numerator), int(angle.denominator))).exp_pi_i()
-        return turn.polylog(2).imag
-
-
-def log_tangent_arb(r, bits):
-    with flint.ctx.workprec(bits + 2 * r.denominator.bit_length() + 100):
-        return clausen_arb(4 * r, bits) / 4 - clausen_arb(2 * r, bits)
 
 
 def fractions(largest_denominator):

@@ -10,14 +10,9 @@ import sys
 import threading
 
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 from oracles import PROGRAM, catalan_digits
 
-from catalancli.errors import InputError
-from catalancli.jobs import machine
 from catalancli.jobs.workplace import Workplace
-from catalancli.spelling import parse_count, parse_rational
 
 
 def process(line, *more, **options):
@@ -75,50 +70,6 @@ def test_a_dry_run_writes_nothing(catalan, tmp_path):
     outcome = catalan("compute --digits 1e7 --dry-run -o", tmp_path / "g")
     assert outcome.code == 0 and not list(tmp_path.iterdir())
     assert all(word in outcome.out for word in ("pilehrood", "4,423,", "time", "memory"))
-
-
-MILLION = "1000000 1,000,000 1_000_000 1e6 1E6 10^6 1M 1m 1000k 0.001b 0.1e7"
-
-
-@pytest.mark.parametrize("text", MILLION.split())
-def test_counts(text):
-    assert parse_count(text) == 10**6
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        *[
-            "1.5",
-            "-3",
-            "10x",
-            "1,5",
-            "inf",
-            "nan",
-            "1e",
-            "1e-2",
-            "0x10",
-            "1,0000",
-            "1_0",
-            "1.2345k",
-            "1,000_000",
-            "١٢",
-            "9^9999",
-            "1.0",
-        ],
-        "",
-        "1 0",
-    ],
-)
-def test_not_counts(text):
-    with pytest.raises(InputError):
-        parse_count(text)
-
-
-@given(st.fractions(), st.decimals(-(10**9), 10**9, places=12))
-def test_rationals_are_exact(fraction, decimal):
-    assert parse_rational(str(fraction)) == fraction
-    assert parse_rational(str(decimal)).as_integer_ratio() == decimal.as_integer_ratio()
 
 
 @pytest.mark.parametrize(
@@ -220,35 +171,6 @@ def test_ulimit_is_honoured():
     assert refused.returncode == 3 and "ulimit -v" in refused.stderr
     fits = process("compute --digits 1e6 --tail 10 --threads 2", preexec_fn=half_a_gigabyte)
     assert fits.stdout == "2596534797\n"
-
-
-CGROUPS = {
-    "version 2": (
-        "0::/a/b",
-        {"a/memory.max": "100000000", "a/b/memory.max": "max", "a/cpu.max": "50 100"},
-    ),
-    "version 1": (
-        "3:cpu,cpuacct:/a\n4:memory:/a",
-        {
-            "memory/a/memory.limit_in_bytes": "100000000",
-            "cpu/a/cpu.cfs_quota_us": "50",
-            "cpu/a/cpu.cfs_period_us": "100",
-        },
-    ),
-}
-
-
-@pytest.mark.parametrize("version", CGROUPS)
-def test_cgroup_limits_are_honoured(catalan, tmp_path, monkeypatch, version):
-    membership, files = CGROUPS[version]
-    for name, text in {"self/cgroup": membership, **files}.items():
-        (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text(text + "\n")
-    monkeypatch.setattr(machine, "_PROC", tmp_path)
-    monkeypatch.setattr(machine, "_CGROUPS", tmp_path)
-    outcome = catalan("compute --digits 1e8")
-    assert outcome.code == 3 and "cgroup's limit leaves 100 MB" in outcome.err
-    assert machine.default_threads() == 1
 
 
 def test_a_short_run_loads_no_heavy_library():

@@ -25,7 +25,7 @@ from catalancli.values.trigamma.series import trigamma_series
 kernel = pytest.importorskip("catalancli.arithmetic.kernel._native", exc_type=ImportError)
 pytestmark = pytest.mark.parametrize("variant", VARIANTS)
 
-PRIMES_C = Path(__file__).parents[1] / "catalancli/arithmetic/kernel/primes.c"
+PRIMES_C = Path(__file__).parents[2] / "catalancli/arithmetic/kernel/primes.c"
 THREE_PRIME_PRODUCTS = 2_790_000
 MODULUS = 2**127 - 1
 RANDOM = gmpy2.random_state(1997)
