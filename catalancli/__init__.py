@@ -10,18 +10,34 @@ from catalancli.errors import CannotRunError, CatalanError, CheckFailedError, In
 from catalancli.version import __version__
 
 # These load on first use, so that the command line loads only what its command needs.
-_HOMES = {"compute": "api", "Result": "jobs.result", "table": "table_api", "TableRow": "table_api"}
+_HOMES = {
+    **dict.fromkeys(("compute", "estimate", "Estimate"), "compute"),
+    "Result": "result",
+    **dict.fromkeys(("table", "TableRow"), "table"),
+    **dict.fromkeys(("verify", "Verification"), "verify"),
+    **dict.fromkeys(("formula", "PrintedFormula"), "formula"),
+    "sequence": "sequence",
+    **dict.fromkeys(("methods", "Methods", "Method"), "methods"),
+    **dict.fromkeys(("relations", "Relations", "Relation"), "relations"),
+    **dict.fromkeys(("identities", "Identities"), "identities"),
+}
 
 if TYPE_CHECKING:
-    from catalancli.api import compute
-    from catalancli.jobs.result import Result
-    from catalancli.table_api import TableRow, table
+    from catalancli.api.compute import Estimate, compute, estimate
+    from catalancli.api.formula import PrintedFormula, formula
+    from catalancli.api.identities import Identities, identities
+    from catalancli.api.methods import Method, Methods, methods
+    from catalancli.api.relations import Relation, Relations, relations
+    from catalancli.api.result import Result
+    from catalancli.api.sequence import sequence
+    from catalancli.api.table import TableRow, table
+    from catalancli.api.verify import Verification, verify
 else:
 
     def __getattr__(name: str) -> object:
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        return getattr(import_module(f"catalancli.{_HOMES[name]}"), name)
+        return getattr(import_module(f"catalancli.api.{_HOMES[name]}"), name)
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})
@@ -31,10 +47,25 @@ __all__ = [
     "CannotRunError",
     "CatalanError",
     "CheckFailedError",
+    "Estimate",
+    "Identities",
     "InputError",
+    "Method",
+    "Methods",
+    "PrintedFormula",
+    "Relation",
+    "Relations",
     "Result",
     "TableRow",
+    "Verification",
     "__version__",
     "compute",
+    "estimate",
+    "formula",
+    "identities",
+    "methods",
+    "relations",
+    "sequence",
     "table",
+    "verify",
 ]

@@ -1,11 +1,14 @@
 """The entry point. It imports next to nothing before it can handle Ctrl-C."""
 
+import gc
 import os
 import sys
 from io import TextIOWrapper
 
 
 def main() -> None:
+    # Looking for cycles among the imports, and again at the exit, is a tenth of a short run.
+    gc.set_threshold(100_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
@@ -21,6 +24,7 @@ def main() -> None:
     # break again. Whatever was to be written has been flushed.
     if exit_code:
         os._exit(exit_code)
+    gc.freeze()
 
 
 if __name__ == "__main__":

@@ -1,15 +1,14 @@
 """Numbers as people type them, and figures as people read them."""
 
 import math
-import operator
 import re
-from typing import SupportsIndex
+from contextlib import suppress
 
 from gmpy2 import mpq, mpz
 
 from catalancli.errors import InputError
 
-_SUFFIXES = {"k": 3, "m": 6, "b": 9}
+_SUFFIXES = {"k": 3, "m": 6, "b": 9, "g": 9}
 _LARGEST_COUNT_DIGITS = 100
 _LARGEST_EXPONENT = 100_000
 
@@ -24,13 +23,19 @@ def parse_count(text: str) -> int:
     return int(value.numerator)
 
 
-def as_count(number: SupportsIndex | str) -> int:
-    """A count from Python: any kind of integer, or its spelling."""
-    if isinstance(number, str):
-        return parse_count(number)
-    if isinstance(number, bool) or not isinstance(number, SupportsIndex):
-        raise InputError(f"{number!r} is not a whole number")
-    return operator.index(number)
+def parse_integer(text: str) -> int:
+    """A count with a sign, such as -7 or -1e6."""
+    spelled = _with_hyphens(text)
+    with suppress(ValueError):
+        return int(spelled)
+    with suppress(InputError):
+        return -parse_count(spelled[1:]) if spelled.startswith("-") else parse_count(spelled)
+    raise InputError(f"{text!r} is not a whole number; write it like 16 or -7")
+
+
+def _with_hyphens(text: str) -> str:
+    """Numbers that are copied from a paper have a true minus sign."""
+    return text.strip().replace("\N{MINUS SIGN}", "-")
 
 
 def _count(text: str) -> mpq | None:
@@ -38,7 +43,7 @@ def _count(text: str) -> mpq | None:
         return mpq(mpz(re.sub("[,_]", "", text), 10))
     if match := re.fullmatch(r"(\d+)\^(\d{1,4})", text, re.ASCII):
         return mpq(mpz(match[1], 10) ** int(match[2]))
-    if match := re.fullmatch(r"(\d+)(?:\.(\d+))?(?:e\+?(\d{1,4})|([kmb]))", text, re.ASCII):
+    if match := re.fullmatch(r"(\d+)(?:\.(\d+))?(?:e\+?(\d{1,4})|([kmbg]))", text, re.ASCII):
         exponent = _SUFFIXES[match[4]] if match[4] else int(match[3])
         return _decimal(match[1], match[2] or "", exponent)
     return None
@@ -50,7 +55,7 @@ def _decimal(whole: str, places: str, exponent: int) -> mpq:
 
 def parse_rational(text: str) -> mpq:
     """The exact value of a rational such as 1/12, 0.05, -3 or 1e-9."""
-    spelled = text.strip().replace("\N{MINUS SIGN}", "-")
+    spelled = _with_hyphens(text)
     sign = -1 if spelled.startswith("-") else 1
     if match := re.fullmatch(r"[+-]?(\d+) */ *(\d+)", spelled, re.ASCII):
         if not mpz(match[2], 10):
@@ -63,6 +68,10 @@ def parse_rational(text: str) -> mpq:
             raise InputError(f"the exponent of {text!r} is past the limit of {_LARGEST_EXPONENT:,}")
         return sign * _decimal(match[1], match[2] or "", exponent)
     raise InputError(f"{text!r} is not a rational number; write it like 1/12, 0.05 or 3")
+
+
+def subscript(number: int) -> str:
+    return str(number).translate(str.maketrans("-0123456789", "₋₀₁₂₃₄₅₆₇₈₉"))
 
 
 def spell_count(count: int) -> str:

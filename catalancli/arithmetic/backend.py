@@ -160,6 +160,11 @@ def product_seconds(bits: float) -> float:
 
 def slowdown() -> float:
     """How many times longer than estimated this machine and backend take, by a quick trial."""
+    return _trial(variant())
+
+
+@cache
+def _trial(chosen: str | None) -> float:
     from statistics import median
     from timeit import repeat
 
@@ -168,4 +173,4 @@ def slowdown() -> float:
     y = x + 1
     seconds = median(repeat(partial(multiply, x, y), number=1, repeat=7))
     # Beyond its faster products, the kernel shares transforms and runs the small blocks.
-    return seconds / product_seconds(bits) * (1 if variant() else 2)
+    return seconds / product_seconds(bits) * (1 if chosen else 2)

@@ -1,7 +1,7 @@
 """Real balls: a midpoint with a radius that provably contains the true value.
 
 Every operation returns a ball that contains the exact result for all points of its
-operands (docs/error-budget.md, "Balls"). `precision` counts the bits kept in the
+operands (docs/proofs/arithmetic.md, "Balls"). `precision` counts the bits kept in the
 midpoint: too few give a wide ball, never a wrong one.
 """
 

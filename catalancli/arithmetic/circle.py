@@ -1,6 +1,6 @@
 """All the n-th roots of unity in fixed point, from one root and a few short tables.
 
-Proof of the error bound: docs/l-values.md, "Points of the circle".
+Proof of the error bound: docs/proofs/arithmetic.md, "Points of the circle".
 """
 
 from itertools import count

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Generic, TypeVar
 
-from catalancli.errors import CannotRunError
+from catalancli.errors import CannotRunError, option
 
 A = TypeVar("A")
 B = TypeVar("B")
@@ -43,7 +43,8 @@ def start_thread(run: Callable[[], None]) -> threading.Thread:
             thread.start()
         except RuntimeError as error:
             raise CannotRunError(
-                "the system starts no further thread; use fewer --threads, or raise its limits"
+                f"the system starts no further thread; use fewer {option('threads')}, "
+                "or raise its limits"
             ) from error
         finally:
             threading.stack_size(usual)

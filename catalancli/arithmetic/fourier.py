@@ -1,6 +1,6 @@
 """The discrete Fourier transform over a product of cyclic groups, in fixed point.
 
-Proof of the error bound: docs/l-values.md, "The table".
+Proof of the error bound: docs/proofs/l-values.md, "The table".
 """
 
 from collections.abc import Sequence

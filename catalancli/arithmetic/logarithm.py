@@ -1,7 +1,7 @@
 """The logarithm, from the arithmetic-geometric mean.
 
 For large x, log x is close to π / (2·AGM(1, 4/x)). Squaring makes any x > 1 large.
-Proof: docs/error-budget.md, "The logarithm".
+Proof: docs/proofs/arithmetic.md, "The logarithm".
 """
 
 import math

@@ -1,7 +1,7 @@
 """Division and square roots of balls, by Newton's iteration.
 
 Each step is an exact identity evaluated in ball arithmetic, so it needs no error
-analysis of its own (docs/error-budget.md, "Division and roots").
+analysis of its own (docs/proofs/arithmetic.md, "Division and roots").
 """
 
 from gmpy2 import isqrt, mpz

@@ -3,7 +3,7 @@
 The first half of the places of a fraction x are those of x cut short, and the second
 half are those of frac(x·base^half). So the tree only multiplies. Every cut rounds
 down, and each leaf checks that the accumulated error cannot carry into its digits
-(docs/error-budget.md, "Digits").
+(docs/proofs/arithmetic.md, "Digits").
 """
 
 import math
@@ -25,7 +25,7 @@ _BATCH_PLACES = 400_000
 
 
 @dataclass(frozen=True, slots=True)
-class Expansion:
+class Numeral:
     """A real number written out in some base."""
 
     negative: bool
@@ -57,13 +57,13 @@ def plus_half_a_place(ball: Ball, places: int, base: int) -> Ball:
     return ball.add(half if ball.mid > 0 else -half, ball.mid.bit_length() + spare)
 
 
-def expand(ball: Ball, places: int, base: int = 10) -> Expansion:
+def expand(ball: Ball, places: int, base: int = 10) -> Numeral:
     """The places that all points of the ball share, truncated toward zero.
 
     Raises WideBallError if they do not share that many.
     """
     if ball.is_zero():
-        return Expansion(False, "0", "0" * places)
+        return Numeral(False, "0", "0" * places)
     if ball.contains_zero():
         raise WideBallError("the sign is not known")
     needed = bits_for(places, base)
@@ -72,7 +72,7 @@ def expand(ball: Ball, places: int, base: int = 10) -> Expansion:
     whole, fraction = f_divmod_2exp(size.mid - size.rad, needed + guard)
     tree, root = _Tree(base, guard, places), [_Node(fraction, places, 2 * size.rad)]
     del size, fraction
-    return Expansion(ball.mid < 0, whole.digits(base), "".join(tree.convert(root, tree.height)))
+    return Numeral(ball.mid < 0, whole.digits(base), "".join(tree.convert(root, tree.height)))
 
 
 class _Node(NamedTuple):

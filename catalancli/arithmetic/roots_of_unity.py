@@ -1,6 +1,6 @@
 """Sines and cosines of rational angles, as roots of unity found by Newton's iteration.
 
-Proof: docs/error-budget.md, "Roots of unity".
+Proof: docs/proofs/arithmetic.md, "Roots of unity".
 """
 
 import gmpy2

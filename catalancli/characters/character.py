@@ -4,14 +4,15 @@ import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
 from itertools import count, islice
-from math import gcd
+from math import gcd, prod
 
 from gmpy2 import kronecker, mpz
 
 from catalancli.characters.discriminants import check_discriminant, fundamental_part
 from catalancli.characters.factoring import check_modulus, factorize, totient
 from catalancli.characters.unit_group import generators, walk
-from catalancli.errors import InputError
+from catalancli.errors import InputError, option
+from catalancli.spelling import parse_integer, subscript
 
 # As Kronecker symbols, the paper's characters need no FLINT.
 _PAPER_DISCRIMINANTS = {"4": -4, "6": -12, "8": -8}
@@ -21,15 +22,34 @@ _LISTED_LABELS = 12
 class Character(ABC):
     """A character χ modulo `modulus`, induced from the primitive χ* modulo `conductor`."""
 
-    name: str
+    key: str
+    """What it is called in checkpoints and JSON. This never changes."""
+
     modulus: int
     conductor: int
     order: int
     odd: bool
 
+    paper_label: int | None = None
+    """4, 6 or 8, if the character was named as in Bradley's paper."""
+
     @abstractmethod
     def exponent(self, a: int) -> int:
         """The k with χ*(a) = exp(2πik/order), for a prime to the conductor."""
+
+    def __str__(self) -> str:
+        """χ with a discriminant if it is real, and else as the LMFDB writes it."""
+        return f"χ{subscript(self.discriminant)}"
+
+    @property
+    def fundamental(self) -> int:
+        """The discriminant of χ*, if that is real."""
+        return -self.conductor if self.odd else self.conductor
+
+    @property
+    def discriminant(self) -> int:
+        """A D with χ = (D/·), if χ is real."""
+        return self.fundamental * prod(self.missing_primes()) ** 2
 
     def is_real(self) -> bool:
         return self.order <= 2
@@ -46,15 +66,19 @@ class Character(ABC):
 
 
 class KroneckerSymbol(Character):
-    def __init__(self, discriminant: int, name: str = "") -> None:
+    def __init__(self, discriminant: int, paper_label: int | None = None) -> None:
         check_discriminant(discriminant)
-        self.name = name or f"({discriminant}/.)"
-        self._fundamental = fundamental_part(discriminant)
-        self.modulus, self.conductor = abs(int(discriminant)), abs(self._fundamental)
+        self.paper_label = paper_label
+        self.key = f"chi_{paper_label}" if paper_label else f"({discriminant}/.)"
+        self.modulus, self.conductor = abs(discriminant), abs(fundamental_part(discriminant))
         self.order, self.odd = min(2, self.conductor), discriminant < 0
 
+    @property
+    def discriminant(self) -> int:
+        return -self.modulus if self.odd else self.modulus
+
     def exponent(self, a: int) -> int:
-        return int(kronecker(self._fundamental, a) < 0)
+        return int(kronecker(self.fundamental, a) < 0)
 
 
 class ConreyCharacter(Character):
@@ -63,10 +87,15 @@ class ConreyCharacter(Character):
     def __init__(self, modulus: int, number: int) -> None:
         from flint import dirichlet_char
 
-        self.name, self.modulus = f"chi_{modulus}.{number}", modulus
+        self.key, self.modulus, self.number = f"chi_{modulus}.{number}", modulus, number
         self._flint = dirichlet_char(modulus, number)
         self.conductor, self.order = int(self._flint.conductor()), int(self._flint.order())
         self.odd = bool(self._flint.parity())
+
+    def __str__(self) -> str:
+        if self.is_real():
+            return super().__str__()
+        return f"χ{subscript(self.modulus)}({self.number},·)"
 
     def exponent(self, a: int) -> int:
         lift = next(b for b in count(a, self.conductor) if gcd(b, self.modulus) == 1)
@@ -80,11 +109,12 @@ def parse_label(text: str) -> Character:
     """The character that `--chi` names: a Conrey label, or the paper's 4, 6 or 8."""
     label = text.strip()
     if label in _PAPER_DISCRIMINANTS:
-        return KroneckerSymbol(_PAPER_DISCRIMINANTS[label], f"chi_{label}")
+        return KroneckerSymbol(_PAPER_DISCRIMINANTS[label], int(label))
     match = re.fullmatch(r"(\d+)(?:\.(\d+))?", label, re.ASCII)
     if not match:
-        signed = re.fullmatch(r"[+-]\d+", label)
-        way_out = f"for a discriminant use --kronecker {label}" if signed else "write it like 5.2"
+        way_out = "write it like 5.2"
+        if re.fullmatch(r"[-+−]\d{1,30}", label):
+            way_out = f"for a discriminant use {option('kronecker', parse_integer(label))}"
         raise InputError(f"{text!r} is not a Conrey label Q.N of two whole numbers; {way_out}")
     modulus = int(mpz(match[1], 10))
     check_modulus(modulus)

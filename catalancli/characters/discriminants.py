@@ -1,14 +1,10 @@
 """Discriminants: the D for which the Kronecker symbol (D/·) is a character modulo |D|."""
 
-from gmpy2 import mpz
-
 from catalancli.characters.factoring import check_modulus, factorize
 from catalancli.errors import InputError
 
 
 def check_discriminant(discriminant: int) -> None:
-    if not isinstance(discriminant, int | mpz) or isinstance(discriminant, bool):
-        raise InputError(f"--kronecker takes a whole number such as -7, not {discriminant!r}")
     if discriminant == 0:
         raise InputError(
             "0 is not a discriminant, and (0/·) has no modulus; give a nonzero D that is "

@@ -1,6 +1,8 @@
-"""Moduli and their factors. They are small: importing FLINT takes longer than trial division."""
+"""Moduli and their factors."""
 
 from math import prod
+
+from gmpy2 import is_prime, remove
 
 from catalancli.errors import CannotRunError, InputError
 
@@ -9,8 +11,6 @@ MAX_MODULUS = 10**9
 
 
 def check_modulus(modulus: int, limit: int = MAX_MODULUS) -> None:
-    if not isinstance(modulus, int) or isinstance(modulus, bool):
-        raise InputError(f"a modulus is a whole number, not {modulus!r}")
     if modulus < 1:
         raise InputError(f"a modulus is at least 1, not {modulus}")
     if modulus > limit:
@@ -19,16 +19,14 @@ def check_modulus(modulus: int, limit: int = MAX_MODULUS) -> None:
 
 def factorize(number: int) -> dict[int, int]:
     """The exponent of each prime in a positive number, the least prime first."""
-    factors: dict[int, int] = {}
-    number, divisor = int(number), 2
-    while divisor * divisor <= number:
-        while number % divisor == 0:
-            factors[divisor] = factors.get(divisor, 0) + 1
-            number //= divisor
-        divisor += 1 + divisor % 2
-    if number > 1:
-        factors[number] = 1
-    return factors
+    odd, twos = map(int, remove(number, 2))
+    factors = {2: twos} if twos else {}
+    # Importing FLINT takes longer than most small jobs, and the usual moduli do without.
+    if odd == 1 or is_prime(odd):
+        return factors | ({odd: 1} if odd > 1 else {})
+    from flint import fmpz
+
+    return factors | {int(prime): int(power) for prime, power in sorted(fmpz(odd).factor())}
 
 
 def totient(number: int) -> int:

@@ -21,6 +21,7 @@ COMMANDS = (
     "sequence",
     "relations",
     "identities",
+    "help",
 )
 INTERRUPTED = 130
 PIPE_CLOSED = 141
@@ -50,6 +51,25 @@ class _Commands(click.Group):
         command: click.Command = import_module(f"catalancli.cli.{cmd_name}").command
         return command
 
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """`catalan 1000` and `catalan --kronecker -7` can only mean `compute`."""
+        first = args[0] if args else ""
+        own = ("-", "--", "--version", *ctx.help_option_names)
+        if first[:1].isdigit() or (first.startswith(("-", "−")) and first not in own):
+            args = ["compute", *args]
+        return super().parse_args(ctx, args)
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in COMMANDS and not ctx.resilient_parsing:
+            from difflib import get_close_matches
+
+            nearest = get_close_matches(args[0].lower(), COMMANDS, 1)
+            hint = f"Did you mean {nearest[0]!r}?" if nearest else f"Choose {', '.join(COMMANDS)}."
+            ctx.fail(f"no such command {args[0]!r}. {hint}")
+        return super().resolve_command(ctx, args)
+
     def make_context(self, *args: Any, **kwargs: Any) -> click.Context:
         with _hidden_from_click():
             return super().make_context(*args, **kwargs)
@@ -68,7 +88,7 @@ def _print_version(context: click.Context, _: click.Parameter, wanted: bool) -> 
 @click.group(
     cls=_Commands,
     invoke_without_command=True,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 80},
 )
 @click.option(
     "--version",
@@ -80,14 +100,23 @@ def _print_version(context: click.Context, _: click.Parameter, wanted: bool) -> 
 )
 @click.pass_context
 def catalan(context: click.Context) -> None:
-    """Proved digits of Catalan's constant G and of Dirichlet L(2,χ) values.
+    """Proved digits of Catalan's constant and of Dirichlet L-values:
+
+    \b
+      G      = 1 − 1/3² + 1/5² − 1/7² + …
+      L(2,χ) = χ(1) + χ(2)/2² + χ(3)/3² + …   for a Dirichlet character χ
+      T(r)   = the integral of log tan θ from 0 to rπ
+
+    "The paper" is D. M. Bradley, A class of series acceleration formulae for Catalan's
+    constant, The Ramanujan Journal 3 (1999).
 
     \b
     Examples:
-      catalan compute --digits 1M -o catalan.txt
-      catalan compute --kronecker -7 --digits 1000
+      catalan 1000
+      catalan 1M -o catalan.txt
       catalan verify catalan.txt
-      catalan formula --n 2
+      catalan compute 30 --kronecker -7
+      catalan help compute
     """
     if context.invoked_subcommand is None:
         emit([context.get_help(), "\n"])
@@ -102,7 +131,7 @@ def run(arguments: list[str] | None = None) -> int:
         hint = f"\nTry '{context.command_path} --help'." if context else ""
         return _failed(error.format_message() + hint, error.exit_code)
     except CatalanError as error:
-        return _failed(str(error), error.exit_code)
+        return _failed(error.wordings, error.exit_code)
     except MemoryError:
         return _failed("out of memory; ask for fewer digits", CannotRunError.exit_code)
     except _PipeClosedError:

@@ -9,15 +9,15 @@ from itertools import cycle
 
 import plotext
 
-from catalancli.paper.convergence import Point
+from catalancli.paper.convergence import Measurement
 
 _MARKERS = "o*x+#@%=~"
 _COLOURS = ("green", "blue", "red", "magenta", "cyan", "orange")
 
 
-def chart(curves: dict[str, list[Point]], most_terms: int) -> Iterator[str]:
+def chart(curves: dict[str, list[Measurement]]) -> Iterator[str]:
     """The lines of the chart and of its key. Markers tell the curves apart without colour."""
-    names: dict[tuple[Point, ...], list[str]] = {}
+    names: dict[tuple[Measurement, ...], list[str]] = {}
     for name, curve in curves.items():
         names.setdefault(tuple(curve), []).append(name)
     absent = names.pop((), [])
@@ -30,7 +30,7 @@ def chart(curves: dict[str, list[Point]], most_terms: int) -> Iterator[str]:
     figure.plot_size(max(40, min(columns, 120)), max(18, min(rows - len(names) - 2, 24)))
     figure.theme("colorless")
     figure.title("correct digits, measured")
-    figure.label("terms", "x")
+    figure.label("terms, of all series together", "x")
     most_digits = max(point.digits for points in names for point in points)
     for axis, most in (
         ("x", max(points[-1].terms for points in names)),
@@ -54,7 +54,7 @@ def chart(curves: dict[str, list[Point]], most_terms: int) -> Iterator[str]:
         yield line.rstrip() + "\n"
     yield from reversed(key)
     if absent:
-        yield f"    {', '.join(absent)}: no result within {most_terms:,} terms\n"
+        yield f"    {', '.join(absent)}: no result from so few terms\n"
 
 
 def _wants_colour() -> bool:

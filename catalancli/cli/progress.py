@@ -1,13 +1,14 @@
-"""The progress bar on a terminal."""
+"""Notes on standard error, and the progress bar on a terminal."""
 
 import os
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from threading import Event, Thread
 
-from catalancli.cli.streams import note
+from catalancli.cli.streams import note, terminal_width
+from catalancli.jobs.observer import Observer
 from catalancli.series.meter import Meter
 
 _REFRESH_SECONDS = 0.1
@@ -40,24 +41,35 @@ class Pace:
         return left
 
 
-def notifier(quiet: bool) -> Callable[[str], None]:
-    """Who takes a job's notes. While a bar shows, rich prints standard error above it."""
-    return (lambda message: None) if quiet else note
+class Terminal(Observer):
+    """Writes notes to standard error, and draws a bar there if it is a terminal."""
 
+    def __init__(self, quiet: bool) -> None:
+        self.quiet = quiet
+        self.meter = Meter()
 
-@contextmanager
-def showing_progress(meter: Meter, quiet: bool) -> Iterator[None]:
-    if quiet or not (sys.stderr and sys.stderr.isatty()) or os.environ.get("TERM") == "dumb":
-        yield
-        return
-    finished = Event()
-    painter = Thread(target=_paint, args=(Pace(meter, time.monotonic()), finished), daemon=True)
-    painter.start()
-    try:
-        yield
-    finally:
-        finished.set()
-        painter.join()
+    def note(self, message: str) -> None:
+        """While a bar shows, rich prints standard error above it."""
+        if not self.quiet:
+            note(message)
+
+    def wants_advice(self) -> bool:
+        return not self.quiet and terminal_width(sys.stderr) is not None
+
+    @contextmanager
+    def watching(self, meter: Meter) -> Iterator[None]:
+        self.meter = meter
+        if not self.wants_advice() or os.environ.get("TERM") == "dumb":
+            yield
+            return
+        finished = Event()
+        painter = Thread(target=_paint, args=(Pace(meter, time.monotonic()), finished), daemon=True)
+        painter.start()
+        try:
+            yield
+        finally:
+            finished.set()
+            painter.join()
 
 
 def _paint(pace: Pace, finished: Event) -> None:

@@ -3,25 +3,25 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 
-from catalancli.arithmetic.radix import Expansion
+from catalancli.arithmetic.radix import Numeral
 
 _PIECE = 1 << 20
 _GROUP, _LINE = 10, 50
 
 
-def _digits(number: Expansion, skipped: int) -> Iterator[str]:
+def _digits(number: Numeral, skipped: int) -> Iterator[str]:
     for start in range(skipped, len(number.places), _PIECE):
         yield number.places[start : start + _PIECE]
     yield "\n"
 
 
-def _plain(number: Expansion, skipped: int | None) -> Iterator[str]:
+def _plain(number: Numeral, skipped: int | None) -> Iterator[str]:
     if skipped is None:
         yield number.head()
     yield from _digits(number, skipped or 0)
 
 
-def _grouped(number: Expansion, skipped: int | None) -> Iterator[str]:
+def _grouped(number: Numeral, skipped: int | None) -> Iterator[str]:
     """Lines of five tens, each followed by the position of its last place."""
     if skipped is None:
         yield number.head() + "\n"
@@ -33,7 +33,7 @@ def _grouped(number: Expansion, skipped: int | None) -> Iterator[str]:
         yield f"{groups}  : {stop}\n"
 
 
-def oeis_offset(number: Expansion) -> int:
+def oeis_offset(number: Numeral) -> int:
     """The index that the OEIS gives to the first digit that is not 0.
 
     It counts the digits before the point, or, negated, the zeros that follow the point.
@@ -44,7 +44,7 @@ def oeis_offset(number: Expansion) -> int:
     return -first.start() if first else 0
 
 
-def _bfile(number: Expansion, skipped: int | None) -> Iterator[str]:
+def _bfile(number: Numeral, skipped: int | None) -> Iterator[str]:
     """A line for each digit from the first that is not 0."""
     whole, places = number.whole.lstrip("0"), number.places
     if number.negative:
@@ -57,7 +57,7 @@ def _bfile(number: Expansion, skipped: int | None) -> Iterator[str]:
         yield f"{first_index + position} {int(digits[position], 36)}\n"
 
 
-_LAYOUTS: dict[str, Callable[[Expansion, int | None], Iterator[str]]] = {
+_LAYOUTS: dict[str, Callable[[Numeral, int | None], Iterator[str]]] = {
     "plain": _plain,
     "digits": lambda number, skipped: _digits(number, skipped or 0),
     "grouped": _grouped,
@@ -66,7 +66,7 @@ _LAYOUTS: dict[str, Callable[[Expansion, int | None], Iterator[str]]] = {
 LAYOUTS = tuple(_LAYOUTS)
 
 
-def lay_out(parts: Sequence[Expansion], layout: str, tail: int | None = None) -> Iterator[str]:
+def lay_out(parts: Sequence[Numeral], layout: str, tail: int | None = None) -> Iterator[str]:
     """The real part, then any imaginary part. With `tail`, only that many last places."""
     for number, name in zip(parts, ("Real", "Imaginary"), strict=False):
         if layout == "bfile" and len(parts) > 1:

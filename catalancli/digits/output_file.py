@@ -6,7 +6,7 @@ import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 
-from catalancli.errors import CannotRunError
+from catalancli.errors import CannotRunError, option
 from catalancli.spelling import spell_bytes
 
 
@@ -73,4 +73,6 @@ def _explained(path: str) -> Iterator[None]:
         raise
     except OSError as error:
         reason = "its folder does not exist" if error.errno == errno.ENOENT else error.strerror
-        raise CannotRunError(f"cannot write {path}: {reason}; choose another --output") from error
+        raise CannotRunError(
+            f"cannot write {path}: {reason}; choose another {option('output')}"
+        ) from error

@@ -1,11 +1,11 @@
 """From a formula to proved digits: raise the precision until the ball decides them."""
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from catalancli.arithmetic.ball import Ball, WideBallError
 from catalancli.arithmetic.radix import (
-    Expansion,
+    Numeral,
     bits_for,
     conversion_products,
     expand,
@@ -16,10 +16,12 @@ from catalancli.series.engine import Engine
 from catalancli.series.workload import Workload, products_workload
 from catalancli.values.formula import Formula
 
+T = TypeVar("T")
+
 # Guard bits set only how often a second attempt is needed, never what is printed.
 GUARD_BITS = 64
 _SLOW_GUARD_BITS = 3
-_MOST_GUARD_BITS = 1 << 21
+_MOST_GUARD_BITS = 1 << 20
 
 
 class Request(NamedTuple):
@@ -37,22 +39,48 @@ class Proved(NamedTuple):
     """For each part of a value, a ball and the digits that all its points share."""
 
     balls: tuple[Ball, ...]
-    expansions: tuple[Expansion, ...]
+    numerals: tuple[Numeral, ...]
     precision: int
 
 
-def _is_slow(formula: Formula) -> bool:
+def is_slow(formula: Formula) -> bool:
     """Whether every further bit multiplies the work."""
     return formula.digits_per_term() == 0
 
 
 def first_precision(formula: Formula, request: Request) -> int:
-    return request.bits() + (_SLOW_GUARD_BITS if _is_slow(formula) else GUARD_BITS)
+    return request.bits() + (_SLOW_GUARD_BITS if is_slow(formula) else GUARD_BITS)
 
 
 def conversion_workload(request: Request) -> Workload:
     bits = request.bits()
     return products_workload(conversion_products(bits), bits)
+
+
+def retrying(
+    attempt: Callable[[int], T],
+    precision: int,
+    request: Request,
+    before_retry: Callable[[int], None],
+    *,
+    slow: bool = False,
+) -> T:
+    """The first attempt, from this precision up, whose balls are narrow enough.
+
+    `before_retry` hears of each higher precision, and may refuse it.
+    """
+    while True:
+        try:
+            return attempt(precision)
+        except WideBallError:
+            guard = precision - request.bits()
+        if guard >= _MOST_GUARD_BITS:
+            raise CannotRunError(
+                f"{precision:,} bits do not decide the digits: the value may be exactly a "
+                "fraction that ends in this base; please report it"
+            )
+        precision += 2 if slow else 3 * guard
+        before_retry(precision)
 
 
 def prove(
@@ -61,24 +89,16 @@ def prove(
     engine: Engine,
     before_retry: Callable[[int], None] = lambda precision: None,
 ) -> Proved:
-    """`before_retry` hears of each higher precision, and may refuse it."""
-    guard = first_precision(formula, request) - request.bits()
-    while True:
-        precision = request.bits() + guard
-        try:
-            balls = formula.evaluate(precision, engine)
-            with engine.meter.phase("digits", conversion_workload(request).seconds):
-                return Proved(balls, tuple(_expand(ball, request) for ball in balls), precision)
-        except WideBallError:
-            guard += 2 if _is_slow(formula) else 3 * guard
-        if guard > _MOST_GUARD_BITS:
-            raise CannotRunError(
-                f"{precision:,} bits do not decide the digits: the value may be exactly a "
-                "fraction that ends in this base; please report it"
-            )
-        before_retry(request.bits() + guard)
+    def attempt(precision: int) -> Proved:
+        balls = formula.evaluate(precision, engine)
+        with engine.meter.phase("digits", conversion_workload(request).seconds):
+            return Proved(balls, tuple(spell(ball, request) for ball in balls), precision)
+
+    precision = first_precision(formula, request)
+    return retrying(attempt, precision, request, before_retry, slow=is_slow(formula))
 
 
-def _expand(ball: Ball, request: Request) -> Expansion:
+def spell(ball: Ball, request: Request) -> Numeral:
+    """The digits that all points of the ball share. Raises WideBallError if there are too few."""
     places, base, nearest = request
     return expand(plus_half_a_place(ball, places, base) if nearest else ball, places, base)

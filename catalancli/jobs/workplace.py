@@ -1,15 +1,17 @@
 """Where a job's work runs: this machine's cores, a checkpoint folder, a cluster."""
 
-import os
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, TypeVar
 
 from catalancli.arithmetic import backend
 from catalancli.arithmetic.cores import Cores, Fork
-from catalancli.jobs.machine import available_memory, default_threads
+from catalancli.errors import CheckFailedError
+from catalancli.jobs.machine import available_memory
+from catalancli.jobs.observer import Observer
+from catalancli.series.meter import Meter
 from catalancli.series.runner import Runner
-from catalancli.spelling import as_count
 
 if TYPE_CHECKING:
     from catalancli.jobs.checkpoints.checkpoint import Checkpoint
@@ -29,56 +31,43 @@ _CLUSTER_MEMORY_SHARE = 0.25
 _LAST_WRITES_SECONDS = 0.3
 
 
-def _ignore(note: str) -> None:
-    pass
-
-
-class _Options(NamedTuple):
+@dataclass(frozen=True)
+class Workplace:
     threads: int
     checkpoint: str | None = None
     scheduler: str | None = None
-    notify: Callable[[str], None] = _ignore
-
-
-class Workplace(_Options):
-    _undelivered: "list[Checkpoint] | None" = None
-
-    @classmethod
-    def from_arguments(
-        cls, threads: int | None, checkpoint: str | os.PathLike[str] | None, scheduler: str | None
-    ) -> "Workplace":
-        """From the keywords of the Python API."""
-        return cls(
-            default_threads() if threads is None else as_count(threads),
-            None if checkpoint is None else os.fspath(checkpoint),
-            scheduler,
-        )
+    observer: Observer = field(default_factory=Observer)
 
     @contextmanager
-    def delivering(self) -> Iterator[None]:
-        """Keep the checkpoints of the runs inside until all of it has succeeded.
+    def result_of(
+        self, work: Callable[[Runner], T], meter: Meter, identity: str = ""
+    ) -> Iterator[T]:
+        """Do the work that the meter expects, and keep its checkpoint until the block ends.
 
-        Whoever writes a result out does so in here, or a failure to write would lose it.
+        Whoever writes the result out does so in the block, or a failure to write would lose
+        it. `identity` names the job. Checkpoints store it, so its wording must never change.
         """
-        if self._undelivered is not None:
-            yield
-            return
-        checkpoints = self._undelivered = []
-        try:
-            yield
-            for checkpoint in checkpoints:
-                checkpoint.discard()
-        finally:
-            self._undelivered = None
-            for checkpoint in checkpoints:
-                checkpoint.unlock()
+        with ExitStack() as stack:
+            store = self._open_checkpoint(identity)
+            if store:
+                stack.callback(store.unlock)
+            try:
+                with self.observer.watching(meter):
+                    result = self._run(work, meter, store)
+            except CheckFailedError:
+                if store:
+                    store.discard()  # it may hold the faulty chunk
+                raise
+            yield result
+            if store:
+                store.discard()
 
-    def run(self, work: Callable[[Runner], T], seconds: float, *, identity: str = "") -> T:
-        """Do work that is estimated at `seconds` on one core.
+    def run(self, work: Callable[[Runner], T], meter: Meter, identity: str = "") -> T:
+        with self.result_of(work, meter, identity) as result:
+            return result
 
-        `identity` names the job. Checkpoints store it, so its wording must never change.
-        """
-        if seconds < _THREADED_SECONDS and self.checkpoint is None and self.scheduler is None:
+    def _run(self, work: Callable[[Runner], T], meter: Meter, store: "Checkpoint | None") -> T:
+        if meter.expected < _THREADED_SECONDS and store is None and self.scheduler is None:
             return work(Runner())
         from concurrent.futures import Future, InvalidStateError
 
@@ -100,8 +89,9 @@ class Workplace(_Options):
             except BaseException as error:
                 abort(error)
 
-        with self.delivering(), ExitStack() as cleanup:
-            if store := self._open_checkpoint(identity, abort):
+        with ExitStack() as cleanup:
+            if store:
+                store.start(abort)
                 cleanup.callback(store.finish, _LAST_WRITES_SECONDS)
             runner = Runner(store=store)
             self._equip(runner, cores, abort)
@@ -112,20 +102,14 @@ class Workplace(_Options):
             # The calling thread only waits, because GMP and the kernel do not notice Ctrl-C.
             cores.take()
             Fork(work_and_report, cores)
-            return interruptible_result(outcome)
+            return interruptible_result(outcome, meter.listener)
 
-    def _open_checkpoint(
-        self, identity: str, abort: Callable[[BaseException], None]
-    ) -> "Checkpoint | None":
+    def _open_checkpoint(self, identity: str) -> "Checkpoint | None":
         if self.checkpoint is None:
             return None
         from catalancli.jobs.checkpoints.checkpoint import Checkpoint
 
-        assert self._undelivered is not None
-        for earlier in self._undelivered:
-            earlier.unlock()
-        self._undelivered.append(Checkpoint(self.checkpoint, identity, self.notify, abort))
-        return self._undelivered[-1]
+        return Checkpoint(self.checkpoint, identity, self.observer.note)
 
     def _equip(self, runner: Runner, cores: Cores, abort: Callable[[BaseException], None]) -> None:
         """Give the runner its executor, and a window to suit."""

@@ -17,7 +17,7 @@ _MOST_BITS = 8192
 _REFERENCE_BITS = 256
 
 
-class Point(NamedTuple):
+class Measurement(NamedTuple):
     terms: int
     digits: float
 
@@ -50,7 +50,7 @@ class Experiment:
         pairs = zip(self.formulas, self._ladders, strict=True)
         return reference.seconds + sum(f.workload(b).seconds for f, ladder in pairs for b in ladder)
 
-    def run(self, engine: Engine) -> dict[str, list[Point]]:
+    def run(self, engine: Engine) -> dict[str, list[Measurement]]:
         """The points of each formula that has a series, by its name."""
         bits = self._reference_bits
         reference = self.value.automatic(bits).evaluate(bits, engine)
@@ -63,7 +63,7 @@ class Experiment:
                 except WideBallError:
                     continue
                 digits[formula.workload(precision).terms] = correct_digits(balls, reference)
-            curves[formula.name] = [Point(*pair) for pair in sorted(digits.items())]
+            curves[formula.name] = [Measurement(*pair) for pair in sorted(digits.items())]
         return curves
 
 

@@ -27,7 +27,7 @@ def rounded_product(tangents: Sequence[Tangent]) -> Decimal:
 def minimal_polynomial(tangents: Sequence[Tangent]) -> Polynomial:
     """That of a product which is an algebraic integer, as Theorems 7 and 8 prove of u_n.
 
-    Proof: docs/formulas.md, "The minimal polynomial".
+    Proof: docs/proofs/paper.md, "The minimal polynomial".
     """
     import flint
 

@@ -1,7 +1,7 @@
 """Folding the chunks of a series into one ball, from the last terms to the first.
 
 The sum so far is a fraction, cut to the bits that still matter, and one bound covers
-the tail and all the cuts. Proof: docs/error-budget.md, "Folding the chunks".
+the tail and all the cuts. Proof: docs/proofs/series.md, "Folding the chunks".
 """
 
 from collections.abc import Sequence

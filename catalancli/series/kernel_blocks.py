@@ -12,6 +12,7 @@ from functools import lru_cache, partial
 from gmpy2 import mpz
 
 from catalancli.arithmetic import backend
+from catalancli.arithmetic.kernel import MAX_ORDER
 from catalancli.series.divisors import divisor_table
 from catalancli.series.recurrence import Recurrence
 from catalancli.series.series import Series
@@ -47,7 +48,7 @@ def piece_terms(series: Series, stop: int) -> int | None:
     variant, bits = backend.variant(), _term_bits(series, stop)
     if (
         not variant
-        or series.sequence.order > backend.kernel.MAX_ORDER
+        or series.sequence.order > MAX_ORDER
         or len(series.q.factors) > backend.kernel.MAX_DEGREE
         or bits > _MOST_TERM_BITS
     ):

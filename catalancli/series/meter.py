@@ -2,23 +2,25 @@
 
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 
 class Meter:
     """Work is counted in the estimated seconds of `workload.py`."""
 
-    def __init__(self) -> None:
-        self.expected = 0.0
+    def __init__(self, expected: float = 0) -> None:
+        self.expected = expected
         self.done = 0.0
         self.seconds: dict[str, float] = {}
+        self.listener: Callable[[], None] = lambda: None
         self._open_phases: list[str] = []
         self._lock = threading.Lock()
 
     def advance(self, work: float) -> None:
         with self._lock:
             self.done += work
+        self.listener()
 
     def current_phase(self) -> str:
         with self._lock:
@@ -36,4 +38,4 @@ class Meter:
             with self._lock:
                 self._open_phases.remove(name)
                 self.seconds[name] = self.seconds.get(name, 0) + time.perf_counter() - began
-                self.done += work
+        self.advance(work)

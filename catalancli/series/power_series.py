@@ -2,7 +2,7 @@
 
 Binary splitting needs rational terms. Rectangular splitting does not: with a table of
 z^0 … z^m, a row of m terms takes short products only, and one long product joins it to
-the next. Proof of the bounds: docs/log-tangent.md, "Power series".
+the next. Proof of the bounds: docs/proofs/series.md, "Power series".
 """
 
 import math

@@ -10,10 +10,8 @@ from typing import NamedTuple
 from gmpy2 import mpq, mpz, pack, unpack
 
 from catalancli.arithmetic.backend import multiply, sums_of_products
+from catalancli.arithmetic.kernel import MAX_ORDER
 from catalancli.series.polynomials import Polynomial
-
-# Up to here, order² products of coordinates cost less than one product of padded ones.
-_MOST_PAIRWISE_ORDER = 16
 
 
 class Recurrence(NamedTuple):
@@ -36,7 +34,7 @@ class Recurrence(NamedTuple):
 
     def multiply(self, a: Sequence[mpz], b: Sequence[mpz]) -> list[mpz]:
         n = self.order
-        if n > _MOST_PAIRWISE_ORDER:
+        if n > MAX_ORDER:
             return self._reduced(_packed_product(a, b))
         offset = 0 if a is b else n
         convolution = [

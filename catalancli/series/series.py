@@ -44,7 +44,7 @@ class Series(NamedTuple):
     def digits_per_term(self) -> float:
         ratio = self.ratio()
         if ratio > 0.5:
-            return -math.log1p(ratio - 1) / math.log(10)
+            return abs(math.log1p(ratio - 1)) / math.log(10)
         return math.log10(int(ratio.denominator)) - math.log10(int(ratio.numerator))
 
     def simplified(self) -> "Series":

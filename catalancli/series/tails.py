@@ -17,7 +17,7 @@ def tail_bound(series: Series, stop: int) -> mpq | None:
     """A bound for the terms from `stop` on, or None if they do not yet provably shrink.
 
     Its unit is scale·growth^(stop − start)·|Π_{j<stop} R(j)/Q(j)|, and stop ≥ 1.
-    Proof: docs/error-budget.md, "Tails".
+    Proof: docs/proofs/series.md, "Tails".
     """
     if series.slow_tail:
         slope, offset, _ = series.slow_tail

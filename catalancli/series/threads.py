@@ -10,10 +10,10 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 
-def interruptible_result(future: Future[T]) -> T:
+def interruptible_result(future: Future[T], meanwhile: Callable[[], None] = lambda: None) -> T:
     """Wait in short steps: a signal that another thread receives does not wake this one."""
     while not wait([future], timeout=0.1).done:
-        pass
+        meanwhile()
     return future.result()
 
 

@@ -8,13 +8,13 @@ import math
 from dataclasses import dataclass
 
 from catalancli.arithmetic.backend import product_seconds
+from catalancli.arithmetic.kernel import MAX_ORDER
 from catalancli.series.plan import Chunk, bits_per_term, chunk_bits
 from catalancli.series.series import Series
 from catalancli.series.tails import stop_index
 
 DIVISION_PRODUCTS = 3
 _CHUNK_OVERHEAD_SECONDS = 6e-4
-_MOST_KERNEL_ORDER = 16
 
 
 @dataclass(frozen=True, slots=True)
@@ -63,7 +63,7 @@ def series_workload(series: Series, precision: int, order: int | None = None) ->
     order = order or series.sequence.order
     summing = Workload(
         total / typical * _seconds(typical, order),
-        _memory(bits) * (order + 1) / 2 + 4e6 * min(order - 1, _MOST_KERNEL_ORDER),
+        _memory(bits) * (order + 1) / 2 + 4e6 * min(order - 1, MAX_ORDER),
         terms,
         terms if series.slow_tail else 0,
     )
@@ -78,7 +78,7 @@ def chunk_seconds(chunk: Chunk) -> float:
 def _seconds(bits: float, order: int) -> float:
     per_bit = 22e-9 + 0.27e-9 * max(0, math.log2(bits) - 17) ** 2
     width = 1 + 0.8 * (order - 1)
-    if order > _MOST_KERNEL_ORDER:
+    if order > MAX_ORDER:
         width *= 5 + order / 20
     return _CHUNK_OVERHEAD_SECONDS + width * bits * per_bit
 

@@ -84,7 +84,7 @@ class BradleyFormula(Formula):
     def sequence(self) -> Recurrence:
         """The sequence A whose k-th value stands in term k."""
 
-    def family(self) -> str:
+    def series_key(self) -> str:
         return f"damped recurrence of growth {self.growth}"
 
     def digits_per_term(self) -> float:

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
@@ -9,6 +10,9 @@ from catalancli.arithmetic.ball import Ball
 from catalancli.series.engine import Engine
 from catalancli.series.series import Series
 from catalancli.series.workload import Workload, series_workload
+
+if TYPE_CHECKING:
+    from catalancli.characters.character import Character
 
 
 class Formula(ABC):
@@ -34,9 +38,12 @@ class Formula(ABC):
 
     @abstractmethod
     def digits_per_term(self) -> float | None:
-        """Of its slowest series: 0 if the terms shrink like a power of k, None if no rate."""
+        """Counting the terms of all its series together.
 
-    def family(self) -> str:
+        It is 0 if they shrink only like a power of k, and None if there is no steady rate.
+        """
+
+    def series_key(self) -> str:
         """Formulas that share a series share this, and so cannot verify each other."""
         return self.name
 
@@ -44,9 +51,17 @@ class Formula(ABC):
 class Value(ABC):
     """A number that the program can compute."""
 
+    character: "Character | None" = None
+    """The χ by which it was named, if it was named as an L(2,χ)."""
+
     @abstractmethod
     def __str__(self) -> str:
-        """A short name that tells it from every other value, such as `G` or `T(1/7)`."""
+        """Its name for readers, such as `G` or `L(2,χ₋₇)`."""
+
+    @property
+    def key(self) -> str:
+        """Its name in checkpoints and JSON: in ASCII, unlike any other's, and never changed."""
+        return str(self)
 
     @abstractmethod
     def formulas(self) -> Sequence[Formula]:

@@ -5,10 +5,10 @@ from collections.abc import Callable, Sequence
 from itertools import chain
 from typing import BinaryIO, NamedTuple
 
-from catalancli.arithmetic.radix import Expansion
+from catalancli.arithmetic.radix import Numeral
 from catalancli.errors import InputError
 from catalancli.jobs.machine import available_memory
-from catalancli.jobs.result import Result
+from catalancli.jobs.proving import Proved
 from catalancli.verification.reading.choice import choose
 from catalancli.verification.reading.comparison import Finding, compare, last_place
 from catalancli.verification.reading.flaws import check_ended
@@ -19,7 +19,7 @@ from catalancli.verification.reading.source import read_text
 # Cleaning the text up makes a few copies of it.
 _COPIES = 4
 
-Compute = Callable[[int], Result]
+Compute = Callable[[int], Proved]
 """Gives the value to so many places."""
 
 
@@ -44,7 +44,7 @@ def check_text(text: bytes, base: int, compute: Compute) -> Verdict:
         for number in numbers
     )
     if needed > len(parts[0].places):
-        parts = compute(needed)._proved.expansions
+        parts = compute(needed).numerals
 
     starts = [*sorted(number.start for number in chain(*claims)), len(text)]
     findings = [
@@ -61,7 +61,7 @@ def check_text(text: bytes, base: int, compute: Compute) -> Verdict:
 
 
 def _check_part(
-    text: bytes, numbers: list[Number], starts: list[int], part: Expansion, base: int
+    text: bytes, numbers: list[Number], starts: list[int], part: Numeral, base: int
 ) -> Finding:
     findings = []
     for number in numbers:
@@ -78,11 +78,11 @@ def _check_part(
     return max(findings, key=lambda finding: finding.last)
 
 
-def _leading_digits(compute: Compute) -> Sequence[Expansion]:
+def _leading_digits(compute: Compute) -> Sequence[Numeral]:
     """Enough places to recognise each part by, however many zeros come first."""
     places = 2 * WINDOW
     while True:
-        balls, parts, _ = compute(places)._proved
+        balls, parts, _ = compute(places)
         if all(
             ball.is_zero() or (part.whole + part.places[:-WINDOW]).strip("0")
             for ball, part in zip(balls, parts, strict=True)

@@ -1,7 +1,7 @@
 """Comparing written digits with a ball modulo a prime, without a radix conversion.
 
 It takes one power, one long product and a linear pass over the digits, and shares
-nothing with the remainder tree. Proof: docs/verification.md, "The check of the digits".
+nothing with the remainder tree. Proof: docs/proofs/arithmetic.md, "The check of the digits".
 """
 
 from bisect import bisect_left
@@ -12,7 +12,7 @@ from gmpy2 import f_mod_2exp, mpz
 from catalancli.arithmetic.backend import multiply, power
 from catalancli.arithmetic.ball import Ball, WideBallError
 from catalancli.arithmetic.cores import stop_if_cancelled
-from catalancli.arithmetic.radix import Expansion
+from catalancli.arithmetic.radix import Numeral
 
 # A safe prime, so that no two places have the same weight in any base.
 PRIME = 2**64 - 1469
@@ -30,7 +30,7 @@ class Residue(NamedTuple):
     remainder: mpz
 
 
-def residue_of_digits(number: Expansion, base: int) -> Residue:
+def residue_of_digits(number: Numeral, base: int) -> Residue:
     remainder, weight = mpz(number.whole, base), pow(base, _BLOCK, PRIME)
     for start in range(0, len(number.places), _BLOCK):
         stop_if_cancelled()
@@ -61,11 +61,11 @@ def residue_of_ball(ball: Ball, places: int, base: int) -> Residue:
     return Residue(ball.mid < 0, shifted * pow(2, -point, PRIME) % PRIME)
 
 
-def first_wrong_place(number: Expansion, ball: Ball, base: int) -> int:
+def first_wrong_place(number: Numeral, ball: Ball, base: int) -> int:
     """The first place that differs from the ball's center, or 0 for the sign or whole part."""
 
     def differs(places: int) -> bool:
-        prefix = Expansion(number.negative, number.whole, number.places[:places])
+        prefix = Numeral(number.negative, number.whole, number.places[:places])
         return residue_of_digits(prefix, base) != residue_of_ball(ball.center(), places, base)
 
     return bisect_left(range(len(number.places)), True, key=differs)

@@ -1,18 +1,22 @@
 """`--verify`: holding proved digits against a second, independent computation."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
 
-from catalancli.arithmetic.ball import Ball, WideBallError
+from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.radix import plus_half_a_place
-from catalancli.errors import CannotRunError
-from catalancli.jobs.proving import Proved, Request, first_precision
+from catalancli.errors import CannotRunError, CheckFailedError, option
+from catalancli.jobs.job import Job
+from catalancli.jobs.proving import Proved, Request, first_precision, is_slow, retrying
+from catalancli.jobs.refusals import refuse_if_hopeless
+from catalancli.jobs.workplace import Workplace
 from catalancli.series.engine import Engine
 from catalancli.series.meter import Meter
 from catalancli.series.pi import RAMANUJAN
 from catalancli.series.runner import Runner
 from catalancli.series.workload import Workload, products_workload
-from catalancli.values.formula import Formula
+from catalancli.values.formula import Formula, Value, cheapest
 from catalancli.verification.residues import (
     RESIDUE_PRODUCTS,
     first_wrong_place,
@@ -20,7 +24,6 @@ from catalancli.verification.residues import (
     residue_of_digits,
 )
 
-_ATTEMPTS = 6
 _PARTS = (" of the real part", " of the imaginary part")
 
 
@@ -40,39 +43,75 @@ class _CheckMeter(Meter):
             yield
 
 
-def confirmation_workload(formula: Formula, request: Request, precision: int) -> Workload:
-    # The first run's digits and balls, of up to two parts, wait meanwhile.
-    waiting = 2 * (request.places + precision / 8)
-    return (formula.workload(precision) + _residue_workload(request)).holding(waiting)
+def independent_formula(value: Value, first: Formula, precision: int) -> Formula:
+    """The cheapest formula that shares no series with `first`."""
+    others = [other for other in value.formulas() if other.series_key() != first.series_key()]
+    if not others:
+        raise CannotRunError(f"no second formula for {value} is independent of {first.name}")
+    return cheapest(others, precision)
+
+
+class VerifiedJob(Job):
+    """A job that gives its digits only if a second formula proves every one of them too."""
+
+    second: Formula
+
+    def __init__(
+        self,
+        value: Value,
+        request: Request,
+        workplace: Workplace,
+        *,
+        method: str = "auto",
+        n: int | None = None,
+    ) -> None:
+        super().__init__(value, request, workplace, method=method, n=n)
+        self.second = independent_formula(value, self.formula, self.precision)
+
+    @cached_property
+    def workload(self) -> Workload:
+        precision = first_precision(self.second, self.request)
+        return self.first_workload + self._second_workload(precision)
+
+    def _second_workload(self, precision: int) -> Workload:
+        # The first run's digits and balls, of up to two parts, wait meanwhile.
+        waiting = 2 * (self.request.places + precision / 8)
+        return (self.second.workload(precision) + _residue_workload(self.request)).holding(waiting)
+
+    def refuse_if_hopeless(self) -> None:
+        super().refuse_if_hopeless()
+        both = f"{self.formula.name} with {self.second.name}"
+        try:
+            refuse_if_hopeless(both, self.workload, self.precision, self.workplace.threads)
+        except CannotRunError as error:
+            way_out = f"The job would run without {option('verify', True)}."
+            raise CannotRunError(f"{error.wordings}\n{way_out}") from None
+
+    def work(self, runner: Runner) -> Proved:
+        proved, second, request = super().work(runner), self.second, self.request
+        engine = Engine(runner, _CheckMeter(self.meter), pi_series=RAMANUJAN)
+
+        def attempt(precision: int) -> str | None:
+            balls = second.evaluate(precision, engine)
+            with engine.meter.phase("digits", _residue_workload(request).seconds):
+                return _compare(proved, balls, request)
+
+        def before_retry(precision: int) -> None:
+            self.admit(second.name, self._second_workload(precision), precision)
+
+        precision = max(first_precision(second, request), proved.precision)
+        if found := retrying(attempt, precision, request, before_retry, slow=is_slow(second)):
+            cleared = "" if self.workplace.checkpoint is None else " and the checkpoint is cleared"
+            raise CheckFailedError(
+                f"methods {self.formula.name} and {second.name} {found}\nNo digits are given"
+                f"{cleared}. Run it again: another outcome points to faulty hardware, the same "
+                "to a bug."
+            )
+        return proved
 
 
 def _residue_workload(request: Request) -> Workload:
     return products_workload(RESIDUE_PRODUCTS, request.bits())
-
-
-def find_disagreement(
-    proved: Proved,
-    formula: Formula,
-    request: Request,
-    runner: Runner,
-    meter: Meter,
-    before_retry: Callable[[int], None],
-) -> str | None:
-    """How the formula contradicts the digits, or None if it proves every one of them."""
-    engine = Engine(runner, _CheckMeter(meter), pi_series=RAMANUJAN)
-    guard = max(first_precision(formula, request), proved.precision) - request.bits()
-    for attempt in range(_ATTEMPTS):
-        precision = request.bits() + guard * 4**attempt
-        if attempt:
-            before_retry(precision)
-        with suppress(WideBallError):
-            balls = formula.evaluate(precision, engine)
-            with engine.meter.phase("digits", _residue_workload(request).seconds):
-                return _compare(proved, balls, request)
-    raise CannotRunError(
-        f"method {formula.name} does not decide the digits at {precision:,} bits, "
-        "so they cannot be verified; please report it"
-    )
 
 
 def _compare(proved: Proved, balls: tuple[Ball, ...], request: Request) -> str | None:
@@ -81,7 +120,7 @@ def _compare(proved: Proved, balls: tuple[Ball, ...], request: Request) -> str |
     places, base, nearest = request
     parts = _PARTS if len(balls) > 1 else ("",)
     for number, first, second, part in zip(
-        proved.expansions, proved.balls, balls, parts, strict=True
+        proved.numerals, proved.balls, balls, parts, strict=True
     ):
         target = plus_half_a_place(second, places, base) if nearest else second
         if residue_of_ball(target, places, base) != residue_of_digits(number, base):

@@ -13,6 +13,7 @@ import pytest
 from oracles import PROGRAM, catalan_digits
 
 from catalancli.jobs.workplace import Workplace
+from catalancli.series.meter import Meter
 
 
 def process(line, *more, **options):
@@ -106,7 +107,7 @@ def test_an_unknown_backend_is_refused(catalan, monkeypatch):
 
 @pytest.mark.parametrize("name", ["missing/g.txt", ".", "x" * 300])
 def test_an_unwritable_path_is_refused_before_the_work(catalan, tmp_path, monkeypatch, name):
-    monkeypatch.setattr("catalancli.jobs.job.Job.run", lambda *_: pytest.fail("it started"))
+    monkeypatch.setattr("catalancli.jobs.job.Job.result", lambda *_: pytest.fail("it started"))
     outcome = catalan("compute -o", tmp_path / name)
     assert outcome.code == 3 and "cannot write" in outcome.err
 
@@ -217,7 +218,7 @@ def test_ctrl_c_is_noticed_when_another_thread_receives_it():
         gave_up.append(not released.wait(30))
 
     with pytest.raises(KeyboardInterrupt):
-        Workplace(2).run(work, 1)
+        Workplace(2).run(work, Meter(1))
     released.set()
     assert not any(gave_up)
 

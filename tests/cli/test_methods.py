@@ -64,3 +64,16 @@ def test_nothing_to_plot(catalan, value):
 @pytest.mark.parametrize("value", ["", "--logtan 1/4", "--clausen 1e-300"])
 def test_absurd_sizes_are_still_estimated(catalan, value):
     assert "too slow" in catalan(f"methods --digits 1e100 {value}").out
+
+
+@pytest.mark.parametrize("value", ["--kronecker -7", "--logtan 1/7", "--clausen 1/5"])
+def test_the_column_is_the_slope_of_the_plot(catalan, value):
+    rows = listing(catalan, f"--plot {value}")["methods"]
+    quick = [row for row in rows if row["digits_per_term"] and row["convergence"][-1][1] > 40]
+    assert len(quick) > 1
+    for row in quick:
+        points = row["convergence"]
+        (terms, digits), (more_terms, more_digits) = points[len(points) // 2], points[-1]
+        slope = (more_digits - digits) / (more_terms - terms)
+        assert slope == pytest.approx(row["digits_per_term"], rel=0.2), row["name"]
+        assert row["terms"] * row["digits_per_term"] == pytest.approx(10_000, rel=0.01)

@@ -1,10 +1,12 @@
 """Helpers for tests that start, watch and kill real processes."""
 
 import os
+import pty
 import subprocess
 import sys
+import termios
 import time
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from catalancli.series.plan import Chunk, plan
 
@@ -62,3 +64,20 @@ def wait_until(condition, *processes):
         assert time.monotonic() < deadline
         time.sleep(0.003)
     return value
+
+
+def on_a_terminal(line, columns=80):
+    """What the program shows on a terminal of that width, with any progress bar off."""
+    screen, terminal = pty.openpty()
+    termios.tcsetwinsize(terminal, (24, columns))
+    environment = {name: value for name, value in os.environ.items() if name != "COLUMNS"}
+    command = [sys.executable, "-m", "catalancli", *line.split()]
+    streams = {"stdout": terminal, "stderr": terminal}
+    with subprocess.Popen(command, env=environment | {"TERM": "dumb"}, **streams):
+        os.close(terminal)
+        shown = b""
+        with suppress(OSError):
+            while block := os.read(screen, 1 << 16):
+                shown += block
+    os.close(screen)
+    return shown.decode().replace("\r\n", "\n")

@@ -15,9 +15,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from oracles import PROGRAM
 
-from catalancli.paper.statement import MAX_UNIT_N, select_statement
+import catalancli
+from catalancli.paper.statements.acceleration import MAX_UNIT_N
+from catalancli.paper.statements.selection import select_statement
 from catalancli.paper.tangent_product import minimal_polynomial
-from catalancli.paper.typesetting import exposition, plain_text
 from catalancli.values.catalan.bradley_family import FamilyMember
 from catalancli.values.selection import select_formula, select_value
 
@@ -57,7 +58,7 @@ def printed(catalan, options, layout):
 @pytest.mark.parametrize(("options", "d"), CASES)
 def test_the_python_script_prints_the_value(catalan, capsys, options, d):
     script = printed(catalan, options, "python")
-    assert script.isascii() and not re.search(r"catalan\b|zeta|dirichlet", script)
+    assert script.isascii() and not re.search(r"\.catalan|zeta|dirichlet", script)
     exec(script, {})
     assert abs(mpmath.mpf(capsys.readouterr().out) - l_value(d)) < 1e-39
 
@@ -181,15 +182,14 @@ def test_the_polynomials_and_the_summed_sequence_belong_together(n):
     ("n", "chi", "d"), [(5, None, None), (None, "4", None), (None, "6", None), (None, None, -23)]
 )
 def test_it_is_the_formula_that_compute_evaluates(n, chi, d):
-    shown = select_statement(n, chi, d).formula
+    shown = select_statement(select_value(chi, d), None, n).formula
     evaluated = select_formula(select_value(chi, d), "bradley", n, 100)
     assert (type(shown), vars(shown)) == (type(evaluated), vars(evaluated))
 
 
 @given(st.integers(1, 60) | st.integers(-200, -3).filter(lambda d: d % 4 < 2))
 def test_the_text_fits_80_columns(choice):
-    arguments = (choice, None, None) if choice > 0 else (None, None, choice)
-    text = plain_text.render(exposition.explain(select_statement(*arguments)))
+    text = str(catalancli.formula(choice) if choice > 0 else catalancli.formula(kronecker=choice))
     assert all(len(line) <= 80 and line == line.rstrip() for line in text.splitlines())
     assert not re.search(r"[\\{}$^_]", text)
     assert ("⋯" in text) == ("--format json" in text)

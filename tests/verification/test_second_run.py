@@ -12,7 +12,7 @@ from oracles import catalan_digits
 
 from catalancli import CheckFailedError, compute
 from catalancli.arithmetic.ball import Ball, WideBallError
-from catalancli.arithmetic.radix import Expansion
+from catalancli.arithmetic.radix import Numeral
 from catalancli.jobs import job, proving
 from catalancli.series.engine import Engine
 from catalancli.series.pi import CHUDNOVSKY, RAMANUJAN
@@ -20,6 +20,7 @@ from catalancli.series.plan import Chunk
 from catalancli.values.catalan.constant import PILEHROOD, ZUNIGA, CatalanConstant
 from catalancli.verification import residues
 from catalancli.verification.residues import PRIME, residue_of_ball, residue_of_digits
+from catalancli.verification.second_run import VerifiedJob
 
 
 def corrupt_a_chunk(monkeypatch, formula, term):
@@ -181,12 +182,12 @@ def test_a_job_that_only_its_verification_makes_hopeless(catalan, monkeypatch, r
 
 
 def test_members_of_the_family_are_different_jobs():
-    def identity(**options):
+    def identity(kind=job.Job, **options):
         value, request = CatalanConstant(), proving.Request(10)
-        return job.Job(value, request, job.Workplace(1), **options).identity()
+        return kind(value, request, job.Workplace(1), **options).identity()
 
     assert (
-        identity() == identity(verify=True) == "G by pilehrood to 10 places in base 10, truncated"
+        identity() == identity(VerifiedJob) == "G by pilehrood to 10 places in base 10, truncated"
     )
     assert identity(n=3) != identity(n=4)
 
@@ -211,7 +212,7 @@ def test_residues_are_those_of_the_exact_digits(mid, rad, exp, places, base):
             residue_of_ball(ball, places, base)
         return
     digits = low.digits(base).zfill(places + 1)
-    number = Expansion(mid < 0, digits[:-places], digits[-places:])
+    number = Numeral(mid < 0, digits[:-places], digits[-places:])
     assert residue_of_ball(ball, places, base) == (mid < 0, low % PRIME)
     assert residue_of_digits(number, base) == (mid < 0, low % PRIME)
 

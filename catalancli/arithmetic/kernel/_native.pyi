@@ -7,7 +7,6 @@ from gmpy2 import mpz
 _Integers: TypeAlias = Sequence[int | mpz]
 
 MAX_OPERANDS: int
-MAX_ORDER: int
 MAX_DEGREE: int
 MAX_PIECE_TERMS: int
 MAX_PIECE_BITS: int

@@ -301,7 +301,6 @@ PyMODINIT_FUNC PyInit__native(void) {
     detect_variants();
     PyObject *module = bridge_open() ? PyModule_Create(&definition) : NULL;
     if (module && (PyModule_AddIntMacro(module, MAX_OPERANDS) ||
-                   PyModule_AddIntMacro(module, MAX_ORDER) ||
                    PyModule_AddIntMacro(module, MAX_DEGREE) ||
                    PyModule_AddIntMacro(module, MAX_PIECE_TERMS) ||
                    PyModule_AddIntMacro(module, MAX_PIECE_BITS)))

@@ -5,9 +5,10 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from queue import SimpleQueue
-from threading import Event, Lock, Semaphore, Thread
+from threading import Event, Lock, Semaphore
 
-from catalancli.errors import CannotRunError
+from catalancli.arithmetic.cores import start_thread
+from catalancli.errors import CannotRunError, option
 from catalancli.jobs.checkpoints import chunk_file
 from catalancli.jobs.checkpoints.chunk_file import (
     DamagedError,
@@ -16,7 +17,7 @@ from catalancli.jobs.checkpoints.chunk_file import (
     fingerprint,
 )
 from catalancli.jobs.checkpoints.folder import Folder
-from catalancli.jobs.checkpoints.recut import Span, recut
+from catalancli.jobs.checkpoints.recut import TermRange, recut
 from catalancli.series.plan import Chunk
 from catalancli.series.runner import Batch
 from catalancli.series.splitting import Block
@@ -27,18 +28,12 @@ _BACKLOG = 3
 
 
 class Checkpoint:
-    """A `Store` that writes on a thread of its own. `abort` hears if that fails."""
+    """A `Store` that writes on a thread of its own."""
 
-    def __init__(
-        self,
-        path: str,
-        job: str,
-        notify: Callable[[str], None],
-        abort: Callable[[BaseException], None],
-    ) -> None:
-        self._job, self._notify, self._abort = job, notify, abort
+    def __init__(self, path: str, job: str, notify: Callable[[str], None]) -> None:
+        self._job, self._notify = job, notify
         self._folder = Folder(path, job, notify)
-        self._stored: dict[str, dict[Span, tuple[Path, Entry]]] = {}
+        self._stored: dict[str, dict[TermRange, tuple[Path, Entry]]] = {}
         self._files: set[Path] = set()
         self._files_lock = Lock()
         try:
@@ -50,7 +45,10 @@ class Checkpoint:
         self._room = Semaphore(_BACKLOG)
         self._finishing = False
         self._finished = Event()
-        Thread(target=self._write_all, daemon=True).start()
+
+    def start(self, abort: Callable[[BaseException], None]) -> None:
+        """Begin to write what is saved. `abort` hears if that fails."""
+        start_thread(partial(self._write_all, abort))
 
     def _read_folder(self) -> None:
         folder = self._folder
@@ -63,7 +61,8 @@ class Checkpoint:
             except NewerFormatError as error:
                 raise CannotRunError(
                     f"{path} has checkpoint format {error}, and this release reads up to "
-                    f"{chunk_file.VERSION}; upgrade catalan, or choose another --checkpoint"
+                    f"{chunk_file.VERSION}; upgrade catalan, or choose another "
+                    f"{option('checkpoint')}"
                 ) from None
             except (DamagedError, OSError) as error:
                 if folder.owns(path):
@@ -97,7 +96,7 @@ class Checkpoint:
         spans = self._spans(chunks[0])
         return recut(chunks, spans) if spans else chunks
 
-    def _spans(self, chunk: Chunk) -> dict[Span, tuple[Path, Entry]]:
+    def _spans(self, chunk: Chunk) -> dict[TermRange, tuple[Path, Entry]]:
         return self._stored.get(fingerprint(chunk.series), {}) if self._stored else {}
 
     def load(self, chunk: Chunk) -> Block | None:
@@ -122,7 +121,7 @@ class Checkpoint:
         else:
             self._unwritten.put((batch, blocks))
 
-    def _write_all(self) -> None:
+    def _write_all(self, abort: Callable[[BaseException], None]) -> None:
         try:
             while unwritten := self._unwritten.get():
                 write = partial(chunk_file.write, self._job, *unwritten)
@@ -130,9 +129,9 @@ class Checkpoint:
                 del unwritten, write
                 self._room.release()
         except OSError as error:
-            self._abort(self._explained(error))
+            abort(self._explained(error))
         except BaseException as error:
-            self._abort(error)
+            abort(error)
         finally:
             self._finishing = True
             self._room.release()
@@ -142,7 +141,7 @@ class Checkpoint:
         full = error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
         return CannotRunError(
             f"cannot save a checkpoint in {self._folder.path}: {error.strerror}; what is saved "
-            f"stays, so {'make room' if full else 'mend that'} and run the same command again"
+            f"stays, so {'make room' if full else 'mend that'} and run the same job again"
         )
 
     def finish(self, seconds: float | None = None) -> None:

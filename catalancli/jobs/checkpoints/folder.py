@@ -10,9 +10,10 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from catalancli.errors import CannotRunError, InputError
+from catalancli.errors import CannotRunError, InputError, option
 
 _NAME = re.compile(r"catalan-[0-9a-f]{16}-[0-9a-f]{12}\.(chunks|part)")
+_ANOTHER = f"choose another {option('checkpoint')}"
 
 
 class Folder:
@@ -20,7 +21,7 @@ class Folder:
 
     def __init__(self, path: str, job: str, notify: Callable[[str], None]) -> None:
         if not path or "\0" in path:
-            raise InputError(f"--checkpoint takes the name of a folder, not {path!r}")
+            raise InputError(f"{option('checkpoint')} takes the name of a folder, not {path!r}")
         self.path = Path(path)
         # The name tells whose file it is even when nothing of its contents is left.
         self._prefix = f"catalan-{hashlib.sha256(job.encode()).hexdigest()[:16]}-"
@@ -36,13 +37,11 @@ class Folder:
             self.unlock()
             reason = "it is not a folder" if error.errno == errno.EEXIST else error.strerror
             raise CannotRunError(
-                f"cannot keep checkpoints in {path}: {reason}; choose another --checkpoint"
+                f"cannot keep checkpoints in {path}: {reason}; {_ANOTHER}"
             ) from error
 
     def _take_lock(self, notify: Callable[[str], None]) -> None:
-        busy = CannotRunError(
-            f"another run is using {self.path}; wait for it, or choose another --checkpoint"
-        )
+        busy = CannotRunError(f"another run is using {self.path}; wait for it, or {_ANOTHER}")
         if sys.platform == "win32":
             try:
                 flags = os.O_CREAT | os.O_EXCL | os.O_TEMPORARY

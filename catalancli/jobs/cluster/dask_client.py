@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
-from catalancli.errors import CannotRunError, InputError
+from catalancli.errors import CannotRunError, InputError, option
 
 CONNECT_SECONDS = 4.0
 CLOSE_SECONDS = 0.3
@@ -19,7 +19,7 @@ def import_dask() -> Any:
         import distributed
     except ImportError as error:
         raise CannotRunError(
-            f"--scheduler needs Dask ({error}); install the extra: "
+            f"{option('scheduler')} needs Dask ({error}); install the extra: "
             "pip install 'catalancli[cluster]'"
         ) from error
     return distributed

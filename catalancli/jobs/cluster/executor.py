@@ -15,7 +15,7 @@ from threading import Thread
 from typing import Any, ParamSpec, TypeVar
 
 from catalancli.arithmetic.cores import Cancelled
-from catalancli.errors import CannotRunError
+from catalancli.errors import CannotRunError, option
 from catalancli.jobs.cluster import dask_client
 from catalancli.jobs.cluster.worker import task
 from catalancli.series.threads import interruptible_result
@@ -141,7 +141,7 @@ class ClusterExecutor(Executor):
     def _lost(self) -> CannotRunError:
         return CannotRunError(
             f"lost the Dask scheduler at {self._address}; start it again and repeat the "
-            "command, with --checkpoint to keep finished work"
+            f"job, with {option('checkpoint')} to keep finished work"
         )
 
     async def _check_workers(self) -> None:

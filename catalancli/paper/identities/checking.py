@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 from flint import arb, ctx
@@ -28,15 +29,30 @@ class Identity(NamedTuple):
     misprinted: bool = False
 
 
-class Verdict(NamedTuple):
-    identity: Identity
+@dataclass(frozen=True)
+class IdentityCheck:
+    """How an identity fared.
+
+    Attributes:
+        source: its place in the paper. Numbers in brackets are equations.
+        statement: what it says.
+        status: "holds", "false", or "erratum" for a known misprint.
+        digits: the places to which the sides were compared, or None if exactly.
+        cases: how many instances were checked.
+        difference: the left side minus the right, where they differ.
+    """
+
+    source: str
+    statement: str
     status: Status
-    digits: int | None  # None if the check is exact
+    digits: int | None
     cases: int
-    difference: str | None = None  # left minus right, where they differ
+    difference: str | None = None
 
 
-def check(identity: Identity, digits: int, sides_at: Callable[[int], Sides] = Sides) -> Verdict:
+def check(
+    identity: Identity, digits: int, sides_at: Callable[[int], Sides] = Sides
+) -> IdentityCheck:
     """Prove that the sides differ, or that they are within 10^−digits of each other."""
     digits = min(digits, identity.most_digits or digits)
     spare = _SLOW_SPARE_BITS if identity.slow else _SPARE_BITS
@@ -49,9 +65,13 @@ def check(identity: Identity, digits: int, sides_at: Callable[[int], Sides] = Si
             checked = digits if gaps else None
             if difference := _first_difference(cases):
                 status: Status = "erratum" if identity.misprinted else "false"
-                return Verdict(identity, status, checked, len(cases), difference)
+                return IdentityCheck(
+                    identity.source, identity.statement, status, checked, len(cases), difference
+                )
             if all(abs(gap) < arb(10) ** -digits for gap in gaps):
-                return Verdict(identity, "holds", checked, len(cases))
+                return IdentityCheck(
+                    identity.source, identity.statement, "holds", checked, len(cases)
+                )
     raise CannotRunError(
         f"the sides of {identity.source} stay too vague to compare; please report it"
     )

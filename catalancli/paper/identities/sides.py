@@ -106,7 +106,7 @@ class Sides:
     def zeta(self, s: int) -> arb:
         """ζ(s) from Σ (−1)^k/(k+1)^s, accelerated as by Cohen, Rodriguez Villegas and Zagier.
 
-        Proof of the bound: docs/log-tangent.md, "The zeta values".
+        Proof of the bound: docs/proofs/paper.md, "The zeta values".
         """
         n = math.ceil(self.precision / math.log2(3 + math.sqrt(8))) + 1
         before, chebyshev = 3, 1

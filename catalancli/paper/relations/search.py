@@ -23,13 +23,13 @@ _ATTEMPTS = 4
 _SECONDS_PER_STEP = 3e-9  # for the progress bar: LLL takes about values³·bits steps
 
 
-class Relation(NamedTuple):
+class FoundRelation(NamedTuple):
     terms: Terms
     proof: list[Step] | None
 
 
-class Findings(NamedTuple):
-    relations: list[Relation]
+class SearchOutcome(NamedTuple):
+    relations: list[FoundRelation]
     search_digits: int
     confirmed_digits: int
 
@@ -54,7 +54,7 @@ def _simplicity(r: mpq) -> tuple[int, int]:
     return r.denominator, r.numerator
 
 
-def find_relations(among: Sequence[mpq], meter: Meter) -> Findings:
+def find_relations(among: Sequence[mpq], meter: Meter) -> SearchOutcome:
     """A basis of the relations that show, at a precision that misses no provable one."""
     for attempt in range(1, _ATTEMPTS + 1):
         bits = attempt * max(_LEAST_BITS, _BITS_PER_VALUE * len(among))
@@ -63,9 +63,9 @@ def find_relations(among: Sequence[mpq], meter: Meter) -> Findings:
         values = _values(set().union(*candidates), higher, meter)
         with meter.phase("proofs"):
             basis = shortened([terms for terms in candidates if _vanishes(terms, values, higher)])
-            relations = [Relation(terms, prove(terms)) for terms in basis]
+            relations = [FoundRelation(terms, prove(terms)) for terms in basis]
         if len(relations) >= provable_count(among):
-            return Findings(relations, int(bits * math.log10(2)), int(higher * math.log10(2)))
+            return SearchOutcome(relations, int(bits * math.log10(2)), int(higher * math.log10(2)))
     raise CannotRunError("the lattice reduction misses relations; try a smaller denominator")
 
 

@@ -35,7 +35,7 @@ class Display(NamedTuple):
     pieces: Sequence[str]
 
 
-Block = Heading | Prose | Display
+Passage = Heading | Prose | Display
 
 
 def integer(value: int | mpz) -> str:

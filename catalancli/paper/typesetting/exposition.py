@@ -1,20 +1,22 @@
 """What the text and LaTeX formats say about each kind of formula."""
 
+import re
 from collections.abc import Iterator
 from math import isqrt
 
-from catalancli.paper.statement import (
+from catalancli.paper.statements.acceleration import (
     MAX_UNIT_N,
     Acceleration,
     ClosedForm,
-    Statement,
 )
-from catalancli.paper.typesetting import passages
+from catalancli.paper.statements.recipe import MethodStatement
+from catalancli.paper.statements.selection import Statement
+from catalancli.paper.typesetting import expressions, passages
 from catalancli.paper.typesetting.document import (
     OMISSION,
-    Block,
     Display,
     Heading,
+    Passage,
     Prose,
     bracketed,
     fraction,
@@ -26,7 +28,7 @@ from catalancli.values.catalan.bradley_family import FamilyMember
 from catalancli.values.dirichlet.discriminant_formula import EXAMPLES, DiscriminantFormula
 from catalancli.values.dirichlet.paper_examples import Example
 
-_PAPER_FORMS: dict[int, list[Block]] = {
+_PAPER_FORMS: dict[int, list[Passage]] = {
     1: [
         Prose("This is Ramanujan's formula, the paper's equation (2):"),
         Display(
@@ -52,38 +54,71 @@ _PAPER_FORMS: dict[int, list[Block]] = {
 _PAPER_EXAMPLES = {
     4: (r"$\chi_{6}(1) = 1$ and $\chi_{6}(5) = -1$", "3", r"\pi/6"),
     5: (
-        r"$\chi_{8}(1) = \chi_{8}(3) = 1$ and $\chi_{8}(5) = \chi_{8}(7) = -1$, which is "
-        r"the Kronecker symbol $(-8/\cdot)$",
+        r"$\chi_{8}(1) = \chi_{8}(3) = 1$ and $\chi_{8}(5) = \chi_{8}(7) = -1$",
         r"1 + \sqrt{2}",
         r"\pi/8",
     ),
 }
 
 
-def explain(statement: Statement) -> list[Block]:
-    if isinstance(statement, ClosedForm):
-        return list(_closed_form(statement))
-    formula = statement.formula
-    if isinstance(formula, FamilyMember):
-        blocks = list(_family_member(statement, formula))
-    elif isinstance(formula, Example):
-        blocks = list(_example(statement, formula))
-    else:
-        assert isinstance(formula, DiscriminantFormula)
-        blocks = list(_discriminant(statement, formula))
+def explain(statement: Statement) -> list[Passage]:
+    if isinstance(statement, MethodStatement):
+        return [*_method(statement), Prose(f"Reference: {statement.recipe.reference}")]
+    blocks = list(_of_the_papers_kind(statement))
     if any(OMISSION in "".join(block.pieces) for block in blocks if isinstance(block, Display)):
         blocks.append(Prose(f"For all that ${OMISSION}$ leaves out, use `--format json`."))
-    return blocks
+    return [*blocks, Prose(f"Reference: {statement.reference}")]
 
 
-def _family_member(statement: Acceleration, member: FamilyMember) -> Iterator[Block]:
+def _of_the_papers_kind(statement: Acceleration | ClosedForm) -> Iterator[Passage]:
+    if isinstance(statement, ClosedForm):
+        return _closed_form(statement)
+    formula = statement.formula
+    if isinstance(formula, FamilyMember):
+        return _family_member(statement, formula)
+    if isinstance(formula, Example):
+        return _example(statement, formula)
+    assert isinstance(formula, DiscriminantFormula)
+    return _discriminant(statement, formula)
+
+
+def _method(statement: MethodStatement) -> Iterator[Passage]:
+    value, formula, recipe = statement
+    name = _in_latex(str(value))
+    yield Heading(f"${name}$ by the method {formula.name}")
+    yield Display([f"{name} =", *expressions.pieces(recipe.result)])
+    for left, right, _ in recipe.definitions:
+        yield Display([f"{expressions.pieces(left)[0]} =", *expressions.pieces(right)])
+    if chi := recipe.character:
+        of = rf"the Kronecker symbol $({chi.fundamental}/\cdot)$"
+        if not chi.is_real():
+            inducing = "the primitive character that induces " * bool(chi.missing_primes())
+            of = f"{inducing}${_in_latex(str(chi))}$"
+        yield Prose(rf"Here $\chi$ is {of}.")
+    if recipe.remark:
+        yield Prose(recipe.remark)
+    if (gain := formula.digits_per_term()) is not None:
+        yield Prose(passages.convergence(gain))
+
+
+def _in_latex(name: str) -> str:
+    """The name of a value or a character."""
+    plain = str.maketrans("₋₀₁₂₃₄₅₆₇₈₉", "-0123456789")
+    name = re.sub(r"\d{30,}", lambda long: rf"{long[0][:8]}{OMISSION}{long[0][-8:]}", name)
+    name = re.sub("[₋₀-₉]+", lambda low: f"_{{{low[0].translate(plain)}}}", name)
+    for symbol, command in {"χ": r"\chi", "π": r"\pi{}", "·": r"\cdot{}", "−": "-"}.items():
+        name = name.replace(symbol, command)
+    return name.replace("Cl", r"\text{Cl}")
+
+
+def _family_member(statement: Acceleration, member: FamilyMember) -> Iterator[Passage]:
     n, theorem = member.n, 7 if member.n % 2 else 8
     sequence, unit = f"F_{{{n}}}", f"u_{{{n}}}"
     yield Heading(f"Catalan's constant by Bradley's Theorem {theorem}, with $n = {n}$")
     yield passages.equation(statement, "G", rf"\log {unit}", f"{sequence}(2k+1)")
     yield from _PAPER_FORMS.get(n, [])
     fastest = f", and $n = 1$ gains {FamilyMember(1).digits_per_term():.3g}" * (n > 1)
-    yield Prose(f"{passages.convergence(member)} Larger $n$ is slower{fastest}.")
+    yield Prose(f"{passages.convergence(member.digits_per_term())} Larger $n$ is slower{fastest}.")
 
     yield Heading(f"The transformation (Theorem {theorem - 2})")
     yield Prose("Theorem 2 turns this relation of log tangent integrals into the formula:")
@@ -117,20 +152,21 @@ def _family_member(statement: Acceleration, member: FamilyMember) -> Iterator[Bl
         yield Display(polynomial(minimal, "x"))
 
 
-def _example(statement: Acceleration, example: Example) -> Iterator[Block]:
+def _example(statement: Acceleration, example: Example) -> Iterator[Passage]:
     character, u, x = _PAPER_EXAMPLES[example.number]
-    value, term = _l_value(statement.number), f"{example.growth}^{{k}}"
+    value, term = _l_value(-12 if example.number == 4 else -8), f"{example.growth}^{{k}}"
     yield Heading(f"${value}$ by Bradley's Example {example.number}")
     yield passages.equation(statement, value, rf"\log {u}" if u.isdigit() else rf"\log({u})", term)
     yield Prose(
-        f"The character modulo {statement.number} has {character}. "
-        f"{passages.convergence(example)} The formula equates Theorems 1 and 2 at $x = {x}$, "
+        rf"The paper calls this character $\chi_{{{statement.number}}}$. It has {character}. "
+        f"{passages.convergence(example.digits_per_term())} "
+        f"The formula equates Theorems 1 and 2 at $x = {x}$, "
         "and the logarithm is that of"
     )
     yield Display([*passages.tangent_factors(example), f"= {u}"])
 
 
-def _discriminant(statement: Acceleration, formula: DiscriminantFormula) -> Iterator[Block]:
+def _discriminant(statement: Acceleration, formula: DiscriminantFormula) -> Iterator[Passage]:
     d, q = formula.discriminant, formula.conductor
     value = _l_value(statement.number)
     yield _kronecker_heading(statement.number)
@@ -139,10 +175,10 @@ def _discriminant(statement: Acceleration, formula: DiscriminantFormula) -> Iter
     origin = "The formula follows from Bradley's Theorems 1 and 2 with a Gauss sum."
     if d in EXAMPLES:
         origin = f"Bradley's Example {EXAMPLES[d]} is the same formula"
-        origin += {-3: r" for $L(2,\chi_{6}) = (5/4)\,L(2,\chi_{-3})$.", -4: " for $G$."}.get(
+        origin += {-3: r" for $L(2,\chi_{-12}) = (5/4)\,L(2,\chi_{-3})$.", -4: " for $G$."}.get(
             d, "."
         )
-    yield Prose(f"{passages.convergence(formula)} {origin}")
+    yield Prose(f"{passages.convergence(formula.digits_per_term())} {origin}")
     yield from _euler_factors(statement, statement.number, d)
 
     yield Heading("The sequence")
@@ -155,7 +191,7 @@ def _discriminant(statement: Acceleration, formula: DiscriminantFormula) -> Iter
         yield passages.tangents(formula, "u")
 
 
-def _closed_form(form: ClosedForm) -> Iterator[Block]:
+def _closed_form(form: ClosedForm) -> Iterator[Passage]:
     discriminant, d = form.discriminant, form.fundamental
     yield _kronecker_heading(discriminant)
     if d == 1:
@@ -186,7 +222,9 @@ def _kronecker_heading(discriminant: int) -> Heading:
     return Heading(rf"${_l_value(discriminant)}$ for the Kronecker symbol $({discriminant}/\cdot)$")
 
 
-def _euler_factors(statement: Statement, discriminant: int, fundamental: int) -> Iterator[Block]:
+def _euler_factors(
+    statement: Acceleration | ClosedForm, discriminant: int, fundamental: int
+) -> Iterator[Passage]:
     if discriminant == fundamental:
         return
     factors = [

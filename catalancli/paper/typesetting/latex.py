@@ -4,7 +4,7 @@ import re
 import textwrap
 from collections.abc import Sequence
 
-from catalancli.paper.typesetting.document import Block, Display, Heading
+from catalancli.paper.typesetting.document import Display, Heading, Passage
 from catalancli.paper.typesetting.plain_text import WIDTH, broken_into_lines
 
 _PREAMBLE = r"""\documentclass[fleqn]{article}
@@ -16,7 +16,7 @@ _PREAMBLE = r"""\documentclass[fleqn]{article}
 \begin{document}"""
 
 
-def render(blocks: Sequence[Block]) -> str:
+def render(blocks: Sequence[Passage]) -> str:
     lines = [_PREAMBLE]
     for number, block in enumerate(blocks):
         if isinstance(block, Display):
@@ -25,7 +25,7 @@ def render(blocks: Sequence[Block]) -> str:
         elif isinstance(block, Heading):
             lines += ["", rf"\{'subsection' if number else 'section'}*{{\boldmath {block.text}}}"]
         else:
-            text = re.sub("`(.+?)`", _command, block.text)
+            text = re.sub("`(.+?)`", _command, block.text).replace("–", "--")
             lines += textwrap.wrap(text, WIDTH, break_long_words=False, break_on_hyphens=False)
     return "\n".join([*lines, r"\end{document}", ""])
 

@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from decimal import Decimal
 from itertools import islice
 
-from catalancli.paper.statement import Acceleration
+from catalancli.paper.statements.acceleration import Acceleration
 from catalancli.paper.tangent_product import SIGNIFICANT_DIGITS, rounded_product
 from catalancli.paper.typesetting.document import (
     LINE_BREAK,
     MOST_TERMS,
     OMISSION,
-    Block,
     Display,
+    Passage,
     Prose,
     abridged,
     bracketed,
@@ -44,10 +44,9 @@ def equation(statement: Acceleration, value: str, logarithm: str, term: str) -> 
     return Display([f"{value} =", *signed_sum(terms)])
 
 
-def convergence(formula: BradleyFormula) -> str:
-    gain = formula.digits_per_term()
+def convergence(gain: float) -> str:
     if not gain:
-        return "The terms shrink so slowly that each digit takes 100 times as many as the last."
+        return "The terms shrink only like a power of $k$, which gives a few digits at most."
     terms = int(float(f"{100 / gain:.2g}"))
     return (
         f"A term gains {Decimal(f'{gain:#.3g}'):f} digits, "
@@ -55,7 +54,7 @@ def convergence(formula: BradleyFormula) -> str:
     )
 
 
-def recurrence(statement: Acceleration, name: str, source: str = "") -> Iterator[Block]:
+def recurrence(statement: Acceleration, name: str, source: str = "") -> Iterator[Passage]:
     sequence = statement.sequence
     yield Prose("These are integers. Their recurrence and their first values, from $k = 0$, are")
     earlier = enumerate(reversed(sequence.characteristic[:-1]), 1)

@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from catalancli.paper.typesetting.document import LINE_BREAK, Block, Display, Heading
+from catalancli.paper.typesetting.document import LINE_BREAK, Display, Heading, Passage
 
 WIDTH = 80
 _FIRST_INDENT, _LATER_INDENT = 4, 8
@@ -28,14 +28,16 @@ _SYMBOLS = {
     r"\left": "",
     r"\log": "log",
     r"\pi": "π",
+    r"\psi": "ψ",
+    "'": "′",
     r"\right": "",
     r"\sin": "sin",
     r"\tan": "tan",
     r"\theta": "θ",
 }
-_OPERATORS = {r"\sum": "Σ", r"\int": "∫"}
+_OPERATORS = {r"\sum": "Σ", r"\prod": "Π", r"\int": "∫"}
 _SCRIPTS = {
-    "^": str.maketrans("0123456789+−k", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ᵏ"),
+    "^": str.maketrans("0123456789+−jkn", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ʲᵏⁿ"),
     "_": str.maketrans("0123456789−", "₀₁₂₃₄₅₆₇₈₉₋"),
 }
 
@@ -92,11 +94,15 @@ def _atom(token: str, tokens: deque[str]) -> _Box:
             return _flat(f"√{radicand}" if radicand.isalnum() else f"√({radicand})")
         case r"\text":
             return _flat(argument())
-    return _flat(_SYMBOLS[token] if token[0] in "\\-" else token)
+    return _flat(_SYMBOLS[token] if token[0] in "\\-'" else token)
 
 
 def _box(mathematics: str) -> _Box:
     return _group(deque(re.findall(r"\\[a-z]+|\\?.", mathematics)))
+
+
+def width_of(mathematics: str) -> int:
+    return len(_box(mathematics).main)
 
 
 def broken_into_lines(display: Display) -> Iterator[str]:
@@ -104,7 +110,7 @@ def broken_into_lines(display: Display) -> Iterator[str]:
     pieces = iter(display.pieces)
     line, indent = next(pieces), _FIRST_INDENT
     for piece in pieces:
-        if piece != LINE_BREAK and indent + len(_box(f"{line} {piece}").main) <= WIDTH:
+        if piece != LINE_BREAK and indent + width_of(f"{line} {piece}") <= WIDTH:
             line += f" {piece}"
         else:
             yield line
@@ -130,7 +136,7 @@ def _prose(text: str) -> str:
     return textwrap.fill(words, WIDTH, break_on_hyphens=False).replace(_UNBREAKABLE, " ")
 
 
-def render(blocks: Sequence[Block]) -> str:
+def render(blocks: Sequence[Passage]) -> str:
     parts: list[str] = []
     for block in blocks:
         text = _display(block) if isinstance(block, Display) else _prose(block.text)

@@ -1,6 +1,6 @@
 """Scripts for mpmath and PARI/GP that evaluate a formula, and use nothing of ours.
 
-A series that is too slow to add up is summed under an integral: see docs/formulas.md,
+A series that is too slow to add up is summed under an integral: see docs/proofs/paper.md,
 "How the scripts sum".
 """
 
@@ -9,7 +9,10 @@ import textwrap
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from catalancli.paper.statement import Acceleration, ClosedForm, Statement
+from catalancli.paper.statements.acceleration import Acceleration, ClosedForm
+from catalancli.paper.statements.recipe import MethodStatement
+from catalancli.paper.statements.selection import Statement
+from catalancli.paper.typesetting.recipe_scripts import recipe_script
 from catalancli.series.tails import stop_index
 from catalancli.values.bradley import damped
 
@@ -104,6 +107,8 @@ quit""",
 
 def script(statement: Statement, name: str) -> str:
     """The script in the language `python` or `gp`."""
+    if isinstance(statement, MethodStatement):
+        return recipe_script(statement, name)
     language = _PYTHON if name == "python" else _GP
     if isinstance(statement, ClosedForm):
         d, coefficient = statement.discriminant, statement.coefficient
@@ -115,6 +120,8 @@ def script(statement: Statement, name: str) -> str:
         ]
     else:
         parts = _acceleration(statement, language)
+    cited = textwrap.wrap(statement.reference.replace("–", "-"), 76)
+    parts[0] += "\n" + _comment(language, *cited)
     return "\n\n".join(parts) + "\n"
 
 

@@ -51,7 +51,7 @@ class FamilyMember(BradleyFormula):
     def __init__(self, n: int, name: str = "bradley") -> None:
         self.n = self.order = n
         self.name = name
-        self.source = f"Bradley, Theorem {7 if n % 2 else 8} with n = {n}"
+        self.source = f"Bradley, Theorem {7 if n % 2 else 8}, n = {n}"
         d = 4 * n + 4 if n % 2 else 4 * n
         self.log_coefficient = mpq(1, d)
         self.series_coefficient = mpq(-(2 * n + 1), d)

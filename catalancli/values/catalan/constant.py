@@ -13,7 +13,7 @@ from catalancli.values.formula import Formula, SeriesFormula, Value
 
 PILEHROOD = SeriesFormula(
     "pilehrood",
-    "Kh. and T. Hessami Pilehrood (2010)",
+    "Hessami Pilehrood (2010)",
     mpq(1, 2),
     Series(
         p=(15, -184, 580),
@@ -25,7 +25,7 @@ PILEHROOD = SeriesFormula(
 
 ZUNIGA = SeriesFormula(
     "zuniga",
-    "J. Zuniga (2023)",
+    "Zuniga (2023)",
     mpq(1, 6),
     Series(
         p=(17325, -536620, 6004944, -30494304, 76613904, -92809152, 43203456),
@@ -38,10 +38,10 @@ ZUNIGA = SeriesFormula(
     ),
 )
 
-# Proofs of the two slow tails: docs/log-tangent.md, "Slow tails".
+# Proofs of the two slow tails: docs/proofs/series.md, "Slow tails".
 DEFINITION = SeriesFormula(
     "definition",
-    "the defining series, equation (1)",
+    "Bradley, equation (1)",
     mpq(1),
     Series(
         p=(1,),

@@ -1,6 +1,6 @@
 """Clausen's function Cl₂(θ) = Σ sin(nθ)/n², at θ = π·angle.
 
-The series are derived in docs/log-tangent.md, "Clausen's function".
+The series are derived in docs/proofs/log-tangent.md, "Clausen's function".
 """
 
 from collections.abc import Callable, Sequence
@@ -70,6 +70,12 @@ class Clausen(Value):
         self.sign, self.angle = _reduced(angle)
 
     def __str__(self) -> str:
+        above, slash, below = spell_angle(self.angle).partition("/")
+        multiple = {"0": "0", "1": "π"}.get(above, above + "·" * ("e" in above) + "π")
+        return f"Cl₂({'−' * (self.sign < 0)}{multiple}{slash}{below})"
+
+    @property
+    def key(self) -> str:
         return f"Cl2({'-' * (self.sign < 0)}{spell_angle(self.angle)}*pi)"
 
     def formulas(self) -> Sequence[Formula]:
@@ -89,4 +95,4 @@ class Clausen(Value):
             return direct
         pieces = [(mpq(self.sign), at(1 - self.angle)), (mpq(self.sign * sign, 2), at(double))]
         detour = PowerFormula(name, f"{source}, at π − θ and 2θ", pieces)
-        return min(direct, detour, key=PowerFormula.terms_per_digit)
+        return min(direct, detour, key=lambda formula: -formula.digits_per_term())

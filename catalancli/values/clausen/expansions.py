@@ -23,7 +23,7 @@ from catalancli.series.series import Series, SlowTail
 from catalancli.series.workload import Workload, products_workload
 from catalancli.values.formula import Formula
 
-# The slow tail is proved in docs/log-tangent.md, "Slow tails".
+# The slow tail is proved in docs/proofs/series.md, "Slow tails".
 ARCSINE_INTEGRAL = Series(
     p=(2, 2),
     q=Product(2, ((2, 1), (2, 1), (1, 1))),
@@ -184,16 +184,13 @@ class PowerFormula(Formula):
         total = sum((expansion.workload(bits) for _, expansion in self.pieces), pi_workload(bits))
         return total.holding(bits)
 
-    def _rates(self) -> list[float]:
+    def rates(self) -> list[float]:
+        """The digits that a term gains, for each of its series."""
         sizes = (size for _, expansion in self.pieces for size in expansion.sizes())
         return [power_series.digits_per_term(size) for size in sizes]
 
     def digits_per_term(self) -> float:
-        return min(self._rates())
-
-    def terms_per_digit(self) -> float:
-        """Of all its series together."""
-        return sum(1 / rate if rate else math.inf for rate in self._rates())
+        return 1 / sum(1 / rate if rate else math.inf for rate in self.rates())
 
 
 class ExactZero(Formula):

@@ -124,11 +124,11 @@ class LogTangent(Value):
         fourier, one = SineSum(-1, r, step=2), mpq(1)
         return [
             PowerFormula("bradley", "Bradley, Theorem 2", [(one, SinePowers(r))]),
-            PowerFormula("tangent", "section 2.1, powers of tan x", [(one, TangentPowers(r))]),
-            PowerFormula("cosine", "section 2.1, powers of cos x", [(one, CosinePowers(HALF - r))]),
+            PowerFormula("tangent", "Bradley, powers of tan x", [(one, TangentPowers(r))]),
+            PowerFormula("cosine", "Bradley, powers of cos x", [(one, CosinePowers(HALF - r))]),
             PowerFormula(
                 "cosine-sine",
-                "section 2.1, powers of cos x and sin x",
+                "Bradley, cos x and sin x",
                 [(one, CosineAndSinePowers(r))],
                 fourier.lost_bits(),
             ),

@@ -9,14 +9,12 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from catalancli.arithmetic.ball import ONE, ZERO, Ball
+from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.complex_ball import ComplexBall
-from catalancli.arithmetic.newton import divide
-from catalancli.arithmetic.roots_of_unity import root_of_unity
-from catalancli.series.engine import Engine, pi_workload
+from catalancli.series.engine import Engine
 from catalancli.series.polynomials import Product
 from catalancli.series.series import Series, SlowTail
-from catalancli.series.workload import Workload, products_workload
+from catalancli.series.workload import Workload
 from catalancli.values.clausen.expansions import (
     Expansion,
     PowerFormula,
@@ -24,7 +22,10 @@ from catalancli.values.clausen.expansions import (
     leading_zero_bits,
 )
 from catalancli.values.formula import Formula
-from catalancli.values.trigamma.series import trigamma_series, trigamma_workload, trigammas
+from catalancli.values.trigamma.reflection import odd_sum, odd_sum_workload
+from catalancli.values.trigamma.series import (
+    DIGITS_PER_TERM,
+)
 
 MAX_PERIOD = 10**6
 """Past this many residue classes the trigamma methods are not offered."""
@@ -45,7 +46,7 @@ class SineSum(NamedTuple):
         return leading_zero_bits(8 * min(self.turns, mpq(1, 2) - self.turns))
 
     def term_by_term(self, source: str = "the Fourier series") -> Formula:
-        pieces = [(mpq(self.sign), _TermByTerm(self))]
+        pieces = [(mpq(self.sign), TermByTerm(self))]
         return PowerFormula("fourier", source, pieces, self.lost_bits())
 
     def formulas(self, source: str) -> list[Formula]:
@@ -55,15 +56,15 @@ class SineSum(NamedTuple):
         return [ByTrigamma(self, upper=False), ByTrigamma(self, upper=True), slow]
 
 
-class _TermByTerm(Expansion):
+class TermByTerm(Expansion):
     parts = 2
     logarithms = 0
 
     def __init__(self, total: SineSum) -> None:
         super().__init__(total.turns)
-        self.step = total.step
+        self.total, self.step = total, total.step
         squares = Product(1, ((self.step, 1),) * 2)
-        # Summation by parts: docs/log-tangent.md, "Slow tails".
+        # Summation by parts: docs/proofs/series.md, "Slow tails".
         turn = self.step * total.turns
         tail = SlowTail(mpq(0), 1 / (2 * min(turn, 1 - turn)), decay=2)
         self.series = Series(p=(1,), q=squares, r=squares, slow_tail=tail)
@@ -77,12 +78,7 @@ class _TermByTerm(Expansion):
 
 
 class ByTrigamma(Formula):
-    """With period q, the classes a and q − a together give
-
-        sin(2πat)/q² · (ψ′(a/q) − ψ′(1 − a/q)),
-
-    and ψ′(x) + ψ′(1 − x) = π²/sin²(πx) leaves only the first series, or only the second.
-    """
+    """One residue class of n at a time, with the series at a/q below 1/2 or above it."""
 
     def __init__(self, total: SineSum, *, upper: bool) -> None:
         self.total, self.upper, self.period = total, upper, total.period()
@@ -95,36 +91,13 @@ class ByTrigamma(Formula):
         return precision + self.total.lost_bits()
 
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
-        q = self.period
-        bits = self._bits(precision) + 16 + 8 * q.bit_length()
-        with engine.meter.phase("sines", self._root_workload(bits).seconds):
-            root = root_of_unity(mpq(1, q), bits)
-        arguments = (mpq(q - a if self.upper else a, q) for a in self.classes)
-        values = trigammas(arguments, self._bits(precision), engine)
-        series = cosecants = ZERO
-        for a, trigamma in zip(self.classes, values, strict=True):
-            with engine.meter.phase("sines", self._class_workload(bits).seconds):
-                point, turn = root.power(a, bits), int(a * q * self.total.turns) % q
-                sine = (point if turn == a else root.power(min(turn, q - turn), bits)).imag
-                sine = -sine if 2 * turn > q else sine
-                series = series.add(sine.mul(trigamma, bits), bits)
-                # 2·sin²(πa/q) = 1 − cos(2πa/q)
-                cosecants = cosecants.add(divide(sine, ONE.sub(point.real, bits), bits), bits)
-        pi = engine.pi(bits)
-        difference = series.sub(pi.mul(pi, bits).mul(cosecants, bits), bits)
-        sign = -self.total.sign if self.upper else self.total.sign
-        return (difference.scaled(mpq(2 * sign, q * q), bits),)
-
-    def _root_workload(self, precision: int) -> Workload:
-        return products_workload(8 * self.period.bit_length(), precision)
-
-    def _class_workload(self, precision: int) -> Workload:
-        return products_workload(4 + 6 * (self.period // 4).bit_length(), precision)
+        q, step = self.period, int(self.total.sign * self.period * self.total.turns)
+        residues = (q - a if self.upper else a for a in self.classes)
+        weights = ((a, a * step % q) for a in residues)
+        return (odd_sum(weights, len(self.classes), q, q, self._bits(precision), engine).imag,)
 
     def workload(self, precision: int) -> Workload:
-        bits, count = self._bits(precision), len(self.classes)
-        closed = self._root_workload(bits) + self._class_workload(bits) * count + pi_workload(bits)
-        return (trigamma_workload(count, self.period, bits) + closed).holding(bits)
+        return odd_sum_workload(len(self.classes), self.period, self.period, self._bits(precision))
 
     def digits_per_term(self) -> float:
-        return trigamma_series(mpq(1, self.period)).digits_per_term()
+        return DIGITS_PER_TERM / len(self.classes)

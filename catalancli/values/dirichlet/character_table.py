@@ -1,41 +1,34 @@
 """L(2,χ) for all characters of a modulus at once: the Fourier transform of ψ′(a/q)/q².
 
-Proofs: docs/l-values.md, "The table".
+Proofs: docs/proofs/l-values.md, "The table".
 """
-
-from functools import partial
 
 from gmpy2 import mpq, mpz
 
 from catalancli.arithmetic.ball import ZERO, Ball
-from catalancli.arithmetic.cores import both
 from catalancli.arithmetic.fourier import Axis, transform, transform_cost
 from catalancli.characters.character import ConreyCharacter
 from catalancli.characters.factoring import totient
 from catalancli.characters.unit_group import generators, walk
-from catalancli.series.engine import FORK_PRECISION, Engine, pi_workload
-from catalancli.series.workload import Workload, products_workload
-from catalancli.values.formula import Formula
+from catalancli.series.engine import Engine
+from catalancli.series.workload import Workload
 from catalancli.values.trigamma.euler_maclaurin import (
     LEAST_MODULUS,
     summed_trigammas,
     summing_workload,
 )
+from catalancli.values.trigamma.reflection import mirrored_trigammas, mirrored_workload
 from catalancli.values.trigamma.residue_sums import (
-    cosecants_workload,
-    squared_cosecants,
     working_bits,
 )
-from catalancli.values.trigamma.series import trigamma_series, trigamma_workload, trigammas
 
 _UNIT_SECONDS = 2e-5
 
 
-class CharacterTable(Formula):
-    """Evaluates to the real and the imaginary part for each of `numbers()` in turn."""
+class CharacterTable:
+    """L(2,χ) for all characters of a modulus."""
 
     name = "trigamma"
-    source = "trigamma series at a/q below 1/2, and a Fourier transform"
 
     def __init__(self, modulus: int) -> None:
         self.q, self.size = modulus, totient(modulus)
@@ -45,14 +38,11 @@ class CharacterTable(Formula):
         """The Conrey number of the conjugate character."""
         return pow(number, -1, self.q) or 1
 
-    def numbers(self) -> list[int]:
-        """The lesser Conrey number of each conjugate pair, and those of the real characters."""
-        return [n for n in self._units() if n <= self.conjugate(n)]
-
     def _units(self) -> list[int]:
         return [a for a, _ in walk(self.q, self.basis, [0] * len(self.basis))]
 
-    def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
+    def evaluate(self, precision: int, engine: Engine) -> dict[int, tuple[Ball, Ball]]:
+        """Both parts of the value, by Conrey number, for one character of each conjugate pair."""
         bits, units = working_bits(self.q, precision), self._units()
         values = self._trigammas(units, precision, bits, engine)
         with engine.meter.phase("characters", self._transform_workload(bits).seconds):
@@ -60,12 +50,12 @@ class CharacterTable(Formula):
             terms = [values.pop(a).scaled(mpq(1, self.q**2), bits).in_units(-bits) for a in units]
             points = [(term.mid, mpz(0)) for term in terms]
             sums, error = transform(points, self._axes(), sum(term.rad for term in terms), bits)
-        parts = []
+        parts = {}
         for number, (real, imag) in zip(units, sums, strict=True):
             if number <= (conjugate := self.conjugate(number)):
                 imaginary = ZERO if number == conjugate else Ball(imag, error, -bits)
-                parts += [Ball(real, error, -bits), imaginary]
-        return tuple(parts)
+                parts[number] = Ball(real, error, -bits), imaginary
+        return parts
 
     def _axes(self) -> list[Axis]:
         """The character with the number g^k takes g^j to χ_g(g)^(jk), and χ_g has g's order."""
@@ -80,23 +70,11 @@ class CharacterTable(Formula):
             pi = engine.pi(bits)
             return {1: pi.mul(pi, bits).scaled(mpq(1, 6 if q == 1 else 2), bits)}
         lower = sorted(a for a in units if 2 * a < q)
-        series, pair_sums = both(
-            lambda: list(trigammas((mpq(a, q) for a in lower), precision, engine)),
-            partial(self._pair_sums, lower, bits, engine),
-            fork=precision > FORK_PRECISION,
-        )
         values = {}
-        for a, value, pair_sum in zip(lower, series, pair_sums, strict=True):
-            values[a], values[q - a] = value, pair_sum.sub(value, bits)
+        pairs = mirrored_trigammas(lower, len(lower), q, precision, engine)
+        for a, pair in zip(lower, pairs, strict=True):
+            values[a], values[q - a] = pair
         return values
-
-    def _pair_sums(self, lower: list[int], bits: int, engine: Engine) -> list[Ball]:
-        """ψ′(a/q) + ψ′(1 − a/q) = π²/sin²(πa/q)."""
-        pi = engine.pi(bits)
-        with engine.meter.phase("sines", products_workload(len(lower), bits).seconds):
-            square = pi.mul(pi, bits)
-            cosecants = squared_cosecants(lower, len(lower), self.q, bits, engine.meter)
-            return [cosecant.mul(square, bits) for cosecant in cosecants]
 
     def _transform_workload(self, bits: int) -> Workload:
         seconds, memory = transform_cost([generator.order for generator in self.basis], bits)
@@ -108,20 +86,13 @@ class CharacterTable(Formula):
         return steps.holding(self.size * (bits / 4 + 400))
 
     def _trigamma_workload(self, precision: int, bits: int) -> Workload:
-        half = self.size // 2
-        closed = pi_workload(bits) + cosecants_workload(half, self.q, bits)
-        closed += products_workload(half, bits)
-        return trigamma_workload(half, self.q, precision).holding(closed.memory) + closed
-
-    def digits_per_term(self) -> float | None:
-        return trigamma_series(mpq(1, self.q)).digits_per_term()
+        return mirrored_workload(self.size // 2, self.q, precision)
 
 
 class EulerMaclaurinTable(CharacterTable):
     """The same table without the series engine: quicker for many residues and few digits."""
 
     name = "euler-maclaurin"
-    source = "Euler-Maclaurin summation at every a/q, and a Fourier transform"
 
     def _trigammas(
         self, units: list[int], precision: int, bits: int, engine: Engine
@@ -131,9 +102,6 @@ class EulerMaclaurinTable(CharacterTable):
 
     def _trigamma_workload(self, precision: int, bits: int) -> Workload:
         return summing_workload(self.size, self.q, precision)
-
-    def digits_per_term(self) -> None:
-        return None
 
 
 def quickest_table(modulus: int, precision: int) -> CharacterTable:

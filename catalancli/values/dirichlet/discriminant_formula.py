@@ -6,7 +6,7 @@ With r_a = min(a/q, 1/2 − a/q), and sums over 0 < a < q/2:
                           − (2π/√q) Σ χ(a) r_a log tan(π r_a)
     A(k) = q^(−1/2) Σ χ(a) (2 sin(2πa/q))^(2k+1)
 
-Proofs: docs/formulas.md, "The formula for a discriminant".
+Proofs: docs/proofs/paper.md, "The formula for a discriminant".
 """
 
 from collections.abc import Sequence
@@ -31,9 +31,7 @@ class DiscriminantFormula(BradleyFormula):
         self.discriminant = discriminant
         q = self.conductor = -discriminant
         example = EXAMPLES.get(discriminant)
-        self.source = (
-            f"Bradley, Example {example}" if example else "Bradley, Theorems 1 and 2, Gauss sum"
-        )
+        self.source = f"Bradley, Example {example}" if example else "Bradley, Theorems 1 and 2"
         euler_factor = 1 - mpq(self.character(2), 4)
         self.series_coefficient = 1 / (2 * euler_factor)
         if q % 2:

@@ -13,24 +13,28 @@ from catalancli.series.workload import Workload, products_workload
 from catalancli.values.formula import Formula
 
 
+def real_euler_factors(character: Character) -> list[mpq]:
+    """1 − χ*(p)/p² for each prime at which a real χ differs from χ*."""
+    return [1 - mpq((-1) ** character.exponent(p), p * p) for p in character.missing_primes()]
+
+
 class Induced(Formula):
     """A formula for L(2,χ*), times the Euler factors that χ lacks."""
 
     def __init__(self, primitive: Formula, character: Character) -> None:
         self.primitive, self.character = primitive, character
-        self.name, self.source = primitive.name, f"{primitive.source}, with Euler factors"
+        self.name, self.source = primitive.name, primitive.source
 
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
         chi, bits = self.character, precision + 16
         parts = self.primitive.evaluate(precision, engine)
-        exponents = {p: chi.exponent(p) for p in chi.missing_primes()}
         if chi.is_real():
-            rational = prod(1 - mpq((-1) ** k, p * p) for p, k in exponents.items())
-            return (parts[0].scaled(rational, bits),)
+            return (parts[0].scaled(prod(real_euler_factors(chi)), bits),)
         value = ComplexBall(*parts)
         with engine.meter.phase("Euler factors", self._own_workload(precision).seconds):
-            for p, k in exponents.items():
-                term = root_of_unity(mpq(k, chi.order), bits).scaled(mpq(-1, p * p), bits)
+            for p in chi.missing_primes():
+                point = root_of_unity(mpq(chi.exponent(p), chi.order), bits)
+                term = point.scaled(mpq(-1, p * p), bits)
                 value = value.mul(COMPLEX_ONE.add(term, bits), bits)
         return value.real, value.imag
 
@@ -45,5 +49,5 @@ class Induced(Formula):
     def digits_per_term(self) -> float | None:
         return self.primitive.digits_per_term()
 
-    def family(self) -> str:
-        return self.primitive.family()
+    def series_key(self) -> str:
+        return self.primitive.series_key()

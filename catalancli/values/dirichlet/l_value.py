@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from catalancli.characters.character import Character, KroneckerSymbol, parse_label
+from catalancli.characters.character import Character
 from catalancli.values.catalan.constant import CatalanConstant
 from catalancli.values.dirichlet.discriminant_formula import DiscriminantFormula
 from catalancli.values.dirichlet.euler_factors import Induced
@@ -22,11 +22,17 @@ _MOST_FOR_BRADLEY = 10**6
 
 
 class LValue(Value):
+    character: Character
+
     def __init__(self, character: Character) -> None:
         self.character = character
 
     def __str__(self) -> str:
-        return f"L(2,{self.character.name})"
+        return f"L(2,{self.character})"
+
+    @property
+    def key(self) -> str:
+        return f"L(2,{self.character.key})"
 
     def formulas(self) -> Sequence[Formula]:
         chi = self.character
@@ -59,17 +65,9 @@ class LValue(Value):
         return Induced(primitive, self.character) if self.character.missing_primes() else primitive
 
 
-def _value(character: Character) -> Value:
-    if character.conductor == 4 and not character.missing_primes():
-        return CatalanConstant()
-    return LValue(character)
-
-
-def from_label(label: str) -> Value:
-    """The value that `--chi` names."""
-    return _value(parse_label(label))
-
-
-def from_discriminant(discriminant: int) -> Value:
-    """The value that `--kronecker` names."""
-    return _value(KroneckerSymbol(discriminant))
+def l_value(character: Character) -> Value:
+    if character.conductor != 4 or character.missing_primes():
+        return LValue(character)
+    constant = CatalanConstant()
+    constant.character = character
+    return constant

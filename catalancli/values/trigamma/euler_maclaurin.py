@@ -3,7 +3,7 @@
     ψ′(x) = Σ_{k<N} 1/(x+k)² + 1/(2y²) + Σ_{j<N} B_2j / y^(2j+1) ± |B_2N| / y^(2N+1)
 
 with y = x + N. The time is quadratic in the precision, but a residue costs only 2N short
-divisions. Proof: docs/l-values.md, "Euler–Maclaurin summation".
+divisions. Proof: docs/proofs/l-values.md, "Euler–Maclaurin summation".
 """
 
 from collections.abc import Iterable, Iterator
@@ -21,6 +21,7 @@ LEAST_MODULUS = 200
 
 _STEP_SECONDS = 4e-7
 _BIT_SECONDS = 2e-10
+_IMPORT_SECONDS = 0.05
 
 
 def _terms(precision: int) -> int:
@@ -29,17 +30,15 @@ def _terms(precision: int) -> int:
 
 
 def even_bernoulli_numbers(last: int) -> list[mpq]:
-    """B_0, B_2, …, B_2·last, from the tangent numbers (Brent and Harvey's recurrence)."""
-    tangents = [mpz(0), mpz(1)]
-    for k in range(2, last + 1):
-        tangents.append((k - 1) * tangents[-1])
-    for k in range(2, last + 1):
+    """B_0, B_2, …, B_2·last."""
+    from flint import fmpq
+
+    numbers = []
+    for j in range(last + 1):
         stop_if_cancelled()
-        for j in range(k, last + 1):
-            tangents[j] = (j - k) * tangents[j - 1] + (j - k + 2) * tangents[j]
-    return [mpq(1)] + [
-        mpq((-1) ** (j - 1) * 2 * j * tangents[j], 4**j * (4**j - 1)) for j in range(1, last + 1)
-    ]
+        number = fmpq.bernoulli(2 * j)
+        numbers.append(mpq(int(number.p), int(number.q)))
+    return numbers
 
 
 def summed_trigammas(
@@ -77,7 +76,7 @@ def _residue_seconds(q: int, precision: int) -> float:
 
 def _setup_seconds(precision: int) -> float:
     terms = min(_terms(precision), 10**50)
-    return terms**2 * (2 * _STEP_SECONDS + terms * terms.bit_length() * _BIT_SECONDS)
+    return _IMPORT_SECONDS + terms * (20 * _STEP_SECONDS + terms**1.5 * 4 * _BIT_SECONDS)
 
 
 def summing_workload(count: int, q: int, precision: int) -> Workload:

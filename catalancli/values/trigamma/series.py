@@ -3,11 +3,11 @@
     ψ′(x) = Σ_{n≥0} p(n) · n!³ · (x)_n² / (2^(n+1) · (2n+1)!! · (x)_{2n+2}²)
     p(n) = 21n³ + (28x+27)n² + (13x²+22x+12)n + 2x³+5x²+4x+2
 
-Proof: docs/l-values.md, "The trigamma series".
+Proof: docs/proofs/l-values.md, "The trigamma series".
 """
 
 from collections.abc import Iterable, Iterator
-from math import gcd
+from math import gcd, log10
 
 from gmpy2 import mpq
 
@@ -41,6 +41,9 @@ def trigamma_series(x: mpq) -> Series:
         q=Product(2 * (g * h) ** 2 // common, ((2, 1), even, even, odd, odd)),
         r=Product(scale * q, ((1, 1), (1, 1), (1, 1), (q, a), (q, a))),
     )
+
+
+DIGITS_PER_TERM = log10(64)
 
 
 def trigammas(arguments: Iterable[mpq], precision: int, engine: Engine) -> Iterator[Ball]:

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import islice
 
-from catalancli.errors import InputError
+from catalancli.errors import InputError, option
 from catalancli.verification.reading.number import ALPHABET, Number, blocks_of_lines
 from catalancli.verification.reading.source import line_at
 
@@ -81,7 +81,9 @@ def _plain_run(block: bytes) -> tuple[int, bytes] | None:
 def _entry(row: bytes, line: int, base: int) -> tuple[int, bytes] | None:
     if entry := _ENTRY.match(row):
         if (digit := int(entry[3])) >= max(base, 10):
-            raise InputError(f"line {line}: {digit} is no digit in base {base}; check --base")
+            raise InputError(
+                f"line {line}: {digit} is no digit in base {base}; check {option('base')}"
+            )
         return int(entry[1]), ALPHABET[digit].encode()
     if _REMARK.match(row):
         return None

@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import chain, islice
 from typing import NamedTuple
 
-from catalancli.arithmetic.radix import Expansion
+from catalancli.arithmetic.radix import Numeral
 from catalancli.errors import InputError
 from catalancli.verification.reading.bfile import is_bfile, read_bfile
 from catalancli.verification.reading.flaws import base_hint, letter_before, next_text, stray_error
@@ -30,7 +30,7 @@ class Choice(NamedTuple):
     """A longer number that does not resemble the value."""
 
 
-def choose(text: bytes, base: int, parts: Sequence[Expansion]) -> Choice:
+def choose(text: bytes, base: int, parts: Sequence[Numeral]) -> Choice:
     """`parts` are the leading digits of the value."""
     numbers = _numbers(text, base)
     first = list(islice(numbers, 3))

@@ -2,7 +2,7 @@
 
 import re
 
-from catalancli.errors import InputError
+from catalancli.errors import InputError, option
 from catalancli.verification.reading.likeness import WINDOW, share_a_run
 from catalancli.verification.reading.number import ALPHABET
 from catalancli.verification.reading.source import line_at
@@ -29,7 +29,7 @@ def stray_error(text: bytes, offset: int, base: int) -> InputError:
 
 def base_hint(text: bytes, base: int) -> str:
     hexadecimal = base < 16 and _HEXADECIMAL.search(text, 0, 1 << 16)
-    return "; if the digits are hexadecimal, add --base 16" if hexadecimal else ""
+    return f"; if the digits are hexadecimal, add {option('base', 16)}" if hexadecimal else ""
 
 
 def next_text(text: bytes, end: int) -> int:
@@ -55,7 +55,7 @@ def check_ended(text: bytes, end: int, limit: int, coming: str, base: int) -> No
     if _IMAGINARY_PART.match(text, end, limit):
         raise InputError(
             f"the number on line {line_at(text, end)} is complex, but the value is real; "
-            "name the value with --chi"
+            f"name the value with {option('chi')}"
         )
     sequel = text[start : min(limit, start + _SEQUEL_BYTES)].decode(errors="replace").lower()
     alphabet = ALPHABET[: max(base, 10)]

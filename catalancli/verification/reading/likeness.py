@@ -6,7 +6,7 @@ cut off. It never makes a digit count as right.
 
 import math
 
-from catalancli.arithmetic.radix import Expansion
+from catalancli.arithmetic.radix import Numeral
 
 WINDOW = 256
 """The digits of each side that are looked at."""
@@ -38,7 +38,7 @@ def share_a_run(found: str, expected: str, base: int) -> bool:
 class Likeness:
     """Recognises one part of a value from its leading digits."""
 
-    def __init__(self, part: Expansion, base: int) -> None:
+    def __init__(self, part: Numeral, base: int) -> None:
         self._base = base
         self._leading = (part.whole + part.places).lstrip("0")[:WINDOW]
         self._places = part.places.lstrip("0")[:WINDOW]

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from catalancli.errors import InputError
+from catalancli.errors import InputError, option
 from catalancli.verification.reading.flaws import stray_error
 from catalancli.verification.reading.number import Number
 from catalancli.verification.reading.source import line_at
@@ -26,7 +26,7 @@ def read_json(text: bytes, base: int) -> list[Number]:
     if not (_OBJECT.match(text) and b'"method"' in text and (places := _count(text, b"digits"))):
         return []
     if (stated := _count(text, b"base")) and stated != base:
-        raise InputError(f"the file says that it is in base {stated}; add --base {stated}")
+        raise InputError(f"the file says that it is in base {stated}; add {option('base', stated)}")
     numbers = []
     for part in _PART.finditer(text):
         plain = _PLAIN.match(text, *part.span(2))

@@ -16,6 +16,7 @@ from catalancli.jobs.checkpoints.checkpoint import Checkpoint
 from catalancli.jobs.workplace import Workplace
 from catalancli.series import engine, runner
 from catalancli.series.engine import Engine
+from catalancli.series.meter import Meter
 from catalancli.series.plan import Chunk
 from catalancli.series.runner import Runner
 from catalancli.values.catalan.constant import PILEHROOD
@@ -281,15 +282,14 @@ def test_a_checkpoint_outlives_a_failed_delivery(computed, tmp_path):
         return Engine(runner).sum(PILEHROOD.series, 100).mid
 
     workplace = Workplace(1, str(tmp_path))
-    with pytest.raises(BrokenPipeError), workplace.delivering():
-        first = workplace.run(work, 0, identity="tiny")
+    with pytest.raises(BrokenPipeError), workplace.result_of(work, Meter(), "tiny") as first:
         raise BrokenPipeError
     computed.clear()
-    with workplace.delivering():
-        assert workplace.run(work, 0, identity="tiny") == first
+    with workplace.result_of(work, Meter(), "tiny") as second:
+        assert second == first
         assert files(tmp_path) and not computed
         with pytest.raises(catalancli.CannotRunError, match="another run"):
-            Workplace(1, str(tmp_path)).run(work, 0)
+            Workplace(1, str(tmp_path)).run(work, Meter())
     assert contents(tmp_path) == {}
 
 

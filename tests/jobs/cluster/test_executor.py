@@ -19,6 +19,7 @@ from catalancli.jobs.cluster import dask_client
 from catalancli.jobs.cluster import executor as cluster_module
 from catalancli.jobs.workplace import Workplace
 from catalancli.series import runner
+from catalancli.series.meter import Meter
 from catalancli.series.plan import Chunk
 from catalancli.values.catalan.constant import PILEHROOD
 
@@ -154,7 +155,7 @@ def test_workers_lend_their_cores_and_keep_no_results(healthy):
             wait_until(lambda: not any(client.has_what().values()))
         return runner.executor.submit(eval, cores_of_a_task, {}).result()
 
-    assert Workplace(1, scheduler=healthy.address).run(work, 1) == 2
+    assert Workplace(1, scheduler=healthy.address).run(work, Meter(1)) == 2
 
 
 def test_a_killed_worker_costs_only_its_chunk(cluster):

@@ -100,7 +100,7 @@ def test_cuts_before_runs_of_nines_and_zeros(monkeypatch, places, nearest, follo
     retries = []
     request = proving.Request(places, 10, nearest)
     proved = proving.prove(PILEHROOD, request, Engine(), retries.append)
-    assert str(proved.expansions[0]) == expected
+    assert str(proved.numerals[0]) == expected
     assert retries and retries[-1] == proved.precision > request.bits() + 1
 
 

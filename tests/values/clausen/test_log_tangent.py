@@ -11,7 +11,7 @@ from catalancli.series.engine import Engine
 from catalancli.spelling import parse_rational
 from catalancli.values.clausen.clausen import Clausen
 from catalancli.values.clausen.log_tangent import LogTangent
-from catalancli.values.selection import independent_formula
+from catalancli.verification.second_run import independent_formula
 
 HALF = mpq(1, 2)
 
@@ -167,4 +167,5 @@ def test_bad_arguments(catalan, option, cause):
 def test_names_tell_values_apart():
     assert str(LogTangent(mpq(3, 10**300))) == "T(3e-300)"
     assert str(LogTangent(mpq(1, 7))) == "T(1/7)"
-    assert str(Clausen(mpq(5, 3))) == "Cl2(-1/3*pi)"
+    assert str(Clausen(mpq(5, 3))) == "Cl₂(−π/3)"
+    assert str(Clausen(mpq(3, 10**300))) == "Cl₂(3e-300·π)"

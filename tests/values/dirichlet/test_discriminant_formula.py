@@ -102,7 +102,7 @@ def test_estimates_need_no_algebra():
     program = (
         "import sys\n"
         "from catalancli.values.dirichlet.discriminant_formula import DiscriminantFormula as F\n"
-        "for d in (-3, -4, -10007, -99991, -999983, -999988):\n"
+        "for d in (-3, -4, -10007, -99991, -999983, -4 * 249989):\n"
         "    assert all(F(d).workload(bits).terms > 0 for bits in (1, 200, 10**7))\n"
         "assert 'flint' not in sys.modules"
     )

@@ -12,9 +12,9 @@ from oracles import catalan_digits, encloses, radius, truncated
 import catalancli
 from catalancli.series.engine import Engine
 from catalancli.values.catalan.constant import CatalanConstant
-from catalancli.values.dirichlet.l_value import from_discriminant, from_label
 from catalancli.values.dirichlet.paper_examples import CHI_6, CHI_8
-from catalancli.values.selection import independent_formula, select_formula
+from catalancli.values.selection import select_formula, select_value
+from catalancli.verification.second_run import independent_formula
 
 # From PARI/GP, confirmed by FLINT.
 KNOWN = {
@@ -101,14 +101,14 @@ def assert_encloses(formula, parts, precision):
 
 
 def test_auto_leaves_the_series_only_for_few_digits():
-    value = from_label("10007.5")
+    value = select_value("10007.5")
     assert [value.automatic(bits).name for bits in (400, 10**5)] == ["euler-maclaurin", "trigamma"]
 
 
 @pytest.mark.parametrize("modulus", range(1, 41))
 def test_every_character_by_every_method(modulus):
     for number in numbers(modulus):
-        value, reference = from_label(f"{modulus}.{number}"), l_value(modulus, number)
+        value, reference = select_value(f"{modulus}.{number}"), l_value(modulus, number)
         real = flint.dirichlet_char(modulus, number).is_real()
         parts = [reference.real] if real else [reference.real, reference.imag]
         for formula in geometric_formulas(value):
@@ -121,7 +121,7 @@ def test_every_character_by_every_method(modulus):
 @pytest.mark.parametrize("label", ["1009.11", "1024.5", "1155.2", "2310.13", "729.28", "720.247"])
 def test_larger_moduli(label):
     reference = l_value(*map(int, label.split(".")), 200)
-    for formula in from_label(label).formulas():
+    for formula in select_value(label).formulas():
         assert_encloses(formula, [reference.real, reference.imag], 64)
 
 
@@ -141,7 +141,7 @@ def test_known_digits(catalan, option):
 
 @pytest.mark.parametrize("label", ["7.6", "7.3", "7.2", "15.7", "5.4"])
 def test_independent_methods_agree_where_the_work_forks(label):
-    value = from_label(label)
+    value = select_value(label)
     first = value.automatic(140_000)
     second = independent_formula(value, first, 140_000)
     one, other = (
@@ -166,7 +166,7 @@ def test_a_second_formula_shares_no_series(label):
         formula.evaluate(50, engine)
         return engine.seen
 
-    value = from_label(label)
+    value = select_value(label)
     for first in geometric_formulas(value):
         ours, theirs = series_of(first), series_of(independent_formula(value, first, 1000))
         assert ours | theirs
@@ -176,16 +176,16 @@ def test_a_second_formula_shares_no_series(label):
 def test_every_spelling_of_chi_4_gets_the_series_of_g(catalan):
     for option in ("--chi 4", "--chi 4.3", "--chi 8.7", "--kronecker -4", "--kronecker -16"):
         assert catalan(f"compute --n 3 {option}").out == catalan_digits(50) + "\n"
-    assert isinstance(from_label("16.15"), CatalanConstant)
-    for value in (from_label("12.7"), from_discriminant(-36)):
+    assert isinstance(select_value("16.15"), CatalanConstant)
+    for value in (select_value("12.7"), select_value(kronecker=-36)):
         assert value.automatic(10**6).name == "pilehrood"
     assert catalan("compute --n 3 --chi 12.7").code == 2
 
 
 def test_the_papers_characters():
     for label, example in (("6", CHI_6), ("6.5", CHI_6), ("8", CHI_8), ("8.3", CHI_8)):
-        assert select_formula(from_label(label), "bradley", None, 100) is example
-        assert from_label(label).automatic(10**7).name == "trigamma"
+        assert select_formula(select_value(label), "bradley", None, 100) is example
+        assert select_value(label).automatic(10**7).name == "trigamma"
     assert catalancli.compute(chi=8).value == catalancli.compute(kronecker=-8).value
     assert catalancli.compute(chi=8).value != catalancli.compute(kronecker=8).value
 
@@ -198,7 +198,7 @@ def test_a_huge_modulus_with_a_small_conductor_is_quick():
 
 
 def test_memory_does_not_grow_with_the_modulus():
-    formula = from_label("10007.25").automatic(64)
+    formula = select_value("10007.25").automatic(64)
     tracemalloc.start()
     formula.evaluate(64, Engine())
     peak = tracemalloc.get_traced_memory()[1]
@@ -245,7 +245,7 @@ def test_bad_input_says_what_is_wrong(catalan, option, code, words):
     assert outcome.err.count("\n") == 1
 
 
-@pytest.mark.parametrize("discriminant", [-7.0, "-7", True])
+@pytest.mark.parametrize("discriminant", [-7.5, "x", True])
 def test_a_discriminant_is_a_whole_number(discriminant):
     with pytest.raises(catalancli.InputError, match="whole number"):
         catalancli.compute(kronecker=discriminant)

@@ -1,20 +1,34 @@
 """What `catalancli.compute` returns."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import gmpy2
 from gmpy2 import mpc, mpfr, mpq, mpz
 
 from catalancli.arithmetic.ball import Ball
+from catalancli.arithmetic.fractions import as_fraction
 from catalancli.jobs.proving import Proved
 
 _SHOWN_PLACES = 50
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Result:
-    """Proved digits, and how they were found. `str()` gives what the command prints."""
+    """Proved digits, and how they were found. `str()` gives what the command prints.
+
+    Two results are equal if they have the same digits in the same base.
+
+    Attributes:
+        digits: the number of places after the point.
+        base: the base in which they are written.
+        method: the name of the formula that gave them.
+        terms: the terms of that formula's series, together.
+        seconds: the time that the computation took.
+        backend: who multiplied: a variant of the kernel, or gmpy2.
+        verified_by: the name of the second formula, if one confirmed the digits.
+    """
 
     digits: int
     base: int
@@ -26,23 +40,41 @@ class Result:
     verified_by: str | None = None
 
     @property
-    def value(self) -> str:
+    def real(self) -> str:
         """The digits of the real part."""
-        return str(self._proved.expansions[0])
+        return str(self._proved.numerals[0])
+
+    @property
+    def value(self) -> str:
+        """The same as `real`, under the name that the JSON format gives it."""
+        return self.real
 
     @property
     def imaginary(self) -> str | None:
         """The digits of the imaginary part, or None for a real value."""
-        parts = self._proved.expansions
+        parts = self._proved.numerals
         return str(parts[1]) if len(parts) > 1 else None
 
+    def interval(self) -> tuple[tuple[Fraction, Fraction], ...]:
+        """For the real part and any imaginary part, two ends between which it provably lies."""
+        balls = self._proved.balls
+        return tuple((as_fraction(ball.lower()), as_fraction(ball.upper())) for ball in balls)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Result):
+            return NotImplemented
+        return (self.base, self._proved.numerals) == (other.base, other._proved.numerals)
+
+    def __hash__(self) -> int:
+        return hash((self.base, self._proved.numerals))
+
     def __str__(self) -> str:
-        return "\n".join(map(str, self._proved.expansions))
+        return "\n".join(map(str, self._proved.numerals))
 
     def __repr__(self) -> str:
         heads = (
             part.head() + part.places[:_SHOWN_PLACES] + "..." * (self.digits > _SHOWN_PLACES)
-            for part in self._proved.expansions
+            for part in self._proved.numerals
         )
         return f"<Result {', '.join(heads)} ({self.digits:,} places by {self.method})>"
 

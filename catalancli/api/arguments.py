@@ -1,0 +1,127 @@
+"""Reading the arguments that several functions share. Any number may come as a string."""
+
+import operator
+import os
+from collections.abc import Callable, Collection
+from decimal import Decimal
+from fractions import Fraction
+from typing import SupportsIndex, TypeAlias, TypeVar
+
+from gmpy2 import mpq
+
+from catalancli.errors import InputError, option
+from catalancli.jobs.machine import default_threads
+from catalancli.jobs.observer import Observer, ShareReporter
+from catalancli.jobs.proving import Request
+from catalancli.jobs.workplace import Workplace
+from catalancli.spelling import parse_count, parse_integer, parse_rational
+from catalancli.values.formula import Value
+from catalancli.values.selection import select_value
+
+T = TypeVar("T")
+
+Whole: TypeAlias = SupportsIndex | float | str
+Exact: TypeAlias = str | int | Fraction | Decimal | mpq
+FileName: TypeAlias = str | os.PathLike[str]
+Progress: TypeAlias = Callable[[float], object] | Observer | None
+
+
+def _parsed(keyword: str, text: str, parse: Callable[[str], T]) -> T:
+    try:
+        return parse(text)
+    except InputError as error:
+        raise InputError(f"{option(keyword)}: {error.wordings}") from None
+
+
+def integer(keyword: str, number: Whole, parse: Callable[[str], int] = parse_integer) -> int:
+    if isinstance(number, str):
+        return _parsed(keyword, number, parse)
+    if isinstance(number, float) and number.is_integer():
+        return int(number)
+    if isinstance(number, bool) or not isinstance(number, SupportsIndex):
+        raise InputError(f"{option(keyword)} takes a whole number, not {number!r}")
+    return operator.index(number)
+
+
+def count(keyword: str, number: Whole, least: int = 0, most: int = 10**100) -> int:
+    return within(keyword, integer(keyword, number, parse_count), least, most)
+
+
+def within(keyword: str, number: int, least: int, most: int) -> int:
+    if number < least:
+        raise InputError(f"{option(keyword)} must be at least {least}")
+    if number > most:
+        limit = f"{most:,}" if most < 10**12 else f"{most:.0e}"
+        raise InputError(f"{option(keyword)} must be at most {limit}")
+    return number
+
+
+def rational(keyword: str, number: Exact) -> mpq:
+    if isinstance(number, str | Decimal):
+        return _parsed(keyword, str(number), parse_rational)
+    if not hasattr(number, "denominator"):
+        raise InputError(
+            f"{option(keyword, number)} is not exact; give a string such as '1/12' or a Fraction"
+        )
+    return mpq(number.numerator, number.denominator)
+
+
+def choice(keyword: str, name: str, names: Collection[str]) -> str:
+    if name not in names:
+        raise InputError(f"{option(keyword)} can be {', '.join(names)}, not {name!r}")
+    return name
+
+
+def file_name(keyword: str, path: FileName) -> str:
+    if not isinstance(path, str | bytes | os.PathLike) or "\0" in os.fsdecode(path):
+        raise InputError(f"{option(keyword)} takes a path, not {path!r}")
+    return os.fsdecode(path)
+
+
+def member(n: Whole | None) -> int | None:
+    return None if n is None else integer("n", n, parse_count)
+
+
+def value(
+    chi: str | int | None = None,
+    kronecker: Whole | None = None,
+    logtan: Exact | None = None,
+    clausen: Exact | None = None,
+) -> Value:
+    if not isinstance(chi, str | int | None):
+        raise InputError(f"{option('chi')} takes the label as a string such as '5.2', not {chi!r}")
+    return select_value(
+        None if chi is None else str(chi),
+        None if kronecker is None else integer("kronecker", kronecker),
+        None if logtan is None else rational("logtan", logtan),
+        None if clausen is None else rational("clausen", clausen),
+    )
+
+
+def request(digits: Whole, base: Whole = 10, nearest: bool = False) -> Request:
+    return Request(
+        count("digits", digits, 1), within("base", integer("base", base), 2, 36), nearest
+    )
+
+
+def observer(progress: Progress) -> Observer:
+    """The command line passes an observer of its own, which also takes notes."""
+    if progress is None or isinstance(progress, Observer):
+        return progress or Observer()
+    if not callable(progress):
+        raise InputError(f"{option('progress')} takes a function, not {progress!r}")
+    return ShareReporter(progress)
+
+
+def workplace(
+    threads: Whole | None = None,
+    checkpoint: FileName | None = None,
+    scheduler: str | None = None,
+    progress: Progress = None,
+) -> Workplace:
+    return Workplace(
+        default_threads() if threads is None else count("threads", threads, 1, 4096),
+        None if checkpoint is None else file_name("checkpoint", checkpoint),
+        scheduler,
+        observer(progress),
+    )

@@ -1,0 +1,232 @@
+"""`catalancli.compute` and `catalancli.estimate`"""
+
+import time
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from catalancli.api import arguments
+from catalancli.api.arguments import Exact, FileName, Progress, Whole
+from catalancli.api.output import Output, check_output, write_output
+from catalancli.api.result import Result
+from catalancli.arithmetic import backend
+from catalancli.digits.layouts import LAYOUTS, lay_out, least_size
+from catalancli.errors import CannotRunError, InputError, option
+from catalancli.jobs.estimates import expected_memory, expected_seconds
+from catalancli.jobs.job import Job
+from catalancli.jobs.proving import Proved
+
+FORMATS = (*LAYOUTS, "json")
+
+
+def compute(
+    digits: Whole = 50,
+    *,
+    chi: str | int | None = None,
+    kronecker: Whole | None = None,
+    logtan: Exact | None = None,
+    clausen: Exact | None = None,
+    method: str = "auto",
+    n: Whole | None = None,
+    base: Whole = 10,
+    round: bool = False,
+    verify: bool = False,
+    threads: Whole | None = None,
+    checkpoint: FileName | None = None,
+    scheduler: str | None = None,
+    output: Output = None,
+    format: str = "plain",
+    tail: Whole | None = None,
+    progress: Progress = None,
+) -> Result:
+    """Proved places of Catalan's constant G = Σ (−1)^k/(2k+1)², or of another value.
+
+    At most one of `chi`, `kronecker`, `logtan` and `clausen` names that other value.
+    L(2,χ) is Σ χ(n)/n² for a Dirichlet character χ.
+
+    Args:
+        digits: the places after the point, such as 1000, 1e6 or "2.5M".
+        chi: L(2,χ) for the character with this Conrey label, such as "5.2", or for the
+            character that Bradley's paper calls 4, 6 or 8.
+        kronecker: L(2,χ) for the Kronecker symbol (D/·) with this discriminant D.
+        logtan: T(r), the integral of log tan θ from 0 to rπ, at this r from 0 to 1/2.
+        clausen: Clausen's function Cl₂(rπ) = Σ sin(nrπ)/n², at this r.
+        method: the formula to use. "auto" is the fastest; `methods` lists the others.
+        n: use this member of Bradley's family of formulas for G. Larger n is slower.
+        base: the base of the digits, from 2 to 36.
+        round: round the last place to nearest, instead of truncating toward zero.
+        verify: compute again by an independent formula, and return only if both agree.
+        threads: the cores to use. By default, all that this process may use.
+        checkpoint: a folder in which to keep finished work, and from which to resume.
+        scheduler: the address of a Dask scheduler whose workers should help.
+        output: also write the digits to this path, whole or not at all, or to this text
+            stream. A checkpoint is kept until they are written.
+        format: how to write them: "plain", "digits", "grouped", "bfile" or "json".
+        tail: write only so many of the last places.
+        progress: a function that is called now and then with the share done, from 0 to 1.
+
+    Raises:
+        InputError: an argument makes no sense.
+        CannotRunError: the job would not fit this machine, or would never finish.
+        CheckFailedError: with `verify`, the two formulas disagree.
+
+    >>> print(compute(20))
+    0.91596559417721901505
+    >>> compute(10, kronecker=-7).real
+    '1.1519254705'
+    >>> compute(1e3, verify=True).verified_by
+    'zuniga'
+    """
+    job = _job_type(verify)(
+        arguments.value(chi, kronecker, logtan, clausen),
+        arguments.request(digits, base, round),
+        arguments.workplace(threads, checkpoint, scheduler, progress),
+        method=method,
+        n=arguments.member(n),
+    )
+    last = _checked_tail(job, format, tail)
+    _refuse_if_hopeless(job, output, format, last)
+    began = time.perf_counter()
+    with job.result() as proved:
+        result = Result(
+            digits=job.request.places,
+            base=job.request.base,
+            method=job.formula.name,
+            terms=job.first_workload.terms,
+            seconds=time.perf_counter() - began,
+            backend=backend.name(),
+            _proved=proved,
+            verified_by=job.second.name if job.second else None,
+        )
+        if output is not None:
+            with job.meter.phase("output"):
+                write_output(output, _text(result, proved, format, last))
+    return result
+
+
+@dataclass(frozen=True)
+class Estimate:
+    """What a job would take on this machine.
+
+    Attributes:
+        digits: the number of places.
+        method: the name of the formula.
+        terms: the terms of its series, together.
+        seconds: the expected time.
+        memory: the most bytes that the process should hold.
+        threads: the cores that those figures assume.
+        backend: who would multiply: a variant of the kernel, or gmpy2.
+        verified_by: the name of the second formula, if there is one.
+        name: what would be computed, such as "L(2,χ₋₇)".
+        sources: where each of the formulas comes from, by its name.
+        refusal: the error that the job would raise before any work, or None.
+    """
+
+    digits: int
+    method: str
+    terms: int
+    seconds: float
+    memory: int
+    threads: int
+    backend: str
+    verified_by: str | None
+    name: str = field(repr=False)
+    sources: dict[str, str] = field(repr=False)
+    refusal: CannotRunError | None = field(repr=False, compare=False)
+
+
+def estimate(
+    digits: Whole = 50,
+    *,
+    chi: str | int | None = None,
+    kronecker: Whole | None = None,
+    logtan: Exact | None = None,
+    clausen: Exact | None = None,
+    method: str = "auto",
+    n: Whole | None = None,
+    base: Whole = 10,
+    round: bool = False,
+    verify: bool = False,
+    threads: Whole | None = None,
+    checkpoint: FileName | None = None,
+    scheduler: str | None = None,
+    output: Output = None,
+    format: str = "plain",
+    tail: Whole | None = None,
+) -> Estimate:
+    """The method, time and memory that `compute` would take with the same arguments.
+
+    Nothing is computed or written. A job that `compute` would refuse is estimated too, and
+    the result's `refusal` says why.
+
+    >>> estimate("10M").method
+    'pilehrood'
+    >>> estimate(1e15).refusal is None
+    False
+    """
+    job = _job_type(verify)(
+        arguments.value(chi, kronecker, logtan, clausen),
+        arguments.request(digits, base, round),
+        arguments.workplace(threads, checkpoint, scheduler),
+        method=method,
+        n=arguments.member(n),
+    )
+    refusal = None
+    try:
+        _refuse_if_hopeless(job, output, format, _checked_tail(job, format, tail))
+    except CannotRunError as error:
+        refusal = error
+    return Estimate(
+        digits=job.request.places,
+        method=job.formula.name,
+        terms=job.first_workload.terms,
+        seconds=expected_seconds(job.workload, job.workplace.threads),
+        memory=expected_memory(job.workload, job.workplace.threads),
+        threads=job.workplace.threads,
+        backend=backend.name(),
+        verified_by=job.second.name if job.second else None,
+        name=str(job.value),
+        sources={way.name: way.source for way in (job.formula, job.second) if way},
+        refusal=refusal,
+    )
+
+
+def _job_type(verify: bool) -> type[Job]:
+    if not verify:
+        return Job
+    from catalancli.verification.second_run import VerifiedJob
+
+    return VerifiedJob
+
+
+def _checked_tail(job: Job, layout: str, tail: Whole | None) -> int | None:
+    arguments.choice("format", layout, FORMATS)
+    if tail is None:
+        return None
+    last, places = arguments.count("tail", tail), job.request.places
+    if not 1 <= last <= places:
+        raise InputError(
+            f"{option('tail')} must be from 1 to the {places:,} places of {option('digits')}"
+        )
+    return last
+
+
+def _refuse_if_hopeless(job: Job, output: Output, layout: str, tail: int | None) -> None:
+    backend.variant()  # a bad CATALAN_BACKEND is named before any work
+    job.refuse_if_hopeless()
+    check_output(output, least_size(tail or job.request.places, layout))
+
+
+def _text(result: Result, proved: Proved, layout: str, tail: int | None) -> Iterable[str]:
+    if layout != "json":
+        return lay_out(proved.numerals, layout, tail)
+    import json
+
+    fields: dict[str, object] = {
+        key: part.places[-tail:] if tail else str(part)
+        for key, part in zip(("value", "imaginary"), proved.numerals, strict=False)
+    }
+    for key in ("digits", "base", "method", "terms", "seconds", "backend"):
+        fields[key] = getattr(result, key)
+    if result.verified_by:
+        fields["verified_by"] = result.verified_by
+    return json.dumps(fields), "\n"

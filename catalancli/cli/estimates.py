@@ -1,0 +1,27 @@
+"""What `--dry-run` prints."""
+
+from catalancli.api.compute import Estimate
+from catalancli.api.output import as_json
+from catalancli.cli.streams import emit, emit_json
+from catalancli.spelling import spell_bytes, spell_count, spell_seconds
+
+
+def print_estimate(estimate: Estimate, layout: str) -> None:
+    """Print the figures, and then fail if the job would."""
+    if layout == "json":
+        emit_json({key: entry for key, entry in as_json(estimate).items() if entry is not None})
+    else:
+        threads, second = estimate.threads, estimate.verified_by
+        time = f"about {spell_seconds(estimate.seconds)} on {threads} thread{'s' * (threads > 1)}"
+        rows = {
+            "value": estimate.name,
+            "method": f"{estimate.method}: {estimate.sources[estimate.method]}",
+            "terms": spell_count(estimate.terms),
+            **({"verify": f"{second}: {estimate.sources[second]}"} if second else {}),
+            "time": time,
+            "memory": f"at most {spell_bytes(estimate.memory)}",
+            "backend": estimate.backend,
+        }
+        emit(f"{name:<9}{text}\n" for name, text in rows.items())
+    if estimate.refusal:
+        raise estimate.refusal

@@ -1,0 +1,47 @@
+"""`catalan help`, and help pages whose options stand in sections."""
+
+from collections import defaultdict
+from typing import Any
+
+import click
+
+from catalancli.cli.streams import emit
+
+
+class Option(click.Option):
+    def __init__(self, *args: Any, section: str = "Options", **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.section = section
+
+
+class Command(click.Command):
+    def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        sections, section = defaultdict(list), "Options"
+        for parameter in self.get_params(ctx):
+            # Click's own --help joins the last section.
+            section = getattr(parameter, "section", section)
+            if record := isinstance(parameter, click.Option) and parameter.get_help_record(ctx):
+                sections[section].append(record)
+        width = max(len(name) for records in sections.values() for name, _ in records)
+        for section, records in sections.items():
+            with formatter.section(section):
+                formatter.write_dl([(name.ljust(width), text) for name, text in records])
+
+
+def _command_names(context: click.Context, parameter: click.Parameter, typed: str) -> list[str]:
+    root = context.find_root()
+    assert isinstance(root.command, click.Group)
+    return [name for name in root.command.list_commands(root) if name.startswith(typed)]
+
+
+@click.command("help", short_help="Show the help of a command.")
+@click.argument("name", metavar="[COMMAND]", required=False, shell_complete=_command_names)
+def command(name: str | None) -> None:
+    """Show the help of COMMAND, or list the commands."""
+    context = click.get_current_context().find_root()
+    assert isinstance(context.command, click.Group)
+    if name is not None:
+        _, found, _ = context.command.resolve_command(context, [name])
+        assert found
+        context = click.Context(found, context, name)
+    emit([context.get_help(), "\n"])

@@ -1,0 +1,1 @@
+"""What `catalan formula` says of each method, before any format is chosen."""

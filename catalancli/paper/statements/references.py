@@ -1,0 +1,15 @@
+"""Where the formulas were published."""
+
+BRADLEY = (
+    "D. M. Bradley, A class of series acceleration formulae for Catalan's constant, "
+    "The Ramanujan Journal 3 (1999), 159–173."
+)
+PILEHROOD = (
+    "Kh. Hessami Pilehrood and T. Hessami Pilehrood, Series acceleration formulas for beta "
+    "values, Discrete Mathematics and Theoretical Computer Science 12 (2010), 223–236."
+)
+ZUNIGA = "J. Zuniga (2023), in A. J. Yee's collection of formula files for y-cruncher."
+LEWIN = "L. Lewin, Polylogarithms and Associated Functions, North-Holland (1981), chapters 1 and 4."
+WASHINGTON = "L. C. Washington, Introduction to Cyclotomic Fields, Springer (1997), chapter 4."
+DLMF = "NIST Digital Library of Mathematical Functions, sections 5.15 and 25.15."
+OURS = f"{DLMF} The series for the trigamma function is proved in this program's manual."

@@ -1,0 +1,78 @@
+"""From a value and a method to what `formula` and `sequence` print."""
+
+from typing import TypeAlias
+
+from catalancli.arithmetic.radix import bits_for
+from catalancli.characters.character import Character, KroneckerSymbol
+from catalancli.errors import InputError, option
+from catalancli.paper.statements.acceleration import Acceleration, ClosedForm
+from catalancli.paper.statements.recipe import MethodStatement
+from catalancli.values.catalan.bradley_family import FamilyMember
+from catalancli.values.catalan.constant import EXAMPLE_3
+from catalancli.values.dirichlet.discriminant_formula import DiscriminantFormula
+from catalancli.values.dirichlet.euler_factors import Induced, real_euler_factors
+from catalancli.values.dirichlet.paper_examples import CHI_6, CHI_8, Example
+from catalancli.values.dirichlet.primitive import Bernoulli, bernoulli_number
+from catalancli.values.formula import Formula, Value
+from catalancli.values.selection import MAX_N, select_formula
+
+MAX_ODD_CONDUCTOR = 5000
+MAX_EVEN_CONDUCTOR = 10**6
+
+_AUTO_BITS = bits_for(10_000, 10)
+
+Statement: TypeAlias = Acceleration | ClosedForm | MethodStatement
+
+
+def select_statement(value: Value, method: str | None, n: int | None) -> Statement:
+    """Without a method, the paper's kind of formula if the value has one."""
+    if method is None:
+        if value.character:
+            return papers_statement(value, n)
+        method = "bradley" if "bradley" in (way.name for way in value.formulas()) else "auto"
+    formula = _select(value, method, n)
+    if isinstance(formula, FamilyMember):
+        return Acceleration("n", formula.n, formula)
+    primitive = formula.primitive if isinstance(formula, Induced) else formula
+    if primitive is EXAMPLE_3 or isinstance(primitive, Example | DiscriminantFormula):
+        return _for_character(value.character or KroneckerSymbol(-4))
+    if isinstance(primitive, Bernoulli):
+        return _for_character(primitive.character)
+    from catalancli.paper.statements.recipes import recipe_of
+
+    return MethodStatement(value, formula, recipe_of(formula))
+
+
+def papers_statement(value: Value, n: int | None) -> Acceleration | ClosedForm:
+    """For G, a member of the family. For G named by a discriminant, Example 3."""
+    chi = value.character
+    if chi and n is None and chi.paper_label != 4:
+        return _for_character(chi)
+    member = _select(value, "bradley", 1 if n is None else n)
+    assert isinstance(member, FamilyMember)
+    return Acceleration("n", member.n, member)
+
+
+def _select(value: Value, method: str, n: int | None) -> Formula:
+    if n is not None and n > MAX_N:
+        raise InputError(f"{option('n')} is past the limit of {MAX_N:,}; choose a smaller n")
+    return select_formula(value, method, n, _AUTO_BITS)
+
+
+def _for_character(chi: Character) -> Acceleration | ClosedForm:
+    if chi.paper_label in (6, 8):
+        return Acceleration("chi", chi.paper_label, CHI_6 if chi.paper_label == 6 else CHI_8)
+    if not chi.is_real():
+        raise InputError(
+            f"{chi} is complex, and only real characters have a formula of the paper's kind; "
+            f"for another formula, add {option('method', 'auto')}"
+        )
+    d, factors = chi.fundamental, real_euler_factors(chi)
+    if not -MAX_ODD_CONDUCTOR <= d <= MAX_EVEN_CONDUCTOR:
+        raise InputError(
+            f"this formula is derived for fundamental discriminants from -{MAX_ODD_CONDUCTOR:,} "
+            f"to {MAX_EVEN_CONDUCTOR:,}, and {d:,} is past that limit"
+        )
+    if chi.odd:
+        return Acceleration("kronecker", chi.discriminant, DiscriminantFormula(d), factors)
+    return ClosedForm(chi.discriminant, d, factors, bernoulli_number(chi))
