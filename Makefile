@@ -1,14 +1,16 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
+RUNNABLE := $(VENV)/.runnable
 INSTALLED := $(VENV)/.installed
+PIP := $(BIN)/pip install --quiet --disable-pip-version-check
 KERNEL := catalancli/arithmetic/kernel
 KERNEL_SOURCES := $(wildcard $(KERNEL)/*.[ch] $(KERNEL)/vector/*.h)
 SANITIZED := build/sanitized
 
 .PHONY: run test lint sanitize install-check bench clean
 
-run: $(INSTALLED)
+run: $(RUNNABLE)
 	@$(BIN)/catalan compute $(ARGS)
 
 test: $(INSTALLED)
@@ -43,8 +45,15 @@ bench: $(INSTALLED)
 clean:
 	rm -rf $(VENV) build dist *.egg-info $(KERNEL)/*.so
 
+# Compiling the libraries' bytecode would take longer than installing them.
+$(RUNNABLE): pyproject.toml $(KERNEL_SOURCES)
+	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
+	rm -f $(KERNEL)/*.so
+	$(PIP) --no-compile --editable .
+	touch $@
+
 $(INSTALLED): pyproject.toml $(KERNEL_SOURCES)
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
 	rm -f $(KERNEL)/*.so
-	$(BIN)/pip install --quiet --disable-pip-version-check --editable '.[dev]'
-	touch $@
+	$(PIP) --editable '.[dev]'
+	touch $@ $(RUNNABLE)

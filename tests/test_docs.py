@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, language):
@@ -30,20 +30,35 @@ def pattern(shown):
     )
 
 
+def examples(page):
+    """Each command, its output, and its exit code: 0, unless `echo $?` follows and shows it."""
+    found = []
+    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
+        command, _, shown = example.partition("\n")
+        if command == "echo $?":
+            found[-1][2] = int(shown)
+        else:
+            found.append([command, shown, 0])
+    return found
+
+
 @pages_with("console")
 def test_shell_examples(page, tmp_path):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    for example in re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.M)[1:]:
-        command, _, shown = example.partition("\n")
-        printed = subprocess.run(
-            ["bash", "-c", command],
+    for command, shown, code in examples(page):
+        done = subprocess.run(
+            ["bash", "-o", "pipefail", "-c", command],
             cwd=tmp_path,
             env={**os.environ, "PATH": path, "COLUMNS": "80"},
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
             text=True,
-        ).stdout
-        assert re.fullmatch(pattern(shown), printed), f"$ {command}\n{printed}"
+        )
+        assert re.fullmatch(pattern(shown), done.stdout), f"$ {command}\n{done.stdout}"
+        assert done.returncode == code, command
+        assert 3 * len(done.stdout.split()) <= 4 * len(shown.replace("...", "").split()), (
+            f"the example leaves out too much: {command}"
+        )
 
 
 @pages_with("pycon")
@@ -57,7 +72,7 @@ def test_python_examples(page, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\(((?:[\w/-]+\.\w+)?)(?:#([\w-]+))?\)", page.read_text()):
+    for target, anchor in re.findall(r"\]\(((?:[\w/.-]+\.\w+)?)(?:#([\w-]+))?\)", page.read_text()):
         linked = page.parent / target if target else page
         assert linked.exists(), target
         if anchor:
