@@ -11,9 +11,10 @@ from catalancli.version import __version__
 
 # These load on first use, so that the command line loads only what its command needs.
 _HOMES = {
-    **dict.fromkeys(("compute", "estimate", "Estimate"), "compute"),
+    **dict.fromkeys(("compute", "estimate"), "compute"),
+    "Estimate": "estimate",
     "Result": "result",
-    **dict.fromkeys(("table", "TableRow"), "table"),
+    **dict.fromkeys(("table", "estimate_table", "TableRow", "DiscriminantRow"), "table"),
     **dict.fromkeys(("verify", "Verification"), "verify"),
     **dict.fromkeys(("formula", "PrintedFormula"), "formula"),
     "sequence": "sequence",
@@ -23,14 +24,15 @@ _HOMES = {
 }
 
 if TYPE_CHECKING:
-    from catalancli.api.compute import Estimate, compute, estimate
+    from catalancli.api.compute import compute, estimate
+    from catalancli.api.estimate import Estimate
     from catalancli.api.formula import PrintedFormula, formula
     from catalancli.api.identities import Identities, identities
     from catalancli.api.methods import Method, Methods, methods
     from catalancli.api.relations import Relation, Relations, relations
     from catalancli.api.result import Result
     from catalancli.api.sequence import sequence
-    from catalancli.api.table import TableRow, table
+    from catalancli.api.table import DiscriminantRow, TableRow, estimate_table, table
     from catalancli.api.verify import Verification, verify
 else:
 
@@ -47,6 +49,7 @@ __all__ = [
     "CannotRunError",
     "CatalanError",
     "CheckFailedError",
+    "DiscriminantRow",
     "Estimate",
     "Identities",
     "InputError",
@@ -61,6 +64,7 @@ __all__ = [
     "__version__",
     "compute",
     "estimate",
+    "estimate_table",
     "formula",
     "identities",
     "methods",

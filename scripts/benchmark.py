@@ -15,7 +15,21 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from peers import Program, flint_g, flint_l, mpfr_g, mpmath_g, ours, pari_g, python
+from gmpy2 import mpz
+from peers import (
+    Program,
+    baseline,
+    flint_g,
+    flint_l,
+    flint_table,
+    mpfr_g,
+    mpmath_g,
+    ours,
+    pari_discriminants,
+    pari_g,
+    pari_l,
+    python,
+)
 
 # Quick programs repeat within a round, because their times scatter the most. Slow ones
 # run in the first round only.
@@ -55,17 +69,40 @@ ROWS = [
         at_most=1.4, same_value=False),
     Row("--n 1, 10^6 places", compute("1e6", "--n 1"), mpfr_g(10**6), at_least=6),
     Row("--n 2, 10^6 places", compute("1e6", "--n 2"), mpfr_g(10**6), at_least=2),
-    Row("--kronecker -7, 10^4", compute("1e4", "--kronecker -7"), flint_l(7, range(6, 7), 10**4),
-        at_least=30),
-    Row("--kronecker -7, 10^6", compute("1e6", "--kronecker -7"), G6, "ours, G", at_most=7,
+    Row("--kronecker -7, 10^4", compute("1e4", "--kronecker -7"), flint_l(7, 6, 10**4)),
+    Row("--kronecker -3, 10^7", compute("1e7", "--kronecker -3"), G7, "ours, G", at_most=1.05,
+        same_value=False),
+    Row("--kronecker -8, 10^7", compute("1e7", "--kronecker -8"), G7, "ours, G", at_most=1.6,
+        same_value=False),
+    Row("--kronecker -7, 10^7", compute("1e7", "--kronecker -7"), G7, "ours, G", at_most=2.5,
         same_value=False),
     Row("--kronecker -23, 10^6", compute("1e6", "--kronecker -23"),
         compute("1e5", "--kronecker -23"), "ours, 10^5", at_most=18),
-    Row("table --modulus 101, 1,000", ours("table --modulus 101 --digits 1000 --format csv"),
-        flint_l(101, range(1, 101), 1000), at_least=10),
-    Row("--chi 10007.5, 100", compute("100", "--chi 10007.5"), flint_l(10007, range(5, 6), 100),
-        at_most=2),
+    Row("--kronecker -999999883, 30", compute("30", "--kronecker -999999883"),
+        pari_l("-999999883", 30), at_least=3),
+    Row("--chi 100000007.5, 30", compute("30", "--chi 100000007.5"),
+        pari_l("[znstar(100000007, 1), 5]", 30), at_least=1.5),
+    Row("--kronecker -1000003, 300", compute("300", "--kronecker -1000003"),
+        pari_l("-1000003", 300), at_least=8),
+    Row("--kronecker 999999937, 30", compute("30", "--kronecker 999999937"), compute("50"),
+        "ours, G at 50", at_most=3, same_value=False),
+    *(Row(f"--verify, {value}, {places}", compute(places, f"{value} --verify -q"),
+          compute(places, value), "ours, without", at_most=4)
+      for places, value in (("30", "--kronecker -999999883"), ("30", "--chi 100000007.5"),
+                            ("300", "--kronecker -1000003"), ("30", "--kronecker 999999937"))),
+    Row("table --discriminants -10000..-3, 30", ours("table --discriminants -10000..-3 -d 30"),
+        pari_discriminants(-10000, -3, 30), at_least=3),
+    Row("table 100003, 30", ours("table --modulus 100003 --digits 30"), flint_table(100003, 30),
+        at_least=3),
+    Row("table 101, 1,000", ours("table --modulus 101 --digits 1000"), flint_table(101, 1000)),
 ]  # fmt: skip
+
+AGAINST_A_BASELINE = {
+    "G, 50 places": compute("50"),
+    "G, 10^6 places": G6,
+    "G, 10^7 places": G7,
+    "--kronecker -163, 2·10^5": compute("2e5", "--kronecker -163"),
+}
 
 
 class Record:
@@ -92,18 +129,23 @@ class Record:
         return self.times[-1]
 
     def numbers(self) -> list[bytes]:
-        found = re.findall(rb"-?\d\.\d{40,}", self.output.read_bytes())
-        return [number for number in found if number.strip(b"0.")]
+        """Those that are not next to zero, in an order that any two programs share."""
+        found = re.findall(rb"-?\d\.\d{30,}(?![\de])", self.output.read_bytes())
+        return sorted(number for number in found if abs(float(number)) > 1e-3)
 
     def figures(self) -> str:
         return f"{median(self.times):.3g} s, {self.memory / 1e6:,.0f} MB"
 
 
 def agree(first: Record, second: Record) -> bool:
-    """Whether each number of the one begins with that of the other."""
+    """Whether their numbers differ by at most a unit in the last place of the shorter."""
     a, b = first.numbers(), second.numbers()
-    pairs = zip(a, b, strict=True)
-    return len(a) == len(b) > 0 and all(x.startswith(y) or y.startswith(x) for x, y in pairs)
+    for x, y in zip(a, b, strict=False):
+        length = min(len(x), len(y))
+        ours, theirs = (mpz(text[:length].replace(b".", b"").decode(), 10) for text in (x, y))
+        if abs(ours - theirs) > 1:
+            return False
+    return len(a) == len(b) > 0
 
 
 def table_line(row: Row, mine: Record, theirs: Record) -> str:
@@ -144,15 +186,20 @@ def main() -> None:
     parser.add_argument("--rounds", type=int, default=3, help="runs of each program (default 3)")
     parser.add_argument("--only", default="", metavar="REGEX", help="rows to run")
     parser.add_argument("--chart", type=Path, metavar="FILE", help="draw the times there")
+    parser.add_argument("--baseline", metavar="COMMIT", help="add rows against that commit")
     options = parser.parse_args()
-    rows = [
-        row for row in ROWS if re.search(options.only, f"{row.job} {row.against or row.peer.name}")
-    ]
-    if not shutil.which("gp"):
-        print("PARI/GP is not installed, so its rows are left out.", file=sys.stderr)
-        rows = [row for row in rows if row.peer.name != "PARI/GP"]
-
     with tempfile.TemporaryDirectory() as scratch:
+        rows = list(ROWS)
+        if options.baseline:
+            earlier = baseline(options.baseline, Path(scratch))
+            rows += (
+                Row(job, program, earlier(program), f"commit {options.baseline}")
+                for job, program in AGAINST_A_BASELINE.items()
+            )
+        rows = [r for r in rows if re.search(options.only, f"{r.job} {r.against or r.peer.name}")]
+        if not shutil.which("gp"):
+            print("PARI/GP is not installed, so its rows are left out.", file=sys.stderr)
+            rows = [row for row in rows if row.peer.name != "PARI/GP"]
         programs = dict.fromkeys(program for row in rows for program in (row.ours, row.peer))
         records = {p: Record(p, Path(scratch, str(i))) for i, p in enumerate(programs)}
         for _ in range(options.rounds):

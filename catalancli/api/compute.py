@@ -2,16 +2,16 @@
 
 import time
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from functools import partial
 
 from catalancli.api import arguments
 from catalancli.api.arguments import Exact, FileName, Progress, Whole
+from catalancli.api.estimate import Estimate, estimated
 from catalancli.api.output import Output, check_output, write_output
 from catalancli.api.result import Result
 from catalancli.arithmetic import backend
 from catalancli.digits.layouts import LAYOUTS, lay_out, least_size
-from catalancli.errors import CannotRunError, InputError, option
-from catalancli.jobs.estimates import expected_memory, expected_seconds
+from catalancli.errors import InputError, option
 from catalancli.jobs.job import Job
 from catalancli.jobs.proving import Proved
 
@@ -103,37 +103,6 @@ def compute(
     return result
 
 
-@dataclass(frozen=True)
-class Estimate:
-    """What a job would take on this machine.
-
-    Attributes:
-        digits: the number of places.
-        method: the name of the formula.
-        terms: the terms of its series, together.
-        seconds: the expected time.
-        memory: the most bytes that the process should hold.
-        threads: the cores that those figures assume.
-        backend: who would multiply: a variant of the kernel, or gmpy2.
-        verified_by: the name of the second formula, if there is one.
-        name: what would be computed, such as "L(2,χ₋₇)".
-        sources: where each of the formulas comes from, by its name.
-        refusal: the error that the job would raise before any work, or None.
-    """
-
-    digits: int
-    method: str
-    terms: int
-    seconds: float
-    memory: int
-    threads: int
-    backend: str
-    verified_by: str | None
-    name: str = field(repr=False)
-    sources: dict[str, str] = field(repr=False)
-    refusal: CannotRunError | None = field(repr=False, compare=False)
-
-
 def estimate(
     digits: Whole = 50,
     *,
@@ -170,24 +139,9 @@ def estimate(
         method=method,
         n=arguments.member(n),
     )
-    refusal = None
-    try:
-        _refuse_if_hopeless(job, output, format, _checked_tail(job, format, tail))
-    except CannotRunError as error:
-        refusal = error
-    return Estimate(
-        digits=job.request.places,
-        method=job.formula.name,
-        terms=job.first_workload.terms,
-        seconds=expected_seconds(job.workload, job.workplace.threads),
-        memory=expected_memory(job.workload, job.workplace.threads),
-        threads=job.workplace.threads,
-        backend=backend.name(),
-        verified_by=job.second.name if job.second else None,
-        name=str(job.value),
-        sources={way.name: way.source for way in (job.formula, job.second) if way},
-        refusal=refusal,
-    )
+    ways = [(way.name, way.source) for way in (job.formula, job.second) if way]
+    refuse = partial(_refuse_if_hopeless, job, output, format, _checked_tail(job, format, tail))
+    return estimated(job, str(job.value), ways, job.first_workload.terms, refuse)
 
 
 def _job_type(verify: bool) -> type[Job]:

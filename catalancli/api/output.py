@@ -26,12 +26,14 @@ def check_output(output: Output, size: int) -> None:
         check_writable(file_name("output", output), size)
 
 
-def write_output(output: Output, pieces: Iterable[str]) -> None:
+def write_output(output: Output, pieces: Iterable[str], *, by_line: bool = False) -> None:
+    """With `by_line`, a stream gets each piece as soon as it is there."""
     if output is None:
         return
     if hasattr(output, "writelines") and hasattr(output, "flush"):
-        output.writelines(pieces)
-        output.flush()
+        for some in ([piece] for piece in pieces) if by_line else [pieces]:
+            output.writelines(some)
+            output.flush()
     else:
         write_whole(file_name("output", output), pieces)
 

@@ -3,6 +3,7 @@
 Proof of the error bound: docs/proofs/arithmetic.md, "Points of the circle".
 """
 
+from collections.abc import Iterable
 from itertools import count
 from typing import TypeAlias
 
@@ -16,13 +17,24 @@ Point: TypeAlias = tuple[mpz, mpz]
 """The complex number (x + iy)·2^−bits."""
 
 _TABLE_BITS = 1 << 26
+_SHORT_BITS = 1500  # up to here a product costs less than a call
 
 
 def times(left: Point, right: Point, bits: int) -> Point:
     """The product with each part rounded down, which moves it by less than 2 units."""
     (a, b), (c, d) = left, right
+    if bits < _SHORT_BITS:
+        return (a * c - b * d) >> bits, (a * d + b * c) >> bits
     shared = multiply(a + b, c)
     return (shared - multiply(b, c + d)) >> bits, (shared + multiply(a, d - c)) >> bits
+
+
+def all_times(lefts: Iterable[Point], rights: Iterable[Point], bits: int) -> list[Point]:
+    """`times` for each pair, without a call for each where the numbers are short."""
+    pairs = zip(lefts, rights, strict=True)
+    if bits < _SHORT_BITS:
+        return [(a * c - b * d >> bits, a * d + b * c >> bits) for (a, b), (c, d) in pairs]
+    return [times(left, right, bits) for left, right in pairs]
 
 
 def _shape(order: int, bits: int) -> tuple[int, int]:
@@ -63,6 +75,17 @@ class Circle:
         first, last = self._factors(min(k, self.order - k))
         x, y = last if first is self._one else times(first, last, self.bits)
         return (x, -y) if 2 * k > self.order else (x, y)
+
+    def all_points(self) -> list[Point]:
+        """For an even order. Three quarters of them are reflections."""
+        quarter, points = self.order // 4, [self._one]
+        for table in self._tables:
+            lows = points.copy()
+            for high in table[1 : quarter // len(lows) + 1]:
+                points += all_times(lows, [high] * len(lows), self.bits)
+        del points[quarter + 1 :]
+        points += [(-x, y) for x, y in points[self.order // 2 - quarter - 1 :: -1]]
+        return points + [(x, -y) for x, y in points[-2:0:-1]]
 
     def cosine(self, k: int) -> mpz:
         """The real part of `point(k)` alone, for 0 ≤ k ≤ order/2."""

@@ -7,18 +7,18 @@ from collections.abc import Sequence
 from math import lcm, prod
 from typing import NamedTuple
 
-from gmpy2 import f_mod_2exp, mpz, pack, unpack
+from gmpy2 import f_divmod_2exp, mpz, pack, unpack
 
 from catalancli.arithmetic.backend import product_seconds, sums_of_products
 from catalancli.arithmetic.ball import WideBallError
-from catalancli.arithmetic.circle import Circle, Point, times
+from catalancli.arithmetic.circle import Circle, Point, all_times, times
 from catalancli.arithmetic.cores import stop_if_cancelled
 
 # Up to this length or prime factor, summing directly beats a convolution.
 _DIRECT_LENGTH = 16
 # A longer convolution is split up where its length allows, to spare memory.
 _PACKED_BITS = 1 << 28
-_STEP_SECONDS = 2e-6
+_STEP_SECONDS = 5e-7
 
 
 class Axis(NamedTuple):
@@ -28,26 +28,54 @@ class Axis(NamedTuple):
     unit: int = 1
 
 
-def transform(
-    values: Sequence[Point], axes: Sequence[Axis], error: int | mpz, bits: int
+def real_transform(
+    values: Sequence[mpz], axes: Sequence[Axis], error: int | mpz, bits: int
 ) -> tuple[list[Point], int | mpz]:
-    """The transform of an array whose last axis runs fastest, and the error of each entry.
+    """The transform of a real array whose last axis runs fastest, and the error of each entry.
 
-    `error` bounds the sum of the errors of the values, in units of 2^−bits. The moduli of
-    the true values must add up to at most 2.
+    The first axis has an even length n, and only the entries up to n/2 on it are given: the
+    others are their conjugates. `error` bounds the sum of the errors of the values, in units
+    of 2^−bits. The sizes of the true values must add up to at most 2.
     """
     circle = Circle(lcm(*(axis.length for axis in axes)), bits)
-    error += 3 * len(values) * (3 * circle.error + 2)
-    if error.bit_length() > bits:
+    rounding = 3 * circle.error + 2
+    error += 3 * len(values) * rounding
+    if error.bit_length() + 2 > bits:
         raise WideBallError("too few bits for a Fourier transform")
-    roots = [circle.point(k) for k in range(circle.order)]
-    array = list(values)
+    roots = circle.all_points()
+
+    # The even slabs of the first axis become real parts, and the odd ones imaginary parts.
+    (length, unit), slab = axes[0], len(values) // axes[0].length
+    starts = (start + i for start in range(0, len(values), 2 * slab) for i in range(slab))
+    halved = [Axis(length // 2, unit), *axes[1:]]
+    sums = _transform([(values[i], values[i + slab]) for i in starts], halved, roots, bits)
+
+    mirrored = [sums[index] for index in negated_indices(halved)]
+    sums, mirrored, step = sums + sums[:slab], mirrored + mirrored[:slab], circle.order // length
+    twiddles = (roots[index // slab * unit % length * step] for index in range(len(sums)))
+    odd = ((b + d, c - a) for (a, b), (c, d) in zip(sums, mirrored, strict=True))
+    triples = zip(sums, mirrored, all_times(odd, twiddles, bits), strict=True)
+    entries = [(a + c + x >> 1, b - d + y >> 1) for (a, b), (c, d), (x, y) in triples]
+    return entries, 2 * error + rounding + 2
+
+
+def negated_indices(axes: Sequence[Axis]) -> list[int]:
+    """For each index of an array with these axes, the index of minus that element."""
+    indices = [0]
+    for length, _ in axes:
+        indices = [index * length + -k % length for index in indices for k in range(length)]
+    return indices
+
+
+def _transform(
+    array: list[Point], axes: Sequence[Axis], roots: list[Point], bits: int
+) -> list[Point]:
     # Each pass transforms the last axis and makes it the first.
     for length, unit in reversed(axes):
-        powers = [roots[k * unit % length * (circle.order // length)] for k in range(length)]
+        powers = [roots[k * unit % length * (len(roots) // length)] for k in range(length)]
         rows = [_cyclic(array[i : i + length], powers, bits) for i in range(0, len(array), length)]
         array = [entry for column in zip(*rows, strict=True) for entry in column]
-    return array, error
+    return array
 
 
 def _radix(length: int, bits: int) -> int | None:
@@ -84,34 +112,38 @@ def _cyclic(values: list[Point], powers: list[Point], bits: int) -> list[Point]:
 def _by_convolution(values: list[Point], powers: list[Point], bits: int) -> list[Point]:
     """Bluestein's method: jk = C(j+k,2) − C(j,2) − C(k,2) makes the sums one product."""
     n = len(values)
-    turns = [j * (j - 1) // 2 % n for j in range(2 * n - 1)]
-    twisted = [times(values[j], powers[-turns[j]], bits) for j in reversed(range(n))]
-    # The moduli of `twisted` add up to less than 4, so no coefficient reaches 8·4^bits.
+    turns = [j * (j - 1) // 2 % n for j in range(n)]
+    unchirp = [powers[-turn] for turn in turns]
+    # The moduli of the twisted values add up to less than 4, so no sum reaches 8·4^bits.
     slot = 2 * bits + 4
-    chirp = [powers[turn] for turn in turns]
-    a, b, c, d = (_packed(part, slot) for z in (twisted, chirp) for part in zip(*z, strict=True))
+    biases = pack([mpz(1) << slot - 1] * n, slot)
+    a, b = _packed(all_times(values, unchirp, bits)[::-1], slot, biases)
+    c, d = _packed([powers[turn] for turn in turns], slot, biases)
     products = sums_of_products([a, b, c, d, -b], [[(0, 2), (4, 3)], [(0, 3), (1, 2)]])
-    real, imag = (_unpacked(product, slot, 2 * n - 1)[n - 1 :] for product in products)
-    return [times((real[k] >> bits, imag[k] >> bits), powers[-turns[k]], bits) for k in range(n)]
+    del a, b, c, d
+    # The chirp repeats after n steps, with the other sign if n is even.
+    sums = (_wrapped(product, slot, n, biases, n % 2 * 2 - 1, bits) for product in products)
+    return all_times(zip(*sums, strict=True), unchirp, bits)
 
 
-def _packed(coefficients: Sequence[mpz], slot: int) -> mpz:
-    """The polynomial at 2^slot."""
-    positive = pack([max(c, 0) for c in coefficients], slot)
-    return positive - pack([max(-c, 0) for c in coefficients], slot)
-
-
-def _unpacked(number: mpz, slot: int, count: int) -> list[mpz]:
-    """The first coefficients of a polynomial from its value, if all are below 2^(slot−1)."""
+def _packed(points: Sequence[Point], slot: int, biases: mpz) -> list[mpz]:
+    """The polynomials of the real and of the imaginary parts, at 2^slot."""
     bias = mpz(1) << slot - 1
-    shifted = f_mod_2exp(number + pack([bias] * count, slot), slot * count)
-    return [coefficient - bias for coefficient in unpack(shifted, slot)]
+    return [pack([point[part] + bias for point in points], slot) - biases for part in (0, 1)]
+
+
+def _wrapped(product: mpz, slot: int, n: int, biases: mpz, sign: int, shift: int) -> list[mpz]:
+    """Coefficient n − 1 + k plus sign times coefficient k − 1, for each k < n, shifted."""
+    high, low = f_divmod_2exp((product << slot) + biases, slot * n)
+    bias = mpz(1) << slot - 1
+    return [total - bias >> shift for total in unpack(high + sign * (low - biases) + biases, slot)]
 
 
 def transform_cost(lengths: Sequence[int], bits: int) -> tuple[float, float]:
-    """About the seconds and the bytes that `transform` takes."""
+    """About the seconds and the bytes that `real_transform` takes."""
+    lengths = [lengths[0] // 2, *lengths[1:]]
     size, step = prod(lengths), 3 * product_seconds(bits) + _STEP_SECONDS
-    seconds, packed = lcm(*lengths) * step, 0
+    seconds, packed = (lcm(*lengths) + size) * step, 0
     for length in lengths:
         while length > 1 and (radix := _radix(length, bits)):
             seconds += size * (radix - 1) * step

@@ -7,6 +7,7 @@ down, and each leaf checks that the accumulated error cannot carry into its digi
 """
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
@@ -73,6 +74,22 @@ def expand(ball: Ball, places: int, base: int = 10) -> Numeral:
     tree, root = _Tree(base, guard, places), [_Node(fraction, places, 2 * size.rad)]
     del size, fraction
     return Numeral(ball.mid < 0, whole.digits(base), "".join(tree.convert(root, tree.height)))
+
+
+def decimal_texts(mids: Sequence[mpz], error: int | mpz, bits: int, places: int) -> list[str]:
+    """`expand` for many balls (mid ± error)·2^−bits, without its overhead where they are short."""
+    if places > _LEAF_PLACES:
+        return [str(expand(Ball(mid, error, -bits), places)) for mid in mids]
+    scale = mpz(10) ** places
+    scaled = [abs(mid) * scale for mid in mids]
+    # If a ball reaches zero, its lower end gives a negative number.
+    below, above = error * scale + 1, error * scale
+    numbers = [size + above >> bits for size in scaled]
+    if numbers != [size - below >> bits for size in scaled]:
+        raise WideBallError("a run of equal digits hides the last place, or the sign")
+    texts = (number.digits().zfill(places + 1) for number in numbers)
+    pairs = zip(mids, texts, strict=True)
+    return [f"{'-' if mid < 0 else ''}{text[:-places]}.{text[-places:]}" for mid, text in pairs]
 
 
 class _Node(NamedTuple):

@@ -92,6 +92,9 @@ class ConreyCharacter(Character):
         self.conductor, self.order = int(self._flint.conductor()), int(self._flint.order())
         self.odd = bool(self._flint.parity())
 
+    def __reduce__(self) -> tuple[object, ...]:
+        return ConreyCharacter, (self.modulus, self.number)
+
     def __str__(self) -> str:
         if self.is_real():
             return super().__str__()

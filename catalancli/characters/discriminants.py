@@ -25,3 +25,8 @@ def fundamental_part(discriminant: int) -> int:
     for prime, exponent in factorize(abs(discriminant)).items():
         core *= prime ** (exponent % 2)
     return core if core % 4 == 1 else 4 * core
+
+
+def is_fundamental(number: int) -> bool:
+    """1 counts, as the discriminant of the trivial character."""
+    return number % 16 in (1, 5, 8, 9, 12, 13) and fundamental_part(number) == number

@@ -1,13 +1,14 @@
 """Moduli and their factors."""
 
-from math import prod
+from array import array
+from math import isqrt, prod
 
 from gmpy2 import is_prime, remove
 
 from catalancli.errors import CannotRunError, InputError
 
-MAX_MODULUS = 10**9
-"""The work grows with the number of residues, and takes hours at this size."""
+MAX_MODULUS = 10**12
+"""The work grows with the square root of the conductor, and takes seconds at this size."""
 
 
 def check_modulus(modulus: int, limit: int = MAX_MODULUS) -> None:
@@ -31,3 +32,12 @@ def factorize(number: int) -> dict[int, int]:
 
 def totient(number: int) -> int:
     return prod((prime - 1) * prime ** (power - 1) for prime, power in factorize(number).items())
+
+
+def least_prime_factors(limit: int) -> "array[int]":
+    """For each n below the limit: its least prime factor if it is composite, and else 0."""
+    factors = array("I", [0]) * limit
+    for prime in filter(is_prime, range(isqrt(limit), 1, -1)):
+        multiples = len(range(prime * prime, limit, prime))
+        factors[prime * prime :: prime] = array("I", [prime]) * multiples
+    return factors

@@ -10,6 +10,8 @@ from catalancli.characters.factoring import factorize
 class Generator(NamedTuple):
     residue: int
     order: int
+    prime: int
+    """It is 1 modulo the powers of all other primes."""
 
 
 def generators(modulus: int) -> list[Generator]:
@@ -24,7 +26,9 @@ def generators(modulus: int) -> list[Generator]:
             local = [(_primitive_root(power, order), order)]
         # This is 1 modulo the prime power, and 0 modulo the rest.
         idempotent = modulus // power * pow(modulus // power, -1, power)
-        found += [Generator((1 + (g - 1) * idempotent) % modulus, order) for g, order in local]
+        found += [
+            Generator((1 + (g - 1) * idempotent) % modulus, order, prime) for g, order in local
+        ]
     return found
 
 
@@ -41,7 +45,7 @@ def walk(
     if not basis:
         yield 1, 0
         return
-    (residue, order), weight = basis[-1], weights[-1]
+    (residue, order, _), weight = basis[-1], weights[-1]
     for unit, total in walk(modulus, basis[:-1], weights[:-1]):
         for _ in range(order):
             yield unit, total

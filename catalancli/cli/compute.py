@@ -24,9 +24,9 @@ from catalancli.jobs.machine import peak_memory
 @options.output
 @options.method("auto (the fastest, and the default), or a name from `catalan methods`.")
 @options.member
-@option(METHOD, "--verify", is_flag=True, help="Print only if an independent formula agrees.")
+@options.verify(METHOD)
 @options.workplace
-@option(RUNNING, "--dry-run", is_flag=True, help="Only estimate the terms, time and memory.")
+@options.dry_run
 @option(RUNNING, "--time", is_flag=True, help="Report the seconds by phase, and the peak memory.")
 @options.quiet()
 def command(

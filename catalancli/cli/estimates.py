@@ -1,6 +1,6 @@
 """What `--dry-run` prints."""
 
-from catalancli.api.compute import Estimate
+from catalancli.api.estimate import Estimate
 from catalancli.api.output import as_json
 from catalancli.cli.streams import emit, emit_json
 from catalancli.spelling import spell_bytes, spell_count, spell_seconds

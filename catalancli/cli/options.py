@@ -131,6 +131,14 @@ workplace = _together(
 )
 
 
+dry_run = option(RUNNING, "--dry-run", is_flag=True, help="Only estimate the time and memory.")
+
+
+def verify(section: str) -> Callable[[F], F]:
+    explained = "Print only if an independent formula agrees."
+    return option(section, "--verify", is_flag=True, help=explained)
+
+
 def quiet(section: str = RUNNING) -> Callable[[F], F]:
     return option(section, "-q", "--quiet", is_flag=True, help="Show no progress and no notes.")
 

@@ -44,8 +44,8 @@ class Pace:
 class Terminal(Observer):
     """Writes notes to standard error, and draws a bar there if it is a terminal."""
 
-    def __init__(self, quiet: bool) -> None:
-        self.quiet = quiet
+    def __init__(self, quiet: bool, bar: bool = True) -> None:
+        self.quiet, self._bar = quiet, bar
         self.meter = Meter()
 
     def note(self, message: str) -> None:
@@ -59,7 +59,7 @@ class Terminal(Observer):
     @contextmanager
     def watching(self, meter: Meter) -> Iterator[None]:
         self.meter = meter
-        if not self.wants_advice() or os.environ.get("TERM") == "dumb":
+        if not (self._bar and self.wants_advice()) or os.environ.get("TERM") == "dumb":
             yield
             return
         finished = Event()

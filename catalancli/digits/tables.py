@@ -1,10 +1,14 @@
 """The rows of a table of L-values, and the formats in which they are written."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import chain
+from operator import attrgetter
 from typing import Literal
 
 TABLE_FORMATS = ("text", "csv", "json")
+
+Parity = Literal["even", "odd"]
 
 _COLUMNS = ("label", "conductor", "order", "parity", "real", "imaginary")
 
@@ -24,7 +28,7 @@ class TableRow:
     label: str
     conductor: int
     order: int
-    parity: Literal["even", "odd"]
+    parity: Parity
     real: str
     imaginary: str
 
@@ -32,56 +36,72 @@ class TableRow:
         return complex(float(self.real), float(self.imaginary))
 
 
+@dataclass(frozen=True, slots=True)
+class DiscriminantRow:
+    """A fundamental discriminant D, and the proved digits of L(2,χ) for χ = (D/·).
+
+    Attributes:
+        discriminant: D.
+        real: the digits, truncated toward zero.
+    """
+
+    discriminant: int
+    real: str
+
+    def __float__(self) -> float:
+        return float(self.real)
+
+
 def table_text(
     rows: Sequence[TableRow], modulus: int, digits: int, layout: str, columns: int | None
 ) -> Iterator[str]:
     """`columns` is the width of the terminal, if the text goes to one."""
-    if layout == "json":
-        return _json(rows, modulus, digits)
-    if layout == "csv":
-        return _csv(rows)
-    if columns and any(len(line) > columns + 1 for line in _text(rows)):
+    if layout != "text":
+        return _for_programs(rows, _COLUMNS, {"modulus": modulus, "digits": digits}, layout)
+    # The last label is the longest, and every real part has one digit before its point.
+    conductor, order = (max(map(attrgetter(name), rows)) for name in ("conductor", "order"))
+    widest = (rows[-1].label, conductor, order, "even", rows[0].real, f"-{rows[0].real}")
+    widths = [max(len(name), len(str(cell))) for name, cell in zip(_COLUMNS, widest, strict=True)]
+    if columns and sum(widths) + 2 * (len(widths) - 1) > columns:
         return _stacked(rows)
-    return _text(rows)
+    return _in_columns(rows, widths)
 
 
-def _cells(row: TableRow) -> list[str]:
-    return [str(getattr(row, column)) for column in _COLUMNS]
+def discriminant_text(
+    rows: Iterable[DiscriminantRow], span: range, digits: int, layout: str
+) -> Iterator[str]:
+    ends, names = [span.start, span.stop - 1], ("discriminant", "real")
+    if layout != "text":
+        yield from _for_programs(rows, names, {"discriminants": ends, "digits": digits}, layout)
+        return
+    width = max(len(str(cell)) for cell in (names[0], *ends))
+    yield f"{names[0]:>{width}}  {names[1]}\n"
+    yield from (f"{row.discriminant:>{width}}  {row.real}\n" for row in rows)
 
 
-def _csv(rows: Sequence[TableRow]) -> Iterator[str]:
-    yield ",".join(_COLUMNS) + "\n"
-    for row in rows:
-        yield ",".join(_cells(row)) + "\n"
-
-
-def _json(rows: Sequence[TableRow], modulus: int, digits: int) -> Iterator[str]:
-    """One object, written a row at a time to spare memory."""
+def _for_programs(
+    rows: Iterable[object], names: Sequence[str], head: dict[str, object], layout: str
+) -> Iterator[str]:
+    """CSV, or one JSON object that is written a row at a time."""
+    cells = map(attrgetter(*names), rows)
+    if layout == "csv":
+        line = ",".join(["%s"] * len(names)) + "\n"
+        yield line % tuple(names)
+        yield from (line % row for row in cells)
+        return
     import json
 
-    yield f'{{"modulus": {modulus}, "digits": {digits}, "rows": ['
-    for index, row in enumerate(rows):
-        yield ", " * bool(index) + json.dumps({key: getattr(row, key) for key in _COLUMNS})
+    yield json.dumps(head)[:-1] + ', "rows": ['
+    for index, row in enumerate(cells):
+        yield ", " * bool(index) + json.dumps(dict(zip(names, row, strict=True)))
     yield "]}\n"
 
 
-def _text(rows: Sequence[TableRow]) -> Iterator[str]:
-    widths = [
-        max(len(column), *(len(str(getattr(row, column))) for row in rows)) for column in _COLUMNS
-    ]
-
-    def line(cells: Sequence[str]) -> str:
-        *first, last = cells
-        padded = [
-            format(cell, f"{align}{width}")
-            for cell, align, width in zip(first, "<>><<", widths, strict=False)
-        ]
-        # A blank stands where a minus sign would, so that the points line up.
-        return "  ".join(padded) + "  " + (last if last.startswith("-") else f" {last}") + "\n"
-
-    yield line(_COLUMNS)
-    for row in rows:
-        yield line(_cells(row))
+def _in_columns(rows: Sequence[TableRow], widths: list[int]) -> Iterator[str]:
+    line = "%-{}s  %{}s  %{}s  %-{}s  %-{}s   %s\n".format(*widths)
+    cells = chain([_COLUMNS], map(attrgetter(*_COLUMNS), rows))
+    # A blank stands where a minus sign would, so that the points line up.
+    return ((line % row).replace("   -", "  -") for row in cells)
 
 
 def _stacked(rows: Sequence[TableRow]) -> Iterator[str]:

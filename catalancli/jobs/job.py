@@ -45,8 +45,17 @@ class Job:
         self.value, self.request, self.workplace = value, request, workplace
         self._method, self._n = method, n
         self.formula = select_formula(value, method, n, request.bits() + GUARD_BITS)
+        if method == "auto" and n is None and workplace.checkpoint is not None:
+            self.formula = self._resumed_formula()
         self.precision = first_precision(self.formula, request)
         self.meter = Meter()
+
+    def _resumed_formula(self) -> Formula:
+        """Another release may have made another choice, and its work should not be lost."""
+        formulas = (self.formula, *self.value.formulas())
+        return next(
+            (f for f in formulas if self.workplace.has_stored(self.identity(f))), formulas[0]
+        )
 
     @cached_property
     def first_workload(self) -> Workload:
@@ -64,10 +73,10 @@ class Job:
         threads = self.workplace.threads
         refuse_if_hopeless(self.formula.name, self.first_workload, self.precision, threads)
 
-    def identity(self) -> str:
+    def identity(self, formula: Formula | None = None) -> str:
         """Checkpoints store this. It leaves out any second formula, which may change."""
         places, base, nearest = self.request
-        method = f"{self.formula.name}, n = {self._n}" if self._n else self.formula.name
+        method = (formula or self.formula).name + f", n = {self._n}" * bool(self._n)
         ending = "rounded" if nearest else "truncated"
         return f"{self.value.key} by {method} to {places} places in base {base}, {ending}"
 

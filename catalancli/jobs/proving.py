@@ -49,7 +49,10 @@ def is_slow(formula: Formula) -> bool:
 
 
 def first_precision(formula: Formula, request: Request) -> int:
-    return request.bits() + (_SLOW_GUARD_BITS if is_slow(formula) else GUARD_BITS)
+    if is_slow(formula):
+        return request.bits() + _SLOW_GUARD_BITS
+    # However few the places, the result converts to a whole double.
+    return max(request.bits() + (formula.guard_bits or GUARD_BITS), GUARD_BITS)
 
 
 def conversion_workload(request: Request) -> Workload:

@@ -1,12 +1,13 @@
 """Where a job's work runs: this machine's cores, a checkpoint folder, a cluster."""
 
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from collections.abc import Callable, Generator, Iterable, Iterator
+from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, field
+from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 from catalancli.arithmetic import backend
-from catalancli.arithmetic.cores import Cores, Fork
+from catalancli.arithmetic.cores import Cores, Fork, usable_cores
 from catalancli.errors import CheckFailedError
 from catalancli.jobs.machine import available_memory
 from catalancli.jobs.observer import Observer
@@ -47,69 +48,83 @@ class Workplace:
         Whoever writes the result out does so in the block, or a failure to write would lose
         it. `identity` names the job. Checkpoints store it, so its wording must never change.
         """
-        with ExitStack() as stack:
-            store = self._open_checkpoint(identity)
-            if store:
-                stack.callback(store.unlock)
-            try:
-                with self.observer.watching(meter):
-                    result = self._run(work, meter, store)
-            except CheckFailedError:
-                if store:
-                    store.discard()  # it may hold the faulty chunk
-                raise
+        with self._checkpoint(identity) as store:
+            with self.observer.watching(meter):
+                (result,) = self._results(lambda runner: [work(runner)], meter, store)
             yield result
-            if store:
-                store.discard()
 
     def run(self, work: Callable[[Runner], T], meter: Meter, identity: str = "") -> T:
         with self.result_of(work, meter, identity) as result:
             return result
 
-    def _run(self, work: Callable[[Runner], T], meter: Meter, store: "Checkpoint | None") -> T:
+    @contextmanager
+    def stream_of(
+        self, work: Callable[[Runner], Iterable[T]], meter: Meter, identity: str
+    ) -> Iterator[Iterator[T]]:
+        """The same for work with many results, which goes on while the block takes them."""
+        with (
+            self._checkpoint(identity) as store,
+            self.observer.watching(meter),
+            closing(self._results(work, meter, store)) as results,
+        ):
+            yield results
+
+    def has_stored(self, identity: str) -> bool:
+        """Whether the checkpoint holds work of that job."""
+        if self.checkpoint is None:
+            return False
+        from catalancli.jobs.checkpoints.folder import holds_work
+
+        return holds_work(self.checkpoint, identity)
+
+    @contextmanager
+    def _checkpoint(self, identity: str) -> Iterator["Checkpoint | None"]:
+        if self.checkpoint is None:
+            yield None
+            return
+        from catalancli.jobs.checkpoints.checkpoint import Checkpoint
+
+        store = Checkpoint(self.checkpoint, identity, self.observer.note)
+        try:
+            yield store
+            store.discard()
+        except CheckFailedError:
+            store.discard()  # it may hold the faulty work
+            raise
+        finally:
+            store.unlock()
+
+    def _results(
+        self, work: Callable[[Runner], Iterable[T]], meter: Meter, store: "Checkpoint | None"
+    ) -> Generator[T, None, None]:
         if meter.expected < _THREADED_SECONDS and store is None and self.scheduler is None:
-            return work(Runner())
-        from concurrent.futures import Future, InvalidStateError
+            yield from work(Runner())
+            return
+        from catalancli.series.threads import Conveyor
 
-        from catalancli.series.threads import interruptible_result
-
-        outcome: Future[T] = Future()
+        conveyor: Conveyor[T] = Conveyor()
         cores = Cores(self.threads)
 
-        def abort(error: BaseException) -> None:
-            with suppress(InvalidStateError):
-                outcome.set_exception(error)
-
-        def work_and_report() -> None:
-            try:
-                result = work(runner)
-                if store:
-                    store.finish()
-                outcome.set_result(result)
-            except BaseException as error:
-                abort(error)
+        def results() -> Iterator[T]:
+            yield from work(runner)
+            if store:
+                store.finish()
 
         with ExitStack() as cleanup:
             if store:
-                store.start(abort)
+                store.start(conveyor.abort)
                 cleanup.callback(store.finish, _LAST_WRITES_SECONDS)
             runner = Runner(store=store)
-            self._equip(runner, cores, abort)
-            if runner.executor:
-                cleanup.callback(runner.executor.shutdown)
+            self._equip(runner, cores, conveyor.abort)
+            for executor in {runner.executor, runner.task_executor}:
+                if executor:
+                    cleanup.callback(executor.shutdown)
             cleanup.callback(backend.release_memory)
             cleanup.callback(cores.cancel)
             # The calling thread only waits, because GMP and the kernel do not notice Ctrl-C.
             cores.take()
-            Fork(work_and_report, cores)
-            return interruptible_result(outcome, meter.listener)
-
-    def _open_checkpoint(self, identity: str) -> "Checkpoint | None":
-        if self.checkpoint is None:
-            return None
-        from catalancli.jobs.checkpoints.checkpoint import Checkpoint
-
-        return Checkpoint(self.checkpoint, identity, self.observer.note)
+            Fork(partial(conveyor.load, results()), cores)
+            yield from conveyor.unload(meter.listener)
 
     def _equip(self, runner: Runner, cores: Cores, abort: Callable[[BaseException], None]) -> None:
         """Give the runner its executor, and a window to suit."""
@@ -117,11 +132,14 @@ class Workplace:
             from catalancli.jobs.cluster.executor import ClusterExecutor
 
             def resize(window: int) -> None:
-                runner.window = window
+                runner.window = runner.task_window = window
 
             runner.memory = _CLUSTER_MEMORY_SHARE * available_memory(self.threads).size
-            runner.executor = ClusterExecutor(self.scheduler, resize, abort)
+            runner.executor = runner.task_executor = ClusterExecutor(self.scheduler, resize, abort)
         elif self.threads > 1:
+            from catalancli.jobs.interpreters import Interpreters
             from catalancli.series.threads import CoreExecutor
 
             runner.executor, runner.window = CoreExecutor(cores), _LOCAL_WINDOW
+            processes = min(self.threads, usable_cores())
+            runner.task_executor, runner.task_window = Interpreters(processes), 3 * processes

@@ -1,13 +1,12 @@
 """The small blocks of a series, without the kernel."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
-from itertools import accumulate, islice, pairwise, repeat
 from operator import add, mul
 
 from gmpy2 import divexact, gcd, mpz
 
-from catalancli.series.polynomials import evaluate
+from catalancli.series.polynomials import continued, evaluate
 from catalancli.series.series import Series
 
 # Up to this many terms, a gcd costs less than it saves in the products above.
@@ -43,9 +42,9 @@ def _by_lists(series: Series, start: int, stop: int) -> list[mpz]:
     """Merge a whole level at a time, so that the loops run inside the interpreter's C."""
     count = stop - start
     first = range(start, start + len(series.q.factors) + 1)
-    t = _continued([evaluate(series.p, k) for k in first[: len(series.p)]], count)
-    q = _continued([series.q.at(k) for k in first], count)
-    r = _continued([series.r.at(k) for k in first], count)
+    t = continued([evaluate(series.p, k) for k in first[: len(series.p)]], count)
+    q = continued([series.q.at(k) for k in first], count)
+    r = continued([series.r.at(k) for k in first], count)
     t, q, r = _merged(t, q, r, until=-(-count // _PIECE_TERMS))
     if len(q) > 1:
         t, q, r = map(list, zip(*map(_in_lowest_terms, t, q, r), strict=True))
@@ -63,15 +62,3 @@ def _merged(t: list[mpz], q: list[mpz], r: list[mpz], until: int) -> list[list[m
         q = [*map(mul, q[::2], q2), *q[odd_one]]
         r = [*map(mul, r1, r[1::2]), *r[odd_one]]
     return [t, q, r]
-
-
-def _continued(values: list[int], count: int) -> list[mpz]:
-    """`count` values of the polynomial that begins with `values`, by finite differences."""
-    differences = []
-    while values:
-        differences.append(mpz(values[0]))
-        values = [after - before for before, after in pairwise(values)]
-    column: Iterator[mpz] = repeat(differences.pop())
-    for first in reversed(differences):
-        column = accumulate(column, initial=first)
-    return list(islice(column, count))

@@ -1,8 +1,11 @@
 """Integer polynomials in the index k of a term."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from itertools import accumulate, islice, pairwise, repeat
 from typing import NamedTuple
+
+from gmpy2 import mpz
 
 Polynomial = tuple[int, ...]
 """Coefficients, constant term first."""
@@ -13,6 +16,32 @@ def evaluate(polynomial: Sequence[int], k: int) -> int:
     for coefficient in reversed(polynomial):
         value = value * k + coefficient
     return value
+
+
+def continued(values: Sequence[int], count: int) -> list[mpz]:
+    """`count` values of the polynomial that begins with `values`, by finite differences."""
+    differences = []
+    while values:
+        differences.append(mpz(values[0]))
+        values = [after - before for before, after in pairwise(values)]
+    column: Iterator[mpz] = repeat(differences.pop())
+    for first in reversed(differences):
+        column = accumulate(column, initial=first)
+    return list(islice(column, count))
+
+
+def times_linear(polynomial: Sequence[int], slope: int, offset: int) -> Polynomial:
+    shifted = zip([*polynomial, 0], [0, *polynomial], strict=True)
+    return tuple(offset * same + slope * lower for same, lower in shifted)
+
+
+def over_linear(polynomial: Sequence[int], slope: int, offset: int) -> Polynomial | None:
+    """The quotient by a factor whose coefficients are coprime, or None if there is a remainder."""
+    quotient = [0]
+    for coefficient in reversed(polynomial[1:]):
+        quotient.append((coefficient - offset * quotient[-1]) // slope)
+    found = tuple(reversed(quotient[1:]))
+    return found if found and times_linear(found, slope, offset) == tuple(polynomial) else None
 
 
 class Product(NamedTuple):
@@ -31,11 +60,10 @@ class Product(NamedTuple):
         return value
 
     def expanded(self) -> Polynomial:
-        coefficients = [self.constant]
+        coefficients: Polynomial = (self.constant,)
         for slope, offset in self.factors:
-            shifted = zip([*coefficients, 0], [0, *coefficients], strict=True)
-            coefficients = [offset * same + slope * lower for same, lower in shifted]
-        return tuple(coefficients)
+            coefficients = times_linear(coefficients, slope, offset)
+        return coefficients
 
     def leading(self) -> int:
         return self.constant * math.prod(slope for slope, _ in self.factors)

@@ -13,7 +13,7 @@ from gmpy2 import mpq
 from catalancli.arithmetic.ball import ONE, ZERO, Ball
 from catalancli.arithmetic.complex_ball import COMPLEX_ONE
 from catalancli.arithmetic.cores import both
-from catalancli.arithmetic.logarithm import log_over_pi, logarithm_products
+from catalancli.arithmetic.logarithm import logarithm_products
 from catalancli.arithmetic.newton import divide, sqrt
 from catalancli.arithmetic.roots_of_unity import root_of_unity
 from catalancli.series.engine import FORK_PRECISION, Engine, pi_workload
@@ -104,7 +104,7 @@ class BradleyFormula(Formula):
         if not self.log_coefficient:
             return ZERO
         with engine.meter.phase("logarithm", self._log_workload(precision).seconds):
-            term = log_over_pi(tangent_product(self.tangents(), precision), precision)
+            term = engine.log_over_pi(tangent_product(self.tangents(), precision), precision)
             if self.radicand != 1:
                 term = term.mul(sqrt(Ball.exact(self.radicand), precision), precision)
         pi = engine.pi(precision)

@@ -24,6 +24,9 @@ class Formula(ABC):
     source: str
     """Where it comes from, in a few words."""
 
+    guard_bits: int | None = None
+    """For the first attempt, if the usual number would be dear."""
+
     @abstractmethod
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
         """The real part, then the imaginary part unless the value is real.

@@ -13,7 +13,6 @@ from catalancli.jobs.refusals import refuse_if_hopeless
 from catalancli.jobs.workplace import Workplace
 from catalancli.series.engine import Engine
 from catalancli.series.meter import Meter
-from catalancli.series.pi import RAMANUJAN
 from catalancli.series.runner import Runner
 from catalancli.series.workload import Workload, products_workload
 from catalancli.values.formula import Formula, Value, cheapest
@@ -27,7 +26,7 @@ from catalancli.verification.residues import (
 _PARTS = (" of the real part", " of the imaginary part")
 
 
-class _CheckMeter(Meter):
+class CheckMeter(Meter):
     """Books work on the job's meter, under names that tell it from the first run's."""
 
     def __init__(self, meter: Meter) -> None:
@@ -89,7 +88,7 @@ class VerifiedJob(Job):
 
     def work(self, runner: Runner) -> Proved:
         proved, second, request = super().work(runner), self.second, self.request
-        engine = Engine(runner, _CheckMeter(self.meter), pi_series=RAMANUJAN)
+        engine = Engine(runner, CheckMeter(self.meter), second_run=True)
 
         def attempt(precision: int) -> str | None:
             balls = second.evaluate(precision, engine)
@@ -101,13 +100,17 @@ class VerifiedJob(Job):
 
         precision = max(first_precision(second, request), proved.precision)
         if found := retrying(attempt, precision, request, before_retry, slow=is_slow(second)):
-            cleared = "" if self.workplace.checkpoint is None else " and the checkpoint is cleared"
-            raise CheckFailedError(
-                f"methods {self.formula.name} and {second.name} {found}\nNo digits are given"
-                f"{cleared}. Run it again: another outcome points to faulty hardware, the same "
-                "to a bug."
-            )
+            methods = f"methods {self.formula.name} and {second.name}"
+            raise disagreement(f"for {self.value}, {methods} {found}", self.workplace)
         return proved
+
+
+def disagreement(what: str, workplace: Workplace) -> CheckFailedError:
+    cleared = "" if workplace.checkpoint is None else " and the checkpoint is cleared"
+    return CheckFailedError(
+        f"{what}\nThose digits are not given{cleared}. Run it again: another outcome points to "
+        "faulty hardware, the same to a bug."
+    )
 
 
 def _residue_workload(request: Request) -> Workload:

@@ -1,11 +1,13 @@
-"""Keeping a job's finished chunks in a folder, and finding them again."""
+"""Keeping a job's finished work in a folder, and finding them again."""
 
 import errno
+from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 from queue import SimpleQueue
 from threading import Event, Lock, Semaphore
+from typing import BinaryIO, TypeVar
 
 from catalancli.arithmetic.cores import start_thread
 from catalancli.errors import CannotRunError, option
@@ -21,7 +23,10 @@ from catalancli.jobs.checkpoints.recut import TermRange, recut
 from catalancli.series.plan import Chunk
 from catalancli.series.runner import Batch
 from catalancli.series.splitting import Block
+from catalancli.series.tasks import Task
 from catalancli.spelling import spell_bytes
+
+T = TypeVar("T")
 
 # With this many batches unwritten, the work waits for the disk rather than fill the memory.
 _BACKLOG = 3
@@ -36,12 +41,13 @@ class Checkpoint:
         self._stored: dict[str, dict[TermRange, tuple[Path, Entry]]] = {}
         self._files: set[Path] = set()
         self._files_lock = Lock()
+        self._oldest = chunk_file.VERSION
         try:
             self._read_folder()
         except BaseException:
             self.unlock()
             raise
-        self._unwritten: SimpleQueue[tuple[Batch, Sequence[Block]] | None] = SimpleQueue()
+        self._unwritten: SimpleQueue[Callable[[BinaryIO], None] | None] = SimpleQueue()
         self._room = Semaphore(_BACKLOG)
         self._finishing = False
         self._finished = Event()
@@ -57,7 +63,7 @@ class Checkpoint:
         for path in folder.files:
             try:
                 with path.open("rb") as file:
-                    job, entries = chunk_file.read_index(file)
+                    job, entries, version = chunk_file.read_index(file)
             except NewerFormatError as error:
                 raise CannotRunError(
                     f"{path} has checkpoint format {error}, and this release reads up to "
@@ -72,13 +78,15 @@ class Checkpoint:
                 other_jobs.add(job)
                 continue
             self._files.add(path)
+            self._oldest = min(self._oldest, version)
             for entry in entries:
-                self._stored.setdefault(entry.series, {})[entry.start, entry.stop] = path, entry
+                self._stored.setdefault(entry.name, {})[entry.start, entry.stop] = path, entry
 
         for job in sorted(other_jobs):
             self._notify(f"{folder.path} holds work of another job, which is left alone: {job}")
         if kept := [entry for spans in self._stored.values() for _, entry in spans.values()]:
-            count = f"{len(kept):,} chunk{'s' * (len(kept) > 1)}"
+            kinds = Counter("task" if entry.is_task else "chunk" for entry in kept)
+            count = " and ".join(f"{n:,} {kind}{'s' * (n > 1)}" for kind, n in kinds.items())
             size = spell_bytes(sum(entry.length() for entry in kept))
             self._notify(f"resuming from {folder.path}: {count} saved ({size})")
         for path, fault in damaged.items():
@@ -100,13 +108,27 @@ class Checkpoint:
         return self._stored.get(fingerprint(chunk.series), {}) if self._stored else {}
 
     def load(self, chunk: Chunk) -> Block | None:
-        found = self._spans(chunk).get((chunk.start, chunk.stop))
+        return self._read(self._spans(chunk).get((chunk.start, chunk.stop)), chunk_file.read_block)
+
+    def knows_only_chunks(self) -> bool:
+        return self._oldest == 1
+
+    def task_ranges(self, name: str) -> dict[int, int]:
+        return dict(self._stored.get(name, {}).keys())
+
+    def load_task(self, task: Task[T]) -> T | None:
+        found = self._stored.get(task.name, {}).get((task.start, task.stop))
+        return self._read(found, chunk_file.read_result)
+
+    def _read(
+        self, found: tuple[Path, Entry] | None, read: Callable[[BinaryIO, Entry], T]
+    ) -> T | None:
         if not found or found[0] not in self._files:
             return None
         path, entry = found
         try:
             with path.open("rb") as file:
-                return chunk_file.read_block(file, entry)
+                return read(file, entry)
         except (DamagedError, OSError) as fault:
             with self._files_lock:
                 if path in self._files:
@@ -115,18 +137,24 @@ class Checkpoint:
             return None
 
     def save(self, batch: Batch, blocks: Sequence[Block]) -> None:
+        self._enqueue(partial(chunk_file.write, self._job, batch, blocks))
+
+    def save_task(self, task: Task[T], result: T) -> T:
+        self._enqueue(partial(chunk_file.write_task, self._job, task, result))
+        return result
+
+    def _enqueue(self, write: Callable[[BinaryIO], None]) -> None:
         self._room.acquire()
         if self._finishing:
             self._room.release()
         else:
-            self._unwritten.put((batch, blocks))
+            self._unwritten.put(write)
 
     def _write_all(self, abort: Callable[[BaseException], None]) -> None:
         try:
-            while unwritten := self._unwritten.get():
-                write = partial(chunk_file.write, self._job, *unwritten)
+            while write := self._unwritten.get():
                 self._files.add(self._folder.add(write))
-                del unwritten, write
+                del write
                 self._room.release()
         except OSError as error:
             abort(self._explained(error))

@@ -16,6 +16,17 @@ _NAME = re.compile(r"catalan-[0-9a-f]{16}-[0-9a-f]{12}\.(chunks|part)")
 _ANOTHER = f"choose another {option('checkpoint')}"
 
 
+def _prefix(job: str) -> str:
+    """A file's name tells whose it is even when nothing of its contents is left."""
+    return f"catalan-{hashlib.sha256(job.encode()).hexdigest()[:16]}-"
+
+
+def holds_work(path: str, job: str) -> bool:
+    with suppress(OSError):
+        return any(Path(path).glob(f"{_prefix(job)}*.chunks"))
+    return False
+
+
 class Folder:
     """Locked from its opening until `unlock`, or until the process dies."""
 
@@ -23,8 +34,7 @@ class Folder:
         if not path or "\0" in path:
             raise InputError(f"{option('checkpoint')} takes the name of a folder, not {path!r}")
         self.path = Path(path)
-        # The name tells whose file it is even when nothing of its contents is left.
-        self._prefix = f"catalan-{hashlib.sha256(job.encode()).hexdigest()[:16]}-"
+        self._prefix = _prefix(job)
         self._lock: int | None = None
         try:
             self.path.mkdir(parents=True, exist_ok=True)

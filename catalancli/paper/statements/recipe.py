@@ -1,7 +1,8 @@
 """A formula as a few equations, in a notation that every format is made from.
 
-The notation is Python's. Besides the usual functions it has `pi`, `I`, `oo`, `Im`, `binomial`,
-the character `chi`, and these, where `k` stands for any index:
+The notation is Python's. Besides the usual functions it has `pi`, `I`, `oo`, `Im`, `conj`,
+`binomial`, `bernoulli`, `sigma`, the incomplete `Gamma`, the character `chi`, and these,
+where `k` stands for any index:
 
     Sum(term, k, first, last)    Prod(factor, k, first, last)    Integral(f, t, lower, upper)
     Series(u, v, k, first)       the sum over k ≥ first of u(k) · Π_{first≤j<k} v(j)

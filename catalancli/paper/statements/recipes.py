@@ -1,10 +1,12 @@
 """The recipe of each formula. The tests run its scripts against what `compute` prints."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import replace
 from functools import singledispatch
+from math import isqrt
 
-from gmpy2 import mpq
+from gmpy2 import kronecker, mpq
 
 from catalancli.arithmetic.fractions import as_fraction
 from catalancli.errors import InputError
@@ -28,15 +30,20 @@ from catalancli.values.clausen.log_tangent import (
     SinePowers,
     TangentPowers,
 )
-from catalancli.values.clausen.sine_sums import ByTrigamma, TermByTerm
+from catalancli.values.clausen.sine_sums import ByPairs, ByTrigamma, TermByTerm
+from catalancli.values.dirichlet.closed_forms import GaussSum, Siegel
 from catalancli.values.dirichlet.euler_factors import Induced, real_euler_factors
 from catalancli.values.dirichlet.primitive import (
     AllResidues,
     EulerMaclaurin,
     HalfOfTheResidues,
+    PairsOfResidues,
     Sines,
 )
+from catalancli.values.dirichlet.theta import Theta
 from catalancli.values.formula import Formula, SeriesFormula
+from catalancli.values.trigamma.paired import PAIRED_DIGITS_PER_TERM
+from catalancli.values.trigamma.pairing import Pair
 from catalancli.values.trigamma.series import DIGITS_PER_TERM
 
 _MOST_ANGLE_DIGITS = 1000
@@ -51,6 +58,25 @@ _TRIGAMMA = (
     ),
 )
 _ODD_PART = Definition("f(x)", "2*trigamma(x) - pi**2/sin(pi*x)**2")
+_PAIRED = (
+    Definition("D(x, y)", "(y - x)/(x*y)**2*Series(u(n, x, y), v(n, x, y), n, 0)"),
+    Definition("u(n, x, y)", "A(n, x + y, x*y)/(2*(2*n + 1)*c(2*n + 1, x, y))"),
+    Definition(
+        "v(n, x, y)",
+        "-((n + 1)**3*((n + 1)**2 - (x - y)**2)*c(n, x, y))"
+        "/(2*(2*n + 1)*c(2*n + 1, x, y)*c(2*n + 2, x, y))",
+    ),
+    Definition("c(n, x, y)", "(n + x)**2*(n + y)**2"),
+    Definition(
+        "A(n, s, p)",
+        "205*n**6 + (496 + 287*s)*n**5 + (485 + 579*s + 135*s**2 + 124*p)*n**4"
+        " + (240 + 458*s + 222*s**2 + 21*s**3 + (176 + 120*s)*p)*n**3"
+        " + (60 + 176*s + 137*s**2 + 27*s**3)*n**2 + ((82 + 134*s + 28*s**2)*p + 29*p**2)*n**2"
+        " + (6 + 32*s + 38*s**2 + 12*s**3)*n + ((12 + 46*s + 22*s**2)*p + (22 + 13*s)*p**2)*n"
+        " + 2*s*(1 + s)**2 + 4*s*(1 + s)*p + 5*(1 + s)*p**2 + 2*p**3",
+    ),
+)
+_MOST_PAIRED_RESIDUES = 200
 _ARCSINE = Definition(
     "S(x)",
     "Sum(binomial(2*k, k)*sin(x)**(2*k + 1)/(4**k*(2*k + 1)**2), k, 0, oo)",
@@ -165,6 +191,106 @@ def _sines(formula: Sines) -> Recipe:
     q = formula.q
     total = f"pi**2/{q}**2*Sum(chi(a)/sin(pi*a/{q})**2, a, 1, {(q - 1) // 2})"
     return Recipe(total, [], references.DLMF, character=formula.character)
+
+
+def _in_pairs(weighted: Iterable[tuple[Pair, str]], q: int) -> list[Definition]:
+    """S, which is q² times the value, for pairs with their weights."""
+    terms, kinds = [], {}
+    for (a, b), weight in weighted:
+        x, y = mpq(a, q), mpq(b, q)
+        if b == q:
+            kinds["g(x)"] = "2*D(x, 1) + pi**2/3 - pi**2/sin(pi*x)**2"
+        elif a + b != q:
+            kinds["f(x, y)"] = "2*D(x, y) - pi**2/sin(pi*x)**2 + pi**2/sin(pi*y)**2"
+        call = f"g({x})" if b == q else f"{'D' if a + b == q else 'f'}({x}, {y})"
+        terms.append(weight + call)
+    return [Definition("S", added(terms)), *(Definition(*kind) for kind in kinds.items()), *_PAIRED]
+
+
+def _check_pairs(classes: int) -> None:
+    if classes > _MOST_PAIRED_RESIDUES:
+        raise InputError(
+            f"pairs are written out up to the limit of {_MOST_PAIRED_RESIDUES} residues"
+        )
+
+
+_PAIRED_REMARK = r"The series is $D(x, y) = \psi'(x) - \psi'(y)$."
+
+
+@recipe_of.register
+def _pairs(formula: PairsOfResidues) -> Recipe:
+    chi, q = formula.character, formula.q
+    _check_pairs(formula.units // 2)
+    weighted = (
+        (pair, "-" * k if chi.is_real() else f"chi({pair.a})*") for pair, k in formula.weighted()
+    )
+    character = None if chi.is_real() else chi
+    parts = _in_pairs(weighted, q)
+    return Recipe(
+        f"S/{q}**2", parts, references.DOUGALL, PAIRED_DIGITS_PER_TERM, _PAIRED_REMARK, character
+    )
+
+
+@recipe_of.register
+def _classes_in_pairs(formula: ByPairs) -> Recipe:
+    q = formula.period
+    _check_pairs(len(formula.classes))
+    weighted = ((x, f"sin({angle(mpq(2 * formula.turn(x.a), q))})*") for x in formula.arguments())
+    parts = _in_pairs(weighted, q)
+    return Recipe(f"S/{q}**2", parts, references.DOUGALL, PAIRED_DIGITS_PER_TERM, _PAIRED_REMARK)
+
+
+@recipe_of.register
+def _divisor_sum(formula: Siegel) -> Recipe:
+    q, d = formula.q, formula.discriminant
+    last = (isqrt(d) + d % 2) // 2
+    b, first = ("(2*k - 1)", 1 - last) if d % 2 else ("(2*k)", -last)
+    factor = 5 * (9 - 2 * kronecker(q, 2) if formula.fourfold else 1)
+    return Recipe(
+        f"2*pi**2/({factor}*{q}*sqrt({q}))*Sum(sigma(({d} - {b}**2)/4), k, {first}, {last})",
+        [],
+        references.COHEN,
+        remark=r"Here $\sigma(n)$ is the sum of the divisors of $n$.",
+    )
+
+
+@recipe_of.register
+def _gauss(formula: GaussSum) -> Recipe:
+    q = formula.q
+    return Recipe(
+        f"pi**2/{q}*C*B",
+        [
+            Definition("C", f"Sum(chi(a)*cos(2*pi*a/{q}), a, 1, {q})"),
+            Definition("B", f"Sum(conj(chi(a))*a*(a - {q})/{q}**2, a, 1, {q})"),
+        ],
+        references.WASHINGTON,
+        character=formula.character,
+    )
+
+
+@recipe_of.register
+def _theta(formula: Theta) -> Recipe:
+    chi, q = formula.character, formula.q
+    weight, alpha, dual = ("*n", "3/2", "0") if chi.odd else ("", "1", "-1/2")
+    root = [
+        Definition("W", f"H(1/t)/({'t*' * chi.odd}sqrt(t)*conj(H(t)))"),
+        Definition("H(y)", f"Sum(chi(n){weight}*exp(-c*n**2*y), n, 1, N)"),
+    ]
+    return Recipe(
+        f"{'2/sqrt(pi)*(' if chi.odd else '('}S + {'' if chi.is_real() else 'W*'}c*sqrt(c)*U)",
+        [
+            Definition("S", f"Sum(chi(n)/n**2*Gamma({alpha}, c*n**2*t), n, 1, N)"),
+            Definition("U", f"Sum(conj(chi(n))*n*Gamma({dual}, c*n**2/t), n, 1, N)"),
+            *([] if chi.is_real() else root),
+            Definition("c", f"pi/{q}"),
+            Definition("t", str(formula.t)),
+            Definition("N", str(formula.stop(170))),
+        ],
+        references.DAVENPORT,
+        remark=r"$\Gamma(a, x)$ is the upper incomplete gamma function. The sums are infinite; "
+        "this $N$ gives 50 digits, and it grows with the square root of the digits.",
+        character=chi,
+    )
 
 
 @recipe_of.register

@@ -13,3 +13,13 @@ LEWIN = "L. Lewin, Polylogarithms and Associated Functions, North-Holland (1981)
 WASHINGTON = "L. C. Washington, Introduction to Cyclotomic Fields, Springer (1997), chapter 4."
 DLMF = "NIST Digital Library of Mathematical Functions, sections 5.15 and 25.15."
 OURS = f"{DLMF} The series for the trigamma function is proved in this program's manual."
+DOUGALL = (
+    "J. Dougall, On Vandermonde's theorem and some more general expansions, Proceedings of the "
+    "Edinburgh Mathematical Society 25 (1907), 114–132. The series is proved in this program's "
+    "manual."
+)
+COHEN = (
+    "H. Cohen, Sums involving the values at negative integers of L-functions of quadratic "
+    "characters, Mathematische Annalen 217 (1975), 271–285, which extends Siegel's formula."
+)
+DAVENPORT = "H. Davenport, Multiplicative Number Theory, Springer (1980), chapter 9."

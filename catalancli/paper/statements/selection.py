@@ -7,12 +7,13 @@ from catalancli.characters.character import Character, KroneckerSymbol
 from catalancli.errors import InputError, option
 from catalancli.paper.statements.acceleration import Acceleration, ClosedForm
 from catalancli.paper.statements.recipe import MethodStatement
+from catalancli.series.engine import Engine
 from catalancli.values.catalan.bradley_family import FamilyMember
 from catalancli.values.catalan.constant import EXAMPLE_3
+from catalancli.values.dirichlet.closed_forms import Bernoulli
 from catalancli.values.dirichlet.discriminant_formula import DiscriminantFormula
 from catalancli.values.dirichlet.euler_factors import Induced, real_euler_factors
 from catalancli.values.dirichlet.paper_examples import CHI_6, CHI_8, Example
-from catalancli.values.dirichlet.primitive import Bernoulli, bernoulli_number
 from catalancli.values.formula import Formula, Value
 from catalancli.values.selection import MAX_N, select_formula
 
@@ -75,4 +76,4 @@ def _for_character(chi: Character) -> Acceleration | ClosedForm:
         )
     if chi.odd:
         return Acceleration("kronecker", chi.discriminant, DiscriminantFormula(d), factors)
-    return ClosedForm(chi.discriminant, d, factors, bernoulli_number(chi))
+    return ClosedForm(chi.discriminant, d, factors, Bernoulli(chi).bernoulli_number(Engine()))

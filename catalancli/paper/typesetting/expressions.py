@@ -13,8 +13,9 @@ _NAMES = {
     "trigamma": r"\psi'",
     "bernoulli": "B",
     "Li": r"\text{Li}_{2}",
+    "conj": r"\text{conj}",
     "Im": r"\text{Im}",
-    **{name: f"\\{name}" for name in ("sin", "cos", "tan", "log")},
+    **{name: f"\\{name}" for name in ("sin", "cos", "tan", "log", "exp", "sigma", "Gamma")},
 }
 _OPERATORS = {"Sum": r"\sum", "Prod": r"\prod"}
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)

@@ -23,6 +23,9 @@ _SYMBOLS = {
     r"\chi": "χ",
     r"\cos": "cos",
     r"\cot": "cot",
+    r"\exp": "exp",
+    r"\Gamma": "Γ",
+    r"\sigma": "σ",
     r"\infty": "∞",
     r"\ldots": "…",
     r"\left": "",
@@ -98,7 +101,7 @@ def _atom(token: str, tokens: deque[str]) -> _Box:
 
 
 def _box(mathematics: str) -> _Box:
-    return _group(deque(re.findall(r"\\[a-z]+|\\?.", mathematics)))
+    return _group(deque(re.findall(r"\\[A-Za-z]+|\\?.", mathematics)))
 
 
 def width_of(mathematics: str) -> int:

@@ -18,10 +18,13 @@ _MOST_TERMS = 3000
 _PYTHON_NAMES = {
     "I": "mp.j",
     "Im": "mp.im",
-    **{name: f"mp.{name}" for name in ("pi", "sqrt", "log", "binomial", "bernoulli")},
+    "Gamma": "mp.gammainc",
+    **{
+        name: f"mp.{name}" for name in ("pi", "sqrt", "log", "exp", "conj", "binomial", "bernoulli")
+    },
     **{name: f"mp.{name}" for name in ("sin", "cos", "tan", "atan")},
 }
-_GP_NAMES = {"pi": "Pi", "Im": "imag", "bernoulli": "bernreal"}
+_GP_NAMES = {"pi": "Pi", "Im": "imag", "Gamma": "incgam", "bernoulli": "bernreal"}
 
 _PYTHON_FORMS = {
     "Sum": "mp.fsum({0} for {1} in mp.arange({2}, {3} + 1))",
@@ -39,6 +42,12 @@ def series(u, v, first):
     for k in mp.arange(first, terms):
         total, product = total + u(k) * product, product * v(k)
     return total
+"""
+_PYTHON_SIGMA = """
+def sigma(n):
+    n, root = int(n), int(mp.sqrt(n))
+    return sum(sum({d, n // d}) for d in range(1, root + 1) if n % d == 0)
+
 """
 _GP_SERIES = (
     "series(u, v, first) = my(w = 1.); sum(k = first, terms, my(t = w * u(k)); w *= v(k); t);"
@@ -67,6 +76,8 @@ def recipe_script(statement: MethodStatement, language: str) -> str:
         lines.append(f"terms = {terms}" + ";" * (not python))
     if "Series" in everything:
         lines.append(f"\n\n{_PYTHON_SERIES}\n" if python else _GP_SERIES)
+    if "sigma" in everything and python:
+        lines.append(_PYTHON_SIGMA)
     if "chi" in everything and recipe.character:
         lines += _character(recipe.character, python)
     lines += [_assignment(definition, python) for definition in definitions]

@@ -13,7 +13,7 @@ from gmpy2 import mpfr, mpq
 
 from catalancli.arithmetic.ball import ONE, ZERO, Ball
 from catalancli.arithmetic.complex_ball import ComplexBall
-from catalancli.arithmetic.logarithm import log_over_pi, logarithm_products
+from catalancli.arithmetic.logarithm import logarithm_products
 from catalancli.arithmetic.newton import divide, sqrt
 from catalancli.arithmetic.roots_of_unity import root_of_unity
 from catalancli.series import power_series
@@ -88,6 +88,12 @@ class Workbench:
         """cos(π·angle) and sin(π·angle), for 0 < angle < 1/2."""
         if angle > _HALF / 2:
             return self.cos_sin(_HALF - angle)[::-1]
+        if self.engine.second_run:
+            point = ComplexBall(*self._small_cos_sin(angle / 2)).square(self.bits)
+            return point.real, point.imag
+        return self._small_cos_sin(angle)
+
+    def _small_cos_sin(self, angle: mpq) -> tuple[Ball, Ball]:
         if angle >= _TINY_ANGLE:
             with self.engine.meter.phase("sines", _sine_workload(angle, self.bits).seconds):
                 root = root_of_unity(angle / 2, self.bits + leading_zero_bits(angle))
@@ -102,11 +108,12 @@ class Workbench:
         """π·angle·log(x)."""
         factor, excess = self.pi.scaled(angle, self.bits), self.add(x, -ONE)
         # The AGM cannot start from a ball around 1, and near 1 a few terms are quicker.
-        if excess.magnitude() < -8 - self.bits // _MOST_LOG_TERMS:
+        near_one = excess.magnitude() < -8 - self.bits // _MOST_LOG_TERMS
+        if near_one and not self.engine.second_run:
             total = power_series.sum_real(_LOG, excess, self.bits, self.engine.meter)
             return self.mul(factor, self.mul(excess, total))
         with self.engine.meter.phase("logarithm", _log_workload(self.bits).seconds):
-            return self.mul(factor, self.mul(self.pi, log_over_pi(x, self.bits)))
+            return self.mul(factor, self.mul(self.pi, self.engine.log_over_pi(x, self.bits)))
 
     def odd_powers(self, series: Series, x: Ball) -> Ball:
         """The series with x^(2k+1) in term k."""

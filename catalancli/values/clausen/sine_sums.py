@@ -4,7 +4,8 @@ It is summed term by term, or one residue class of n at a time by the trigamma f
 """
 
 import math
-from collections.abc import Sequence
+from abc import abstractmethod
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -22,7 +23,9 @@ from catalancli.values.clausen.expansions import (
     leading_zero_bits,
 )
 from catalancli.values.formula import Formula
-from catalancli.values.trigamma.reflection import odd_sum, odd_sum_workload
+from catalancli.values.trigamma.paired import PAIRED_DIGITS_PER_TERM
+from catalancli.values.trigamma.pairing import Pair, choose_pairs
+from catalancli.values.trigamma.reflection import Argument, odd_sum, odd_sum_workload
 from catalancli.values.trigamma.series import (
     DIGITS_PER_TERM,
 )
@@ -53,7 +56,7 @@ class SineSum(NamedTuple):
         slow = self.term_by_term(source)
         if self.period() > MAX_PERIOD:
             return [slow]
-        return [ByTrigamma(self, upper=False), ByTrigamma(self, upper=True), slow]
+        return [ByPairs(self), ByTrigamma(self, upper=False), ByTrigamma(self, upper=True), slow]
 
 
 class TermByTerm(Expansion):
@@ -77,27 +80,78 @@ class TermByTerm(Expansion):
         return bench.imaginary_part(self.series, root, root.power(self.step, bench.bits))
 
 
-class ByTrigamma(Formula):
-    """One residue class of n at a time, with the series at a/q below 1/2 or above it."""
+class _ByClasses(Formula):
+    """One residue class of n at a time. The sine is the imaginary part of a weight."""
 
-    def __init__(self, total: SineSum, *, upper: bool) -> None:
-        self.total, self.upper, self.period = total, upper, total.period()
+    def __init__(self, total: SineSum) -> None:
+        self.total, self.period = total, total.period()
         self.classes = range(1, (self.period + 1) // 2, total.step)
-        self.name = "reflected" if upper else "trigamma"
-        self.source = f"ψ′(a/{self.period}) for a {'>' if upper else '<'} {self.period}/2"
+
+    @abstractmethod
+    def arguments(self) -> Iterable[Argument]: ...
+
+    @abstractmethod
+    def _counts(self) -> dict[Argument, int]: ...
+
+    def turn(self, a: int) -> int:
+        """The weight of class a is the sine of so many turns over the period."""
+        return a * int(self.total.sign * self.period * self.total.turns) % self.period
 
     def _bits(self, precision: int) -> int:
         # Each ψ′ is divided by q², which outweighs their number.
         return precision + self.total.lost_bits()
 
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
-        q, step = self.period, int(self.total.sign * self.period * self.total.turns)
-        residues = (q - a if self.upper else a for a in self.classes)
-        weights = ((a, a * step % q) for a in residues)
-        return (odd_sum(weights, len(self.classes), q, q, self._bits(precision), engine).imag,)
+        q, bits = self.period, self._bits(precision)
+        weighted = ((x, self.turn(x.a if isinstance(x, Pair) else x)) for x in self.arguments())
+        name = (
+            f"{self.name} for the sines of {self.total.sign * self.total.turns}, {self.total.step}"
+        )
+        return (odd_sum(name, weighted, self._counts(), q, q, bits, engine).imag,)
 
     def workload(self, precision: int) -> Workload:
-        return odd_sum_workload(len(self.classes), self.period, self.period, self._bits(precision))
+        return odd_sum_workload(self._counts(), self.period, self.period, self._bits(precision))
+
+
+class ByTrigamma(_ByClasses):
+    """With a series at each a/q below 1/2, or above it."""
+
+    def __init__(self, total: SineSum, *, upper: bool) -> None:
+        super().__init__(total)
+        self.upper = upper
+        self.name = "reflected" if upper else "trigamma"
+        self.source = f"ψ′ at each a/{self.period} {'above' if upper else 'below'} 1/2"
+
+    def arguments(self) -> Iterable[int]:
+        return (self.period - a if self.upper else a for a in self.classes)
+
+    def _counts(self) -> dict[Argument, int]:
+        return {1: len(self.classes)}
 
     def digits_per_term(self) -> float:
         return DIGITS_PER_TERM / len(self.classes)
+
+
+class ByPairs(_ByClasses):
+    """With the paired series. If q is even, the classes a and a + q/2 have opposite sines."""
+
+    name = "pairs"
+    source = "ψ′ in pairs, after Dougall"
+
+    def arguments(self) -> list[Pair]:
+        q, weights = self.period, {}
+        for a in self.classes:
+            # The sine rises with this, and has its sign.
+            k = 2 * self.turn(a)
+            weights[a] = min(k, q - k) if k < q else -min(k - q, 2 * q - k)
+            weights[q - a] = -weights[a]
+        return choose_pairs(weights, q)
+
+    def _counts(self) -> dict[Argument, int]:
+        q, classes = self.period, len(self.classes)
+        halves = self.total.turns.denominator % (2 * self.total.step) == 0
+        pairs = classes // 2 if halves else 0
+        return {Pair(1, 1 + q // 2): pairs, Pair(1, 2 if q == 3 else q): classes - 2 * pairs}
+
+    def digits_per_term(self) -> float:
+        return PAIRED_DIGITS_PER_TERM / sum(self._counts().values())

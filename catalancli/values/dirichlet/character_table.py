@@ -3,109 +3,108 @@
 Proofs: docs/proofs/l-values.md, "The table".
 """
 
+from math import gcd, lcm
+from typing import NamedTuple
+
 from gmpy2 import mpq, mpz
 
-from catalancli.arithmetic.ball import ZERO, Ball
-from catalancli.arithmetic.fourier import Axis, transform, transform_cost
+from catalancli.arithmetic.circle import Point
+from catalancli.arithmetic.fourier import Axis, negated_indices, real_transform, transform_cost
 from catalancli.characters.character import ConreyCharacter
-from catalancli.characters.factoring import totient
-from catalancli.characters.unit_group import generators, walk
-from catalancli.series.engine import Engine
+from catalancli.characters.unit_group import Generator, generators, walk
+from catalancli.series.engine import Engine, pi_workload
 from catalancli.series.workload import Workload
-from catalancli.values.trigamma.euler_maclaurin import (
-    LEAST_MODULUS,
-    summed_trigammas,
-    summing_workload,
-)
-from catalancli.values.trigamma.reflection import mirrored_trigammas, mirrored_workload
-from catalancli.values.trigamma.residue_sums import (
-    working_bits,
-)
+from catalancli.values.trigamma.euler_maclaurin import LEAST_MODULUS
+from catalancli.values.trigamma.tabulation import BySeries, BySumming, Tabulation
 
-_UNIT_SECONDS = 2e-5
+_UNIT_SECONDS = 1.5e-6
+
+
+class Traits(NamedTuple):
+    """Of a character and of its conjugate."""
+
+    number: int
+    conjugate: int
+    conductor: int
+    order: int
+    odd: bool
+
+
+class Column(NamedTuple):
+    """The values for at least one character of each conjugate pair, in units of 2^−bits."""
+
+    characters: list[Traits]
+    points: list[Point]
+    error: int | mpz
+    bits: int
+
+
+def tabulations(q: int) -> list[Tabulation]:
+    """The ways to a table's input. No two share a series."""
+    series: list[Tabulation] = [BySeries(q, paired=True), BySeries(q, paired=False)]
+    if q < LEAST_MODULUS:
+        return series
+    return [*series, BySumming(q, doubled=False), BySumming(q, doubled=True)]
 
 
 class CharacterTable:
-    """L(2,χ) for all characters of a modulus."""
+    def __init__(self, tabulation: Tabulation) -> None:
+        self.tabulation, self.name = tabulation, tabulation.name
+        self.q, self.size = tabulation.q, tabulation.size
+        # The transform halves its first axis.
+        self.basis = sorted(generators(self.q), key=lambda generator: -generator.order)
 
-    name = "trigamma"
+    def _bits(self, precision: int) -> int:
+        """Enough that the error, which the transform bounds, should stay near 2^−precision."""
+        return precision + 2 * self.size.bit_length() + 10
 
-    def __init__(self, modulus: int) -> None:
-        self.q, self.size = modulus, totient(modulus)
-        self.basis = generators(modulus)
-
-    def conjugate(self, number: int) -> int:
-        """The Conrey number of the conjugate character."""
-        return pow(number, -1, self.q) or 1
-
-    def _units(self) -> list[int]:
-        return [a for a, _ in walk(self.q, self.basis, [0] * len(self.basis))]
-
-    def evaluate(self, precision: int, engine: Engine) -> dict[int, tuple[Ball, Ball]]:
-        """Both parts of the value, by Conrey number, for one character of each conjugate pair."""
-        bits, units = working_bits(self.q, precision), self._units()
-        values = self._trigammas(units, precision, bits, engine)
-        with engine.meter.phase("characters", self._transform_workload(bits).seconds):
-            # Their true sum is at most ζ(2), which is below the 2 that `transform` allows.
-            terms = [values.pop(a).scaled(mpq(1, self.q**2), bits).in_units(-bits) for a in units]
-            points = [(term.mid, mpz(0)) for term in terms]
-            sums, error = transform(points, self._axes(), sum(term.rad for term in terms), bits)
-        parts = {}
-        for number, (real, imag) in zip(units, sums, strict=True):
-            if number <= (conjugate := self.conjugate(number)):
-                imaginary = ZERO if number == conjugate else Ball(imag, error, -bits)
-                parts[number] = Ball(real, error, -bits), imaginary
-        return parts
-
-    def _axes(self) -> list[Axis]:
-        """The character with the number g^k takes g^j to χ_g(g)^(jk), and χ_g has g's order."""
-        return [Axis(order, ConreyCharacter(self.q, g).exponent(g)) for g, order in self.basis]
-
-    def _trigammas(
-        self, units: list[int], precision: int, bits: int, engine: Engine
-    ) -> dict[int, Ball]:
-        """ψ′(a/q) for each unit a: a series below 1/2, and the reflection formula above."""
-        q = self.q
+    def evaluate(self, precision: int, engine: Engine) -> Column:
+        q, bits = self.q, self._bits(precision)
         if q <= 2:
-            pi = engine.pi(bits)
-            return {1: pi.mul(pi, bits).scaled(mpq(1, 6 if q == 1 else 2), bits)}
-        lower = sorted(a for a in units if 2 * a < q)
-        values = {}
-        pairs = mirrored_trigammas(lower, len(lower), q, precision, engine)
-        for a, pair in zip(lower, pairs, strict=True):
-            values[a], values[q - a] = pair
-        return values
+            return self._zeta_2(bits, engine)
+        # A second run walks the group backwards, and transforms minus its values.
+        sign = -1 if engine.second_run else 1
+        basis = [g._replace(residue=pow(g.residue, sign, q)) for g in self.basis]
+        units = [a for a, _ in walk(q, basis, [0] * len(basis))]
+        # The character with the number g^k takes g^j to χ_g(g)^(jk), and χ_g has g's order.
+        axes = [Axis(order, ConreyCharacter(q, g).exponent(g)) for g, order, _ in basis]
+        values, error = self.tabulation.values(precision, bits, engine)
+        with engine.meter.phase("characters", self._transform_workload(bits).seconds):
+            # Their true sum is at most ζ(2), which is below the 2 that the transform allows.
+            ordered = [sign * values.pop(a) for a in units]
+            points, error = real_transform(ordered, axes, error, bits)
+        if engine.second_run:
+            points = [(-x, -y) for x, y in points]
+        return Column(_traits(q, basis, units, negated_indices(axes)), points, error, bits)
+
+    def _zeta_2(self, bits: int, engine: Engine) -> Column:
+        value = engine.pi(bits).power(2, bits).scaled(mpq(1, 4 + 2 * self.q), bits).in_units(-bits)
+        return Column([Traits(1, 1, 1, 1, False)], [(value.mid, mpz(0))], value.rad, bits)
 
     def _transform_workload(self, bits: int) -> Workload:
         seconds, memory = transform_cost([generator.order for generator in self.basis], bits)
         return Workload(seconds + self.size * _UNIT_SECONDS, memory)
 
     def workload(self, precision: int) -> Workload:
-        bits = working_bits(self.q, precision)
-        steps = self._trigamma_workload(precision, bits) + self._transform_workload(bits)
-        return steps.holding(self.size * (bits / 4 + 400))
-
-    def _trigamma_workload(self, precision: int, bits: int) -> Workload:
-        return mirrored_workload(self.size // 2, self.q, precision)
-
-
-class EulerMaclaurinTable(CharacterTable):
-    """The same table without the series engine: quicker for many residues and few digits."""
-
-    name = "euler-maclaurin"
-
-    def _trigammas(
-        self, units: list[int], precision: int, bits: int, engine: Engine
-    ) -> dict[int, Ball]:
-        values = summed_trigammas(units, self.q, precision, engine.meter)
-        return dict(zip(units, values, strict=True))
-
-    def _trigamma_workload(self, precision: int, bits: int) -> Workload:
-        return summing_workload(self.size, self.q, precision)
+        bits = self._bits(precision)
+        if self.q <= 2:
+            return pi_workload(bits)
+        steps = self.tabulation.workload(precision) + self._transform_workload(bits)
+        return steps.holding(self.size * (bits / 4 + 300))
 
 
-def quickest_table(modulus: int, precision: int) -> CharacterTable:
-    tables = [CharacterTable(modulus)]
-    if modulus >= LEAST_MODULUS:
-        tables.append(EulerMaclaurinTable(modulus))
-    return min(tables, key=lambda table: table.workload(precision).seconds)
+def _traits(q: int, basis: list[Generator], units: list[int], opposite: list[int]) -> list[Traits]:
+    """For each index of the transform, from the character's order on each generator."""
+    found = [(1, 1, False)]
+    for axis, (residue, length, prime) in enumerate(basis):
+        # Modulo a power of 2, the generator 5 has no say in the parity.
+        is_five = prime == 2 and residue % 4 == 1
+        least, power = 4 if is_five else prime, prime ** q.bit_length()
+        orders = [length // gcd(length, k) for k in range(length if axis else length // 2 + 1)]
+        conductors = {order: least * gcd(order, power) for order in set(orders)} | {1: 1}
+        found = [
+            (lcm(conductor, conductors[own]), lcm(order, own), odd != (k % 2 > is_five))
+            for conductor, order, odd in found
+            for k, own in enumerate(orders)
+        ]
+    return [Traits(units[i], units[opposite[i]], *traits) for i, traits in enumerate(found)]

@@ -4,21 +4,47 @@ from collections.abc import Sequence
 
 from catalancli.characters.character import Character
 from catalancli.values.catalan.constant import CatalanConstant
+from catalancli.values.dirichlet.closed_forms import Bernoulli, GaussSum, Siegel
 from catalancli.values.dirichlet.discriminant_formula import DiscriminantFormula
 from catalancli.values.dirichlet.euler_factors import Induced
 from catalancli.values.dirichlet.paper_examples import CHI_6, CHI_8
 from catalancli.values.dirichlet.primitive import (
     AllResidues,
-    Bernoulli,
     EulerMaclaurin,
     HalfOfTheResidues,
+    PairsOfResidues,
     Sines,
 )
-from catalancli.values.formula import Formula, Value
+from catalancli.values.dirichlet.theta import Theta
+from catalancli.values.formula import Formula, Value, cheapest
 from catalancli.values.trigamma.euler_maclaurin import LEAST_MODULUS
 
 # Past this conductor, one digit by the paper's kind of formula takes 10^12 terms.
 _MOST_FOR_BRADLEY = 10**6
+
+# With a conductor past this many times the bits, no sum over the residues comes near theta.
+_FEW_DIGITS = 8
+
+# Each is the slower twin of another.
+_ONLY_CHECKS = ("reflected", "theta-shifted", "cohen")
+
+
+def primitive_formulas(chi: Character) -> list[Formula]:
+    """Those for the primitive character behind χ."""
+    formulas: list[Formula]
+    if chi.odd:
+        halves = (HalfOfTheResidues(chi, upper=upper) for upper in (False, True))
+        formulas = [PairsOfResidues(chi), *halves]
+    elif chi.conductor == 1:
+        return [Bernoulli(chi), AllResidues(chi)]
+    elif chi.is_real():
+        sums = (Siegel(chi, fourfold=fourfold) for fourfold in (False, True))
+        formulas = [Bernoulli(chi), *sums, AllResidues(chi)]
+    else:
+        formulas = [Sines(chi), GaussSum(chi), AllResidues(chi)]
+    if chi.conductor >= LEAST_MODULUS:
+        formulas.append(EulerMaclaurin(chi))
+    return [*formulas, Theta(chi, shifted=False), Theta(chi, shifted=True)]
 
 
 class LValue(Value):
@@ -38,22 +64,25 @@ class LValue(Value):
         chi = self.character
         if chi.conductor == 4:
             return [self._induced(formula) for formula in CatalanConstant().formulas()]
-        primitive: list[Formula]
-        if chi.odd:
-            primitive = [HalfOfTheResidues(chi, upper=False), HalfOfTheResidues(chi, upper=True)]
-        else:
-            primitive = [Bernoulli(chi) if chi.is_real() else Sines(chi), AllResidues(chi)]
-        if chi.conductor >= LEAST_MODULUS:
-            primitive.append(EulerMaclaurin(chi))
-        formulas = [self._induced(formula) for formula in primitive]
+        formulas = [self._induced(formula) for formula in primitive_formulas(chi)]
         if chi.odd and chi.is_real() and chi.conductor <= _MOST_FOR_BRADLEY:
             formulas.append(self._bradley())
         return formulas
 
     def automatic(self, precision: int) -> Formula:
-        if self.character.conductor == 4:
+        """The formula with the least estimated time. The paper's kind is never that.
+
+        Roughly: `theta` while the digits are few beside the conductor, and else `pairs` for an
+        odd character and `sines` for an even one. A real even one takes an exact sum.
+        docs/l-values.md has the map, and scripts/method_map.py measures it.
+        """
+        chi = self.character
+        if chi.conductor == 4:
             return self._induced(CatalanConstant().automatic(precision))
-        return super().automatic(precision)
+        candidates = [way for way in primitive_formulas(chi) if way.name not in _ONLY_CHECKS]
+        if chi.odd and chi.conductor > _FEW_DIGITS * precision:
+            return self._induced(candidates[-1])  # theta, without the time to estimate the others
+        return self._induced(cheapest(candidates, precision))
 
     def _bradley(self) -> Formula:
         conductor = self.character.conductor

@@ -1,45 +1,41 @@
-"""Formulas for L(2,χ*), where χ* is the primitive character behind χ, of conductor q.
+"""Formulas for L(2,χ*) that sum over the residues of its conductor q.
 
-They follow from L(2,χ*) = q⁻² Σ χ*(a) ψ′(a/q) and ψ′(x) + ψ′(1−x) = π²/sin²(πx).
+χ* is the primitive character behind χ. They follow from L(2,χ*) = q⁻² Σ χ*(a) ψ′(a/q).
 Proofs: docs/proofs/l-values.md, "Sums over residues".
 """
 
-from collections.abc import Callable, Iterator
-from functools import partial
-from itertools import tee
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator
+from functools import cached_property, partial
 
 from gmpy2 import mpq
 
 from catalancli.arithmetic.ball import Ball
-from catalancli.arithmetic.circle import Circle
 from catalancli.arithmetic.complex_ball import ComplexBall
-from catalancli.arithmetic.cores import stop_if_cancelled
-from catalancli.arithmetic.newton import sqrt
 from catalancli.characters.character import Character
 from catalancli.characters.factoring import totient
 from catalancli.series.engine import Engine, pi_workload
-from catalancli.series.workload import Workload, products_workload
+from catalancli.series.workload import Workload
 from catalancli.values.formula import Formula
 from catalancli.values.trigamma.euler_maclaurin import summed_trigammas, summing_workload
-from catalancli.values.trigamma.reflection import odd_sum, odd_sum_workload
+from catalancli.values.trigamma.paired import PAIRED_DIGITS_PER_TERM
+from catalancli.values.trigamma.pairing import Pair, choose_pairs
+from catalancli.values.trigamma.reflection import Argument, odd_sum, odd_sum_workload
 from catalancli.values.trigamma.residue_sums import (
+    Terms,
     cosecants_workload,
+    spread_sum,
     squared_cosecants,
-    weighted_sum,
     weighting_workload,
     working_bits,
 )
-from catalancli.values.trigamma.series import (
-    DIGITS_PER_TERM,
-    trigamma_workload,
-    trigammas,
-)
+from catalancli.values.trigamma.series import DIGITS_PER_TERM, trigamma_workload, trigammas
 
-_STEP_SECONDS = 5e-7
+_PAIRING_BYTES = 300  # for each unit
 
 
-class _ResidueFormula(Formula):
-    """The sums that the formulas are made of."""
+class PrimitiveFormula(Formula):
+    """A formula for the primitive character behind χ."""
 
     def __init__(self, character: Character) -> None:
         self.character, self.q = character, character.conductor
@@ -48,32 +44,56 @@ class _ResidueFormula(Formula):
     def digits_per_term(self) -> float | None:
         return None
 
-    def _bits(self, precision: int) -> int:
-        return working_bits(self.q, precision)
-
-    def _sum(
-        self,
-        limit: int,
-        function: Callable[[Iterator[int]], Iterator[Ball]],
-        precision: int,
-        engine: Engine,
-    ) -> ComplexBall:
-        """q⁻² Σ χ*(a)·function(a) over the units a ≤ limit."""
-        circle = Circle(self.character.order, self._bits(precision))
-        first, second = tee(pair for pair in self.character.values() if pair[0] <= limit)
-        total = weighted_sum((k for _, k in first), function(a for a, _ in second), circle)
-        engine.meter.advance(self._weighting(self.units * limit // self.q, precision).seconds)
-        return total.scaled(mpq(1, self.q**2), circle.bits)
-
-    def _weighting(self, count: int, precision: int) -> Workload:
-        return weighting_workload(count, self.character.order, self._bits(precision))
+    def _task_name(self) -> str:
+        return f"{self.name} for {self.character.key}"
 
     def _parts(self, value: ComplexBall) -> tuple[Ball, ...]:
         return (value.real,) if self.character.is_real() else (value.real, value.imag)
 
+    def _sum(
+        self,
+        terms: Terms[int],
+        half: bool,
+        precision: int,
+        seconds: float,
+        engine: Engine,
+        part: str = "",
+    ) -> ComplexBall:
+        """Σ χ*(a)·term(a) over all units, or over those below q/2."""
+        chi, q = self.character, self.q
+        weighted = ((a, k) for a, k in chi.values() if not half or 2 * a < q)
+        count, bits = self.units // (1 + half), working_bits(q, precision)
+        name = self._task_name() + part
+        return spread_sum(name, terms, weighted, count, chi.order, bits, seconds, engine)
 
-class HalfOfTheResidues(_ResidueFormula):
-    """For odd χ*: q⁻² Σ χ*(a)·(2ψ′(a/q) − π²/sin²(πa/q)), over a < q/2 or over a > q/2."""
+    def _weighted(self, terms: Workload, count: int, precision: int) -> Workload:
+        weighting = weighting_workload(count, self.character.order, working_bits(self.q, precision))
+        return terms.holding(weighting.memory) + weighting
+
+    def _over_q_squared(self, total: ComplexBall, precision: int) -> tuple[Ball, ...]:
+        return self._parts(total.scaled(mpq(1, self.q**2), working_bits(self.q, precision)))
+
+
+class _OddFormula(PrimitiveFormula):
+    """q⁻² Σ χ*(a)·(2ψ′(a/q) − π²/sin²(πa/q)), over one of each a and q − a."""
+
+    @abstractmethod
+    def weighted(self) -> Iterable[tuple[Argument, int]]: ...
+
+    @abstractmethod
+    def _counts(self) -> dict[Argument, int]: ...
+
+    def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
+        name, order = self._task_name(), self.character.order
+        total = odd_sum(name, self.weighted(), self._counts(), self.q, order, precision, engine)
+        return self._parts(total)
+
+    def workload(self, precision: int) -> Workload:
+        return odd_sum_workload(self._counts(), self.q, self.character.order, precision)
+
+
+class HalfOfTheResidues(_OddFormula):
+    """With a series at each a/q below 1/2, or above it."""
 
     def __init__(self, character: Character, *, upper: bool) -> None:
         super().__init__(character)
@@ -81,99 +101,110 @@ class HalfOfTheResidues(_ResidueFormula):
         self.name = "reflected" if upper else "trigamma"
         self.source = f"ψ′ at each a/q {'above' if upper else 'below'} 1/2"
 
-    def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
-        chi, q = self.character, self.q
-        weights = ((a, k) for a, k in chi.values() if (2 * a > q) == self.upper)
-        return self._parts(odd_sum(weights, self.units // 2, q, chi.order, precision, engine))
+    def weighted(self) -> Iterable[tuple[int, int]]:
+        return ((a, k) for a, k in self.character.values() if (2 * a > self.q) == self.upper)
 
-    def workload(self, precision: int) -> Workload:
-        return odd_sum_workload(self.units // 2, self.q, self.character.order, precision)
+    def _counts(self) -> dict[Argument, int]:
+        return {1: self.units // 2}
 
     def digits_per_term(self) -> float:
         return DIGITS_PER_TERM / (self.units // 2)
 
 
-class AllResidues(_ResidueFormula):
+class PairsOfResidues(_OddFormula):
+    """With one series for two residues, wherever χ* has opposite values."""
+
+    name = "pairs"
+    source = "ψ′ in pairs, after Dougall"
+
+    def weighted(self) -> list[tuple[Pair, int]]:
+        exponents, half = dict(self.character.values()), self.character.order // 2
+        weights = {a: k + 1 if k < half else half - k - 1 for a, k in exponents.items()}
+        return [(pair, exponents[pair.a]) for pair in choose_pairs(weights, self.q)]
+
+    def _counts(self) -> dict[Argument, int]:
+        q, order = self.q, self.character.order
+        if q == 3:
+            return {Pair(1, 2): 1}
+        pairs, left = divmod(self.units // order, 2)
+        # A typical partner of 1.
+        partner = 1 + q // 2 if q % 2 == 0 else 2 if self._doubling_pairs else 5 if q > 7 else 3
+        return {Pair(1, partner): pairs * order // 2, Pair(1, q): left * order // 2}
+
+    @cached_property
+    def _doubling_pairs(self) -> bool:
+        return 2 * self.character.exponent(2) == self.character.order
+
+    def workload(self, precision: int) -> Workload:
+        return super().workload(precision).holding(self.units * _PAIRING_BYTES)
+
+    def digits_per_term(self) -> float:
+        return PAIRED_DIGITS_PER_TERM / sum(self._counts().values())
+
+
+class AllResidues(PrimitiveFormula):
     """q⁻² Σ χ*(a) ψ′(a/q), which does without π."""
 
     name = "trigamma"
     source = "ψ′ at every a/q"
 
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
-        def values(residues: Iterator[int]) -> Iterator[Ball]:
-            return trigammas((mpq(a, self.q) for a in residues), precision, engine)
-
-        return self._parts(self._sum(self.q, values, precision, engine))
+        terms, seconds = partial(_by_series, self.q, precision), self.workload(precision).seconds
+        return self._over_q_squared(self._sum(terms, False, precision, seconds, engine), precision)
 
     def workload(self, precision: int) -> Workload:
-        weighting = self._weighting(self.units, precision)
-        summing = trigamma_workload(self.units, self.q, precision)
-        return summing.holding(weighting.memory) + weighting
+        return self._weighted(
+            trigamma_workload(self.units, self.q, precision), self.units, precision
+        )
 
     def digits_per_term(self) -> float:
         return DIGITS_PER_TERM / self.units
 
 
-class EulerMaclaurin(_ResidueFormula):
+def _by_series(q: int, precision: int, residues: Iterable[int], engine: Engine) -> Iterator[Ball]:
+    return trigammas((mpq(a, q) for a in residues), precision, engine)
+
+
+class EulerMaclaurin(PrimitiveFormula):
     """The same sum without the series engine: quicker for many residues and few digits."""
 
     name = "euler-maclaurin"
     source = "Euler–Maclaurin summation"
 
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
-        values = partial(summed_trigammas, q=self.q, precision=precision, meter=engine.meter)
-        return self._parts(self._sum(self.q, values, precision, engine))
+        terms, seconds = partial(_by_summing, self.q, precision), self.workload(precision).seconds
+        return self._over_q_squared(self._sum(terms, False, precision, seconds, engine), precision)
 
     def workload(self, precision: int) -> Workload:
-        weighting = self._weighting(self.units, precision)
-        return summing_workload(self.units, self.q, precision).holding(weighting.memory) + weighting
+        return self._weighted(
+            summing_workload(self.units, self.q, precision), self.units, precision
+        )
 
 
-class Sines(_ResidueFormula):
+def _by_summing(q: int, precision: int, residues: Iterable[int], engine: Engine) -> Iterator[Ball]:
+    return summed_trigammas(residues, q, precision, engine.meter)
+
+
+class Sines(PrimitiveFormula):
     """For even χ* and q > 2: q⁻² Σ χ*(a)·π²/sin²(πa/q) over a < q/2."""
 
     name = "sines"
     source = "Euler's reflection formula"
 
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
-        bits, count, meter = self._bits(precision), self.units // 2, engine.meter
-        values = partial(squared_cosecants, count=count, modulus=self.q, bits=bits, meter=meter)
-        with meter.phase("sines"):
-            total = self._sum(self.q // 2, values, precision, engine)
-        pi = engine.pi(bits)
-        return self._parts(total.mul_real(pi.mul(pi, bits), bits))
+        bits, seconds = working_bits(self.q, precision), self._summing(precision).seconds
+        with engine.meter.phase("sines"):
+            total = self._sum(partial(_cosecants, self.q, bits), True, precision, seconds, engine)
+        return self._over_q_squared(total.mul_real(engine.pi(bits).power(2, bits), bits), precision)
+
+    def _summing(self, precision: int) -> Workload:
+        count = self.units // 2
+        sines = cosecants_workload(count, self.q, working_bits(self.q, precision))
+        return self._weighted(sines, count, precision)
 
     def workload(self, precision: int) -> Workload:
-        bits, count = self._bits(precision), self.units // 2
-        weighting = self._weighting(count, precision)
-        sines = cosecants_workload(count, self.q, bits).holding(weighting.memory)
-        return sines + weighting + pi_workload(bits)
+        return self._summing(precision) + pi_workload(precision)
 
 
-def bernoulli_number(character: Character) -> mpq:
-    """B = q Σ χ*(a) B₂(a/q), for a real χ*."""
-    q, total = character.conductor, 0
-    for a, k in character.values():
-        stop_if_cancelled()
-        total += (1 - 2 * k) * (6 * a * (a - q) + q * q)
-    return mpq(total, 6 * q)
-
-
-class Bernoulli(_ResidueFormula):
-    """For real even χ*: π²·B/q^(3/2), where B = q Σ χ*(a) B₂(a/q) is rational."""
-
-    name = "bernoulli"
-    source = "the functional equation"
-
-    def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
-        bits, q = precision + 16, self.q
-        with engine.meter.phase("closed form", self._closed_workload(precision).seconds):
-            factor = sqrt(Ball.exact(q), bits).scaled(bernoulli_number(self.character) / q**2, bits)
-        pi = engine.pi(bits)
-        return (factor.mul(pi.mul(pi, bits), bits),)
-
-    def _closed_workload(self, precision: int) -> Workload:
-        return products_workload(4, precision) + Workload(self.units * _STEP_SECONDS)
-
-    def workload(self, precision: int) -> Workload:
-        return self._closed_workload(precision) + pi_workload(precision)
+def _cosecants(q: int, bits: int, residues: Iterable[int], engine: Engine) -> Iterator[Ball]:
+    return map(squared_cosecants(q, bits, engine), residues)

@@ -1,17 +1,22 @@
 """Sums over the residues of a modulus: their terms 1/sin²(πa/q), and their weights χ(a)."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from itertools import tee
+from typing import TypeVar
 
 from gmpy2 import mpz
 
 from catalancli.arithmetic.backend import multiply
-from catalancli.arithmetic.ball import Ball
+from catalancli.arithmetic.ball import ONE, ZERO, Ball
 from catalancli.arithmetic.circle import Circle, circle_memory, circle_products
 from catalancli.arithmetic.complex_ball import ComplexBall
 from catalancli.arithmetic.cores import stop_if_cancelled
 from catalancli.arithmetic.newton import divide
-from catalancli.series.meter import Meter
+from catalancli.series.engine import Engine
 from catalancli.series.workload import DIVISION_PRODUCTS, Workload, products_workload
+
+S = TypeVar("S")
 
 _TWO = Ball.exact(2)
 _RESIDUE_SECONDS = 5e-6
@@ -22,23 +27,106 @@ def working_bits(modulus: int, precision: int) -> int:
     return precision + 4 * modulus.bit_length() + 24
 
 
-def squared_cosecants(
-    residues: Iterable[int], count: int, modulus: int, bits: int, meter: Meter
-) -> Iterator[Ball]:
-    """1/sin²(πa/q) = 2/(1 − cos(2πa/q)) for each of `count` residues 0 < a ≤ q/2."""
-    circle, one = Circle(modulus, bits), mpz(1) << bits
-    share = cosecants_workload(count, modulus, bits).seconds / count
-    for a in residues:
-        stop_if_cancelled()
-        meter.advance(share)
-        yield divide(_TWO, Ball(one - circle.cosine(a), circle.error, -bits), bits)
+def squared_cosecants(modulus: int, bits: int, engine: Engine) -> Callable[[int], Ball]:
+    """The function 1/sin²(πa/q) of a residue 0 < a < q."""
+    share = products_workload(DIVISION_PRODUCTS + 2, bits).seconds
+    function = (_by_cotangents if engine.second_run else _by_cosines)(modulus, bits)
+
+    def cosecant(a: int) -> Ball:
+        engine.meter.advance(share)
+        return function(min(a, modulus - a))
+
+    return cosecant
+
+
+def _by_cosines(q: int, bits: int) -> Callable[[int], Ball]:
+    """2/(1 − cos(2πa/q))"""
+    circle, one = Circle(q, bits), mpz(1) << bits
+    return lambda a: divide(_TWO, Ball(one - circle.cosine(a), circle.error, -bits), bits)
+
+
+def _by_cotangents(q: int, bits: int) -> Callable[[int], Ball]:
+    """1 + cot²(πa/q)"""
+    circle = Circle(2 * q, bits)
+
+    def cosecant(a: int) -> Ball:
+        cosine, sine = (Ball(part, circle.error, -bits) for part in circle.point(a))
+        return divide(cosine, sine, bits).power(2, bits).add(ONE, bits)
+
+    return cosecant
+
+
+class Weights:
+    """The numbers exp(2πik/order) by which a sum weights its terms.
+
+    In a second run they are all turned by one angle, and the sum is turned back. So they
+    come from another circle, and no fault in the sum hits both runs alike.
+    """
+
+    def __init__(self, order: int, bits: int, engine: Engine) -> None:
+        self._order, self._turned = order, engine.second_run
+        # Real weights only change their sign, and so stay exact.
+        self._steps = 8 if self._turned and order > 2 else 1
+        self.circle = Circle(max(2, self._steps * order), bits)
+
+    def exponent(self, k: int) -> int:
+        """That on `circle`."""
+        return (self._steps * k + self._turned) % self.circle.order
+
+    def turned_back(self, total: ComplexBall) -> ComplexBall:
+        circle = self.circle
+        if not self._turned:
+            return total
+        if self._steps == 1:
+            return ComplexBall(-total.real, -total.imag)
+        # On to a quarter turn, and then back by an exact one.
+        point = circle.point(circle.order // 4 - 1)
+        rest = ComplexBall(*(Ball(part, circle.error, -circle.bits) for part in point))
+        quarter = total.mul(rest, circle.bits)
+        return ComplexBall(quarter.imag, -quarter.real)
+
+    def sum(self, exponents: Iterable[int], terms: Iterable[Ball]) -> ComplexBall:
+        return self.turned_back(weighted_sum(map(self.exponent, exponents), terms, self.circle))
+
+
+Terms = Callable[[Iterable[S], Engine], Iterator[Ball]]
+"""Gives a ball for each of some items."""
+
+
+def spread_sum(
+    name: str,
+    terms: Terms[S],
+    weighted: Iterable[tuple[S, int]],
+    count: int,
+    order: int,
+    bits: int,
+    seconds: float,
+    engine: Engine,
+) -> ComplexBall:
+    """Σ exp(2πik/order)·term(item) over `count` pairs (item, k), on all cores."""
+    part = partial(_part_of_a_sum, terms, order, bits)
+    total = ComplexBall(ZERO, ZERO)
+    name = f"{name}, {bits} bits"
+    for found in engine.spread(name, part, weighted, count, seconds, threaded=True):
+        total = total.add(found, bits + 2 * count.bit_length() + 64)
+    return total
+
+
+def _part_of_a_sum(
+    terms: Terms[S],
+    order: int,
+    bits: int,
+    weighted: Iterable[tuple[S, int]],
+    engine: Engine,
+) -> ComplexBall:
+    for_items, for_exponents = tee(weighted)
+    balls = terms((item for item, _ in for_items), engine)
+    return Weights(order, bits, engine).sum((k for _, k in for_exponents), balls)
 
 
 def cosecants_workload(count: int, modulus: int, bits: int) -> Workload:
     divisions = products_workload(DIVISION_PRODUCTS * count, bits)
-    return (divisions + _circle_workload(modulus, count, bits)).holding(
-        circle_memory(modulus, bits)
-    )
+    return (divisions + circle_workload(modulus, count, bits)).holding(circle_memory(modulus, bits))
 
 
 def weighted_sum(exponents: Iterable[int], terms: Iterable[Ball], circle: Circle) -> ComplexBall:
@@ -62,9 +150,9 @@ def weighted_sum(exponents: Iterable[int], terms: Iterable[Ball], circle: Circle
 
 def weighting_workload(count: int, order: int, bits: int) -> Workload:
     products = products_workload(2 * count if order > 2 else 0, bits)
-    return (products + _circle_workload(order, count, bits)).holding(circle_memory(order, bits))
+    return (products + circle_workload(order, count, bits)).holding(circle_memory(order, bits))
 
 
-def _circle_workload(order: int, points: int, bits: int) -> Workload:
+def circle_workload(order: int, points: int, bits: int) -> Workload:
     products = products_workload(circle_products(order, points, bits), bits)
     return products + Workload(points * _RESIDUE_SECONDS)

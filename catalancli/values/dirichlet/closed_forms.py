@@ -1,0 +1,135 @@
+"""L(2,χ*) for an even character as π² times an algebraic number.
+
+Proofs: docs/proofs/l-values.md, "Even characters".
+"""
+
+from abc import abstractmethod
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+from gmpy2 import kronecker, mpq, mpz
+
+from catalancli.arithmetic.ball import Ball
+from catalancli.arithmetic.circle import Circle
+from catalancli.arithmetic.cores import stop_if_cancelled
+from catalancli.arithmetic.newton import divide, sqrt
+from catalancli.characters.character import Character
+from catalancli.series.engine import Engine, pi_workload
+from catalancli.series.workload import Workload, products_workload
+from catalancli.values.dirichlet.divisor_sums import divisor_sum, divisor_sum_workload
+from catalancli.values.dirichlet.primitive import PrimitiveFormula
+from catalancli.values.trigamma.residue_sums import circle_workload, working_bits
+
+_RESIDUE_SECONDS = 4e-7
+_RESIDUES_IN_A_ROW = 1 << 16
+
+
+class RealEvenFormula(PrimitiveFormula):
+    """π²·B/q^(3/2), where the generalized Bernoulli number B is rational."""
+
+    @abstractmethod
+    def bernoulli_number(self, engine: Engine) -> mpq: ...
+
+    @abstractmethod
+    def _number_workload(self) -> Workload: ...
+
+    def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
+        bits, q = precision + 16, self.q
+        with engine.meter.phase("closed form", products_workload(4, bits).seconds):
+            number = self.bernoulli_number(engine)
+            if engine.second_run:
+                factor = divide(Ball.rational(number, bits), sqrt(Ball.exact(q**3), bits), bits)
+            else:
+                factor = sqrt(Ball.exact(q), bits).scaled(number / q**2, bits)
+        return (factor.mul(engine.pi(bits).power(2, bits), bits),)
+
+    def workload(self, precision: int) -> Workload:
+        return self._number_workload() + products_workload(4, precision) + pi_workload(precision)
+
+
+class Bernoulli(RealEvenFormula):
+    """B = (1/q) Σ χ*(a)·a², in q steps."""
+
+    name = "bernoulli"
+    source = "the functional equation"
+
+    def bernoulli_number(self, engine: Engine) -> mpq:
+        q = self.q
+        if q == 1:
+            return mpq(1, 6)
+        starts, seconds = (
+            range(0, (q + 1) // 2, _RESIDUES_IN_A_ROW),
+            self._number_workload().seconds,
+        )
+        rows = partial(_rows_of_squares, q, seconds / len(starts))
+        return mpq(sum(engine.spread(self._task_name(), rows, starts, len(starts), seconds)), q)
+
+    def _number_workload(self) -> Workload:
+        return Workload(self.q / 2 * _RESIDUE_SECONDS)
+
+
+def _rows_of_squares(q: int, share: float, starts: Iterable[int], engine: Engine) -> int:
+    total = 0
+    for start in starts:
+        stop_if_cancelled()
+        row = range(start, min(start + _RESIDUES_IN_A_ROW, (q + 1) // 2))
+        # a and q − a together, less q²·χ*(a), which adds up to zero.
+        total += sum(2 * a * (a - q) * kronecker(q, a) for a in row)
+        engine.meter.advance(share)
+    return total
+
+
+class Siegel(RealEvenFormula):
+    """B from about √q divisor sums: Siegel's for q, or Cohen's for 4q, on other numbers."""
+
+    def __init__(self, character: Character, *, fourfold: bool) -> None:
+        super().__init__(character)
+        self.fourfold = fourfold
+        self.name = "cohen" if fourfold else "siegel"
+        self.source = f"{self.name.title()}'s divisor sum"
+        self.discriminant = 4 * self.q if fourfold else self.q
+
+    def bernoulli_number(self, engine: Engine) -> mpq:
+        total = divisor_sum(self.discriminant, engine)
+        return mpq(2 * total, 5 * (9 - 2 * kronecker(self.q, 2) if self.fourfold else 1))
+
+    def _number_workload(self) -> Workload:
+        return divisor_sum_workload(self.discriminant)
+
+
+class GaussSum(PrimitiveFormula):
+    """For any even χ* with q > 2: π²·τ(χ*)/q · Σ conj χ*(a)·B₂(a/q)."""
+
+    name = "gauss"
+    source = "the functional equation"
+
+    def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
+        q, bits = self.q, working_bits(self.q, precision)
+        first, second = (workload.seconds for workload in self._sums(precision))
+        with engine.meter.phase("closed form"):
+            gauss = self._sum(
+                partial(_cosines, q, bits), True, precision, first, engine, ", cosines"
+            )
+            squares = self._sum(partial(_squares, q), True, precision, second, engine, ", squares")
+        total = gauss.mul(squares.conjugate(), bits).scaled(mpq(4, q), bits)
+        return self._over_q_squared(total.mul_real(engine.pi(bits).power(2, bits), bits), precision)
+
+    def _sums(self, precision: int) -> tuple[Workload, Workload]:
+        count = self.units // 2
+        cosines = circle_workload(self.q, count, working_bits(self.q, precision))
+        return self._weighted(cosines, count, precision), self._weighted(
+            Workload(), count, precision
+        )
+
+    def workload(self, precision: int) -> Workload:
+        return sum(self._sums(precision), pi_workload(precision))
+
+
+def _cosines(q: int, bits: int, residues: Iterable[int], engine: Engine) -> Iterator[Ball]:
+    circle = Circle(q, bits)
+    return (Ball(circle.cosine(a), circle.error, -bits) for a in residues)
+
+
+def _squares(q: int, residues: Iterable[int], engine: Engine) -> Iterator[Ball]:
+    """q²·B₂(a/q), less its constant, against which the character adds up to zero."""
+    return (Ball(mpz(a * (a - q))) for a in residues)
