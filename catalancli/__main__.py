@@ -8,7 +8,7 @@ from io import TextIOWrapper
 
 def main() -> None:
     # Looking for cycles among the imports, and again at the exit, is a tenth of a short run.
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

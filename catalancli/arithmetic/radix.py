@@ -10,7 +10,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
-from itertools import groupby
+from itertools import groupby, repeat
 from typing import NamedTuple
 
 from gmpy2 import f_divmod_2exp, f_mod_2exp, mpz
@@ -87,9 +87,9 @@ def decimal_texts(mids: Sequence[mpz], error: int | mpz, bits: int, places: int)
     numbers = [size + above >> bits for size in scaled]
     if numbers != [size - below >> bits for size in scaled]:
         raise WideBallError("a run of equal digits hides the last place, or the sign")
-    texts = (number.digits().zfill(places + 1) for number in numbers)
-    pairs = zip(mids, texts, strict=True)
-    return [f"{'-' if mid < 0 else ''}{text[:-places]}.{text[-places:]}" for mid, text in pairs]
+    texts = map(str.zfill, map(str, numbers), repeat(places + 1))
+    unsigned = [f"{text[:-places]}.{text[-places:]}" for text in texts]
+    return ["-" + text if mid < 0 else text for mid, text in zip(mids, unsigned, strict=True)]
 
 
 class _Node(NamedTuple):

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain
 from operator import attrgetter
 from typing import Literal
 
@@ -11,6 +10,7 @@ TABLE_FORMATS = ("text", "csv", "json")
 Parity = Literal["even", "odd"]
 
 _COLUMNS = ("label", "conductor", "order", "parity", "real", "imaginary")
+_ROWS_AT_ONCE = 500
 
 
 @dataclass(frozen=True, slots=True)
@@ -59,8 +59,8 @@ def table_text(
     if layout != "text":
         return _for_programs(rows, _COLUMNS, {"modulus": modulus, "digits": digits}, layout)
     # The last label is the longest, and every real part has one digit before its point.
-    conductor, order = (max(map(attrgetter(name), rows)) for name in ("conductor", "order"))
-    widest = (rows[-1].label, conductor, order, "even", rows[0].real, f"-{rows[0].real}")
+    order = max(map(attrgetter("order"), rows))
+    widest = (rows[-1].label, "", order, "", rows[0].real, f"-{rows[0].real}")
     widths = [max(len(name), len(str(cell))) for name, cell in zip(_COLUMNS, widest, strict=True)]
     if columns and sum(widths) + 2 * (len(widths) - 1) > columns:
         return _stacked(rows)
@@ -99,9 +99,11 @@ def _for_programs(
 
 def _in_columns(rows: Sequence[TableRow], widths: list[int]) -> Iterator[str]:
     line = "%-{}s  %{}s  %{}s  %-{}s  %-{}s   %s\n".format(*widths)
-    cells = chain([_COLUMNS], map(attrgetter(*_COLUMNS), rows))
-    # A blank stands where a minus sign would, so that the points line up.
-    return ((line % row).replace("   -", "  -") for row in cells)
+    yield line % _COLUMNS
+    for start in range(0, len(rows), _ROWS_AT_ONCE):
+        cells = map(attrgetter(*_COLUMNS), rows[start : start + _ROWS_AT_ONCE])
+        # A blank stands where a minus sign would, so that the points line up.
+        yield "".join(map(line.__mod__, cells)).replace("   -", "  -")
 
 
 def _stacked(rows: Sequence[TableRow]) -> Iterator[str]:

@@ -101,7 +101,7 @@ def serve() -> None:
 
     import catalancli.values.dirichlet.l_value  # noqa: F401  (before it says that it is ready)
 
-    gc.set_threshold(100_000)
+    gc.set_threshold(1_000_000)
     outcome: object = None
     while True:
         pickle.dump(outcome, sys.stdout.buffer)

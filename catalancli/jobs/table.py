@@ -77,7 +77,6 @@ class TableJob:
     def _rows(self, engine: Engine, precision: int) -> list[TableRow]:
         traits, points, error, bits = self.table.evaluate(precision, engine)
         q, places = self.table.q, self.request.places
-        rows: list[TableRow | None] = [None] * (q + 1)
         with engine.meter.phase("digits", self.table.size * _ROW_SECONDS):
             reals = decimal_texts([x for x, _ in points], error, bits, places)
             # No precision would decide the digits of a real character's imaginary part.
@@ -88,6 +87,7 @@ class TableJob:
                 "0." + "0" * places,
             )
             del points, pairs, complex_ones
+            rows: list[TableRow | None] = [None] * (q + 1)
             for real, (number, conjugate, conductor, order, odd) in zip(reals, traits, strict=True):
                 imag = negated = zero
                 if order > 2:
@@ -99,4 +99,4 @@ class TableJob:
                 rows[conjugate] = TableRow(
                     f"{q}.{conjugate}", conductor, order, parity, real, negated
                 )
-        return [row for row in rows if row]
+            return list(filter(None, rows))

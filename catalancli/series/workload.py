@@ -14,7 +14,7 @@ from catalancli.series.series import Series
 from catalancli.series.tails import stop_index
 
 DIVISION_PRODUCTS = 3
-_CHUNK_OVERHEAD_SECONDS = 6e-4
+_CHUNK_OVERHEAD_SECONDS = 4e-4
 
 
 @dataclass(frozen=True, slots=True)

@@ -19,13 +19,15 @@ FUNCTIONS = [name for name in catalancli.__all__ if inspect.isfunction(getattr(c
 def test_there_is_a_function_for_each_command():
     from catalancli.cli.main import COMMANDS
 
-    assert set(FUNCTIONS) == {*COMMANDS, "estimate"} - {"help"}
+    assert set(FUNCTIONS) == {*COMMANDS, "estimate", "estimate_table"} - {"help"}
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
 def test_a_docstring_has_every_parameter_and_an_example(name):
     function = getattr(catalancli, name)
-    described = catalancli.compute.__doc__ if name == "estimate" else function.__doc__
+    described = getattr(
+        catalancli, {"estimate": "compute", "estimate_table": "table"}.get(name, name)
+    ).__doc__
     assert all(f" {word}: " in described for word in inspect.signature(function).parameters)
     assert ">>>" in function.__doc__
 

@@ -39,7 +39,7 @@ def test_first_guesses(catalan, guess, meaning):
         ("pi", "Choose compute, table"),
         ("1.5", "not a count"),
         ("compute 5 --digits 6", "given twice"),
-        ("table", "catalan table 5"),
+        ("table", "such as --modulus 5"),
         ("--chi −7", "--kronecker -7"),
         ("--n 10000", "--digits 10000"),
     ],

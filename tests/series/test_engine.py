@@ -34,7 +34,7 @@ def test_formulas_for_g_contain_it_and_are_tight(formula, precision, backend):
 @pytest.mark.parametrize("series", [CHUDNOVSKY, RAMANUJAN], ids=["chudnovsky", "ramanujan"])
 @pytest.mark.parametrize("precision", [5, 200, 400_000])
 def test_pi(series, precision):
-    ball = Engine(pi_series=series).pi(precision)
+    ball = Engine(second_run=series is RAMANUJAN).pi(precision)
     with flint.ctx.workprec(precision + 200):
         assert encloses(ball, flint.arb.pi())
     assert radius(ball) < mpq(2) ** -precision

@@ -15,7 +15,6 @@ from catalancli.arithmetic.ball import Ball, WideBallError
 from catalancli.arithmetic.radix import Numeral
 from catalancli.jobs import job, proving
 from catalancli.series.engine import Engine
-from catalancli.series.pi import CHUDNOVSKY, RAMANUJAN
 from catalancli.series.plan import Chunk
 from catalancli.values.catalan.constant import PILEHROOD, ZUNIGA, CatalanConstant
 from catalancli.verification import residues
@@ -146,13 +145,13 @@ def test_not_even_pi_is_shared(monkeypatch):
     pi, used = Engine.pi, []
 
     def recorded(engine, precision):
-        used.append(engine.pi_series)
+        used.append(engine.second_run)
         return pi(engine, precision)
 
     monkeypatch.setattr(Engine, "pi", recorded)
     compute(100, method="ramanujan")
     compute(100, chi=8, method="bradley", verify=True)
-    assert (used[0], used[-1]) == (CHUDNOVSKY, RAMANUJAN)
+    assert (used[0], used[-1]) == (False, True)
 
 
 @pytest.fixture

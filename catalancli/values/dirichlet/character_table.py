@@ -71,7 +71,8 @@ class CharacterTable:
         values, error = self.tabulation.values(precision, bits, engine)
         with engine.meter.phase("characters", self._transform_workload(bits).seconds):
             # Their true sum is at most ζ(2), which is below the 2 that the transform allows.
-            ordered = [sign * values.pop(a) for a in units]
+            ordered = [-values[a] for a in units] if sign < 0 else [values[a] for a in units]
+            del values
             points, error = real_transform(ordered, axes, error, bits)
         if engine.second_run:
             points = [(-x, -y) for x, y in points]

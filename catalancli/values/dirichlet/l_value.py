@@ -22,8 +22,8 @@ from catalancli.values.trigamma.euler_maclaurin import LEAST_MODULUS
 # Past this conductor, one digit by the paper's kind of formula takes 10^12 terms.
 _MOST_FOR_BRADLEY = 10**6
 
-# With a conductor past this many times the bits, no sum over the residues comes near theta.
-_FEW_DIGITS = 8
+# Past this conductor and below this precision, no sum over the residues comes near theta.
+_LARGE_CONDUCTOR, _FEW_BITS = 1000, 500
 
 # Each is the slower twin of another.
 _ONLY_CHECKS = ("reflected", "theta-shifted", "cohen")
@@ -79,9 +79,9 @@ class LValue(Value):
         chi = self.character
         if chi.conductor == 4:
             return self._induced(CatalanConstant().automatic(precision))
+        if chi.odd and chi.conductor > _LARGE_CONDUCTOR and precision < _FEW_BITS:
+            return self._induced(Theta(chi, shifted=False))
         candidates = [way for way in primitive_formulas(chi) if way.name not in _ONLY_CHECKS]
-        if chi.odd and chi.conductor > _FEW_DIGITS * precision:
-            return self._induced(candidates[-1])  # theta, without the time to estimate the others
         return self._induced(cheapest(candidates, precision))
 
     def _bradley(self) -> Formula:

@@ -170,7 +170,7 @@ class Theta(PrimitiveFormula):
             chi.fundamental,
             chi.order,
             bits,
-            bits - precision - 16,
+            max(0, bits - precision - 16),
             seconds / stop,
         )
         with engine.meter.phase("theta"):
@@ -251,7 +251,7 @@ class Theta(PrimitiveFormula):
             each = (1.5e-4 + degree * coefficient) / width + degree * moment
             seconds += (end - start) * (each + (3e-7 if parts == 1 else 4e-6 + 4 * product))
             start = end
-        return seconds
+        return seconds * min(1.5 + bits / 1000, 3)
 
     def workload(self, precision: int) -> Workload:
         precision = min(precision, 10**15)  # it is hopeless long before

@@ -7,6 +7,7 @@ divisions. Proof: docs/proofs/l-values.md, "Euler–Maclaurin summation".
 """
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from operator import mul
 
 from gmpy2 import mpq, mpz
@@ -19,8 +20,8 @@ from catalancli.series.workload import Workload
 LEAST_MODULUS = 200
 """Below this the series take a few milliseconds wherever this method would beat them."""
 
-_STEP_SECONDS = 4e-7
-_BIT_SECONDS = 2e-10
+_STEP_SECONDS = 2.7e-7
+_BIT_SECONDS = 1.2e-10
 _IMPORT_SECONDS = 0.05
 
 
@@ -29,6 +30,7 @@ def _terms(precision: int) -> int:
     return precision // 6 + 2
 
 
+@lru_cache(maxsize=1)
 def even_bernoulli_numbers(last: int) -> list[mpq]:
     """B_0, B_2, …, B_2·last."""
     from flint import fmpq

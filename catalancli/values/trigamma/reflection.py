@@ -12,7 +12,8 @@ from gmpy2 import mpq
 
 from catalancli.arithmetic.ball import ZERO, Ball
 from catalancli.arithmetic.complex_ball import ComplexBall
-from catalancli.series.engine import Engine, pi_workload
+from catalancli.arithmetic.cores import both
+from catalancli.series.engine import FORK_PRECISION, Engine, pi_workload
 from catalancli.series.series import Series
 from catalancli.series.workload import Workload, products_workload, series_workload
 from catalancli.values.trigamma.paired import paired_series
@@ -48,21 +49,24 @@ def mirrored_trigammas(
 
     def both_sides(argument: Argument) -> Ball:
         """The sum of the two values."""
-        if not isinstance(argument, Pair):
-            return cosecant()(argument).mul(squared_pi(), bits)
-        a, b = argument
-        if a + b == q:
+        a, b = argument if isinstance(argument, Pair) else (argument, None)
+        if a + (b or 0) == q:
             return ZERO
-        second = Ball.rational(mpq(1, 3), bits) if b == q else cosecant()(b)
-        return cosecant()(a).sub(second, bits).mul(squared_pi(), bits)
+        with engine.meter.phase("sines", products_workload(1, bits).seconds):
+            total = cosecant()(a)
+            if b:
+                second = Ball.rational(mpq(1, 3), bits) if b == q else cosecant()(b)
+                total = total.sub(second, bits)
+        return total.mul(squared_pi(), bits)
 
     for_sums, for_the_rest = tee((argument, *series_for(argument, q)) for argument in arguments)
     sums = engine.sums((series for _, _, series in for_sums), precision)
-    for total, (argument, factor, _) in zip(sums, for_the_rest, strict=True):
+    for argument, factor, _ in for_the_rest:
+        total, closed = both(
+            partial(next, sums), partial(both_sides, argument), fork=precision > FORK_PRECISION
+        )
         value = total if factor == 1 else total.scaled(factor, bits)
-        with engine.meter.phase("sines", products_workload(1, bits).seconds):
-            mirrored = both_sides(argument).sub(value, bits)
-        yield value, mirrored
+        yield value, closed.sub(value, bits)
 
 
 def mirrored_workload(counts: dict[Argument, int], q: int, precision: int) -> Workload:

@@ -18,6 +18,8 @@ from catalancli.series.workload import DIVISION_PRODUCTS, Workload, products_wor
 
 S = TypeVar("S")
 
+_LEAST_FIELD_BITS = 1 << 20
+
 _TWO = Ball.exact(2)
 _RESIDUE_SECONDS = 5e-6
 
@@ -30,13 +32,25 @@ def working_bits(modulus: int, precision: int) -> int:
 def squared_cosecants(modulus: int, bits: int, engine: Engine) -> Callable[[int], Ball]:
     """The function 1/sin²(πa/q) of a residue 0 < a < q."""
     share = products_workload(DIVISION_PRODUCTS + 2, bits).seconds
-    function = (_by_cotangents if engine.second_run else _by_cosines)(modulus, bits)
+    if engine.second_run:
+        function = _by_cotangents(modulus, bits)
+    elif _is_small(modulus, bits):
+        from catalancli.arithmetic.cosine_field import CosineField
+
+        function = CosineField(modulus, bits).squared_cosecant
+    else:
+        function = _by_cosines(modulus, bits)
 
     def cosecant(a: int) -> Ball:
         engine.meter.advance(share)
         return function(min(a, modulus - a))
 
     return cosecant
+
+
+def _is_small(modulus: int, bits: int) -> bool:
+    """Whether exact algebra repays the import of FLINT."""
+    return modulus <= 16 and bits > _LEAST_FIELD_BITS
 
 
 def _by_cosines(q: int, bits: int) -> Callable[[int], Ball]:
@@ -125,6 +139,8 @@ def _part_of_a_sum(
 
 
 def cosecants_workload(count: int, modulus: int, bits: int) -> Workload:
+    if _is_small(modulus, bits):
+        return products_workload(1.5 * modulus, bits).holding(modulus * bits / 16)
     divisions = products_workload(DIVISION_PRODUCTS * count, bits)
     return (divisions + circle_workload(modulus, count, bits)).holding(circle_memory(modulus, bits))
 
@@ -154,5 +170,5 @@ def weighting_workload(count: int, order: int, bits: int) -> Workload:
 
 
 def circle_workload(order: int, points: int, bits: int) -> Workload:
-    products = products_workload(circle_products(order, points, bits), bits)
+    products = products_workload(1.5 * circle_products(order, points, bits), bits)
     return products + Workload(points * _RESIDUE_SECONDS)

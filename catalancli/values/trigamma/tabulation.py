@@ -140,12 +140,12 @@ class BySumming(Tabulation):
         for start in starts:
             stop_if_cancelled()
             row = range(start, min(start + length, q))
-            units = [a for a in row if gcd(a, q) == 1]
+            units = row if self.size == q - 1 else [a for a in row if gcd(a, q) == 1]
             balls = self._smooth(units if direct else range(start, start + nodes), bits + spare)
             smooth = [ball.mid for ball in balls]
             if not direct:
                 whole_row = continued(smooth, len(row))
-                smooth = [whole_row[a - start] for a in units]
+                smooth = whole_row if units is row else [whole_row[a - start] for a in units]
             residues += units
             values += [(x >> spare) + one // (a * a) for a, x in zip(units, smooth, strict=True)]
             error += len(units) * (max((ball.rad for ball in balls), default=0) + cut + 2)

@@ -39,7 +39,7 @@ def stored_terms(paths):
     for path in paths:
         with path.open("rb") as file:
             for entry in chunk_file.read_index(file)[1]:
-                terms.update((entry.series, k) for k in range(entry.start, entry.stop))
+                terms.update((entry.name, k) for k in range(entry.start, entry.stop))
     return terms
 
 
@@ -179,6 +179,62 @@ def test_a_checkpoint_of_format_1_is_resumed(catalan, computed, tmp_path, method
     # The gaps were filled, so the saved terms belong to the very series that were summed.
     assert {series for series, _ in computed} == {series for series, _ in saved}
     assert contents(folder) == {}
+
+
+@pytest.mark.parametrize(
+    ("name", "line"),
+    [
+        ("kronecker", "compute --digits 300 --kronecker -7"),
+        ("table", "table --modulus 5 --digits 300"),
+    ],
+)
+def test_a_checkpoint_of_an_earlier_auto_is_resumed(catalan, computed, tmp_path, name, line):
+    """Commit aab2f74 wrote these, by a method that `auto` no longer picks."""
+    folder = shutil.copytree(FIXTURE / name, tmp_path / "copy")
+    saved = stored_terms(files(folder))
+    code, out, err = catalan(line, "--checkpoint", folder)
+    assert code == 0 and err.count("\n") == 1 and "resuming" in err
+    assert not computed & saved and len(computed) < 10
+    assert (out, contents(folder)) == (catalan(line).out, {})
+
+
+TASK_JOBS = {
+    "theta": "compute 30 --chi 100003.2 --method theta",
+    "pairs": "compute 100 --kronecker -23 --method pairs",
+    "siegel": "compute 30 --kronecker 10000121 --method siegel",
+    "table": "table 211 -d 5",
+    "discriminants": "table --discriminants -100..-3 -d 20",
+}
+
+
+@pytest.mark.parametrize("name", TASK_JOBS)
+def test_a_checkpoint_of_format_2_is_resumed(catalan, tmp_path, monkeypatch, name):
+    """Never write this fixture anew either."""
+    expected = catalan(TASK_JOBS[name]).out
+    folder = shutil.copytree(FIXTURE.with_name("checkpoint-2") / name, tmp_path / "copy")
+    monkeypatch.setattr(engine, "_on_its_own", lambda *_: pytest.fail("a task was repeated"))
+    code, out, err = catalan(TASK_JOBS[name], "--checkpoint", folder)
+    assert (code, out, contents(folder)) == (0, expected, {}) and " task" in err
+
+
+def test_stored_tasks_serve_other_cuts_and_damaged_ones_are_redone(
+    catalan, keep, tmp_path, monkeypatch
+):
+    line, on_its_own, done = f"{TASK_JOBS['discriminants']} --checkpoint", engine._on_its_own, []
+    monkeypatch.setattr(engine, "_LEAST_TASK_SECONDS", 0.01)
+    first, second, *others = keep(line, tmp_path)
+    lost = stored_terms([first, second])
+    first.unlink()
+    second.write_bytes(flipped(data := second.read_bytes(), len(data) - 9))
+    monkeypatch.setattr(engine, "_LEAST_TASK_SECONDS", 0.003)
+    monkeypatch.setattr(
+        engine,
+        "_on_its_own",
+        lambda f, group, *rest: done.extend(group) or on_its_own(f, group, *rest),
+    )
+    outcome = catalan(line, tmp_path, "--threads", 1)
+    assert others and sorted(done) == sorted(index - 100 for _, index in lost)
+    assert outcome.out == catalan(TASK_JOBS["discriminants"]).out and "is damaged" in outcome.err
 
 
 def test_other_jobs_and_strangers_are_left_alone(catalan, keep, computed, tmp_path):

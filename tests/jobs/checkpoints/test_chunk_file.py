@@ -35,7 +35,7 @@ def read(data):
     with TemporaryFile() as file:
         file.write(data)
         file.seek(0)
-        job, entries = chunk_file.read_index(file)
+        job, entries, _ = chunk_file.read_index(file)
         return job, [chunk_file.read_block(file, entry) for entry in entries]
 
 

@@ -144,6 +144,17 @@ def test_a_table_is_the_same_as_on_one_machine(catalan, healthy, monkeypatch, tm
     assert catalan(line, "--scheduler", healthy.address, "--checkpoint", tmp_path) == local
 
 
+@pytest.mark.parametrize(
+    "line", ["30 --chi 1000003.2 --verify", "table 1009 -d 9", "table --discriminants -99..99"]
+)
+def test_work_in_python_goes_to_the_cluster_too(catalan, healthy, monkeypatch, line):
+    local = catalan(line)
+    for step in ("dirichlet.theta.gaussian", "trigamma.tabulation.summed_trigammas"):
+        monkeypatch.setattr(f"catalancli.values.{step}", None)
+    monkeypatch.setattr(Chunk, "evaluate", None)
+    assert local.code == 0 and catalan(line, "--scheduler", healthy.address) == local
+
+
 def test_workers_lend_their_cores_and_keep_no_results(healthy):
     cores_of_a_task = "__import__('catalancli').arithmetic.cores.current().count"
 

@@ -8,7 +8,8 @@ import pytest
 from oracles import truncated
 
 import catalancli
-from catalancli.jobs import proving
+from catalancli.series.engine import Engine
+from catalancli.values.dirichlet.character_table import CharacterTable, tabulations
 
 
 def expected_row(modulus, number, places):
@@ -36,8 +37,31 @@ def test_every_row_against_flint(modulus):
     assert [asdict(row) for row in rows] == expected_table(modulus, 30)
 
 
-def test_a_checkpoint_takes_the_series_and_gives_the_same_rows(tmp_path):
+def test_a_checkpoint_gives_the_same_rows(tmp_path):
     assert catalancli.table(211, checkpoint=tmp_path / "kept") == catalancli.table(211)
+
+
+@pytest.mark.parametrize(
+    ("modulus", "kinds"), [(203, slice(4)), (2048, slice(2, 4)), (5003, slice(2, 4))]
+)
+def test_every_tabulation_holds_the_trigamma_values(modulus, kinds):
+    for tabulation in tabulations(modulus)[kinds]:
+        values, error = tabulation.values(60, 90, Engine())
+        assert sorted(values) == [a for a in range(modulus) if gcd(a, modulus) == 1]
+        with flint.ctx.workprec(200):
+            truths = {a: flint.arb(2).zeta(flint.fmpq(a, modulus)) / modulus**2 for a in values}
+            assert (
+                sum(abs(truths[a] * 2**90 - int(x)) for a, x in values.items()) < int(error) < 2**34
+            )
+
+
+@pytest.mark.parametrize("modulus", [1, 2, 8, 211, 1000])
+def test_options_as_for_compute(catalan, tmp_path, modulus):
+    code, out, err = catalan(f"table {modulus} --verify -o", tmp_path / "t.txt")
+    assert (code, out) == (0, "") and err.startswith("verified")
+    assert (tmp_path / "t.txt").read_text() == catalan(f"table {modulus}").out
+    estimate = json.loads(catalan(f"table {modulus} --verify --dry-run --format json").out)
+    assert estimate["method"] != estimate["verified_by"] and estimate["seconds"] > 0
 
 
 def test_a_large_table():
@@ -54,10 +78,8 @@ def test_a_table_agrees_with_single_values_where_the_work_forks():
 
 
 def test_too_few_guard_bits_only_cause_another_attempt(monkeypatch):
-    monkeypatch.setattr(proving, "GUARD_BITS", 1)
-    monkeypatch.setattr(
-        "catalancli.values.dirichlet.character_table.working_bits", lambda q, bits: bits
-    )
+    monkeypatch.setattr("catalancli.jobs.table.GUARD_BITS", -4)
+    monkeypatch.setattr(CharacterTable, "_bits", lambda self, precision: precision)
     assert [asdict(row) for row in catalancli.table(19, 5)] == expected_table(19, 5)
 
 

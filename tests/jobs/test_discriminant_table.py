@@ -1,0 +1,92 @@
+"""`catalan table --discriminants`"""
+
+import csv
+import json
+import subprocess
+import tracemalloc
+from itertools import islice
+
+import flint
+import pytest
+from gmpy2 import kronecker
+from oracles import PROGRAM, truncated
+
+import catalancli
+
+# Those from −40 to 40, as in the OEIS's A003657 and A003658.
+FUNDAMENTAL = [-40, -39, -35, -31, -24, -23, -20, -19, -15, -11, -8, -7, -4, -3]
+FUNDAMENTAL += [1, 5, 8, 12, 13, 17, 21, 24, 28, 29, 33, 37, 40]
+
+
+def expected(d, places):
+    q = abs(d)
+    with flint.ctx.workprec(4 * places + 100):
+        terms = (
+            int(kronecker(d, a)) * flint.arb(2).zeta(flint.fmpq(a, q)) for a in range(1, q + 1)
+        )
+        return truncated(sum(terms) / q**2, places)
+
+
+def test_every_format(catalan, tmp_path):
+    rows = [{"discriminant": d, "real": expected(d, 20)} for d in FUNDAMENTAL]
+    line = "table --discriminants −40..40 -d 20"
+    printed = json.loads(catalan(f"{line} --format json").out)
+    assert printed == {"discriminants": [-40, 40], "digits": 20, "rows": rows}
+    assert catalan(f"{line} --format csv --verify -q -o", tmp_path / "t.csv") == (0, "", "")
+    written = csv.DictReader((tmp_path / "t.csv").read_text().splitlines())
+    assert list(written) == [{key: str(cell) for key, cell in row.items()} for row in rows]
+    assert catalan(line).out.splitlines()[:2] == [
+        "discriminant  real",
+        f"{-40:12}  {rows[0]['real']}",
+    ]
+
+
+@pytest.mark.parametrize("span", [(-8, -3), "-8..-3", range(-8, -2), ["-8", -3.0]], ids=str)
+def test_spellings_of_a_range(span):
+    assert [row.discriminant for row in catalancli.table(discriminants=span)] == [-8, -7, -4, -3]
+
+
+@pytest.mark.parametrize("span", ["2..4", "5..-5", "0..0"])
+def test_an_empty_range_has_a_header(catalan, span):
+    assert catalan(f"table --discriminants {span}") == (0, "discriminant  real\n", "")
+    assert json.loads(catalan(f"table --discriminants {span} --format json").out)["rows"] == []
+    assert catalan(f"table --discriminants {span} --dry-run").code == 0
+
+
+def test_rows_from_other_processes_come_in_order():
+    rows = list(catalancli.table(discriminants=(-3600, -3000), digits=12, threads=2))
+    assert rows == list(catalancli.table(discriminants=(-3600, -3000), digits=12, threads=1))
+    assert len(rows) == 185 and rows[-1].real == expected(rows[-1].discriminant, 12)
+
+
+def test_a_long_range_streams():
+    tracemalloc.start()
+    rows = catalancli.table(discriminants=(5, 10**7), digits=5, threads=1)
+    assert [row.discriminant for row in islice(rows, 3)] == [5, 8, 12]
+    rows.close()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 10e6
+    command = [*PROGRAM, "table", "--discriminants", "5..1e7"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert process.stdout.readline() and process.stdout.readline().split()[0] == b"5"
+        process.stdout.close()
+        assert (process.wait(60), process.stderr.read()) == (141, b"")
+
+
+@pytest.mark.parametrize(
+    ("options", "code", "words"),
+    [
+        ("--discriminants 5", 2, "like --discriminants -100..-3"),
+        ("--discriminants 1..2..3", 2, "not a range"),
+        ("--discriminants a..5", 2, "not a whole number"),
+        ("--discriminants 1..5 --modulus 7", 2, "either --modulus or --discriminants"),
+        ("--discriminants -1e13..-1e12", 3, "limit of 1,000,000,000,000"),
+        ("--discriminants 1..1e50", 3, "limit of 1,000,000,000,000"),
+        ("--discriminants -1e12..0", 3, "never finish"),
+        ("--discriminants 1..9 -o /", 3, "cannot write"),
+    ],
+)
+def test_refusals(catalan, options, code, words):
+    outcome = catalan(f"table {options}")
+    assert (outcome.code, outcome.out) == (code, "") and words in outcome.err
