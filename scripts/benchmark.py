@@ -19,7 +19,7 @@ from gmpy2 import mpz
 from peers import (
     Program,
     baseline,
-    flint_g,
+    flint_constant,
     flint_l,
     flint_table,
     mpfr_g,
@@ -53,17 +53,23 @@ def compute(places: str, options: str = "", threads: int = 2, backend: str = "au
     return ours(f"compute --digits {places} {options}".strip(), threads, backend)
 
 
+def from_file(name: str) -> Program:
+    path = os.path.relpath(Path(__file__).parent / "formulas" / f"{name}.cfg")
+    return compute("1e7", f"--formula {path}")
+
+
 G6, G7 = compute("1e6"), compute("1e7")
 ROWS = [
     Row("G, 10^5 places", compute("1e5"), mpmath_g(10**5)),
-    Row("G, 10^6 places", G6, flint_g(10**6), at_least=3),
+    Row("G, 10^6 places", G6, flint_constant(10**6), at_least=3),
     Row("G, 10^6 places", G6, pari_g(10**6)),
     Row("G, 10^6 places", G6, mpfr_g(10**6)),
     Row("G, 10^7 places", G7, compute("1e7", threads=1), "ours, 1 thread", at_least=1.8),
     Row("G, 10^7, checkpoints", compute("1e7", "--checkpoint {scratch}/saved"), G7, "ours, none",
         at_most=1.1),
-    Row("G, 10^7 places", G7, flint_g(10**7), at_least=4.5),
-    Row("G, 10^7, gmpy2 backend", compute("1e7", backend="gmpy2"), flint_g(10**7), at_least=0.9),
+    Row("G, 10^7 places", G7, flint_constant(10**7), at_least=4.5),
+    Row("G, 10^7, gmpy2 backend", compute("1e7", backend="gmpy2"), flint_constant(10**7),
+        at_least=0.9),
     Row("G, 10^8 places", compute("1e8"), G7, "ours, 10^7", at_most=16),
     Row("G, 50 places", compute("50"), python("import gmpy2, click", "import gmpy2, click"),
         at_most=1.4, same_value=False),
@@ -90,6 +96,10 @@ ROWS = [
           compute(places, value), "ours, without", at_most=4)
       for places, value in (("30", "--kronecker -999999883"), ("30", "--chi 100000007.5"),
                             ("300", "--kronecker -1000003"), ("30", "--kronecker 999999937"))),
+    Row("π from a file, 10^7", from_file("pi"), flint_constant(10**7, "pi()"), at_least=4),
+    Row("ζ(3) from a file, 10^7", from_file("zeta3"), flint_constant(10**7, "zeta(flint.arb(3))"),
+        at_least=4),
+    Row("G from a file, 10^7", from_file("pilehrood"), G7, "ours, built in", at_most=1.1),
     Row("table --discriminants -10000..-3, 30", ours("table --discriminants -10000..-3 -d 30"),
         pari_discriminants(-10000, -3, 30), at_least=3),
     Row("table 100003, 30", ours("table --modulus 100003 --digits 30"), flint_table(100003, 30),

@@ -28,11 +28,11 @@ def python(name: str, code: str) -> Program:
     return Program(name, (sys.executable, "-c", code))
 
 
-def flint_g(places: int) -> Program:
+def flint_constant(places: int, name: str = "const_catalan()") -> Program:
     return python(
         "python-flint",
         f"import flint; flint.ctx.threads = {THREADS}; flint.ctx.dps = {places + 10}\n"
-        f"print(flint.arb.const_catalan().str({places + 5}, radius=False))",
+        f"print(flint.arb.{name}.str({places + 5}, radius=False))",
     )
 
 

@@ -87,6 +87,7 @@ def value(
     kronecker: Whole | None = None,
     logtan: Exact | None = None,
     clausen: Exact | None = None,
+    formula: FileName | None = None,
 ) -> Value:
     if not isinstance(chi, str | int | None):
         raise InputError(f"{option('chi')} takes the label as a string such as '5.2', not {chi!r}")
@@ -95,6 +96,7 @@ def value(
         None if kronecker is None else integer("kronecker", kronecker),
         None if logtan is None else rational("logtan", logtan),
         None if clausen is None else rational("clausen", clausen),
+        None if formula is None else file_name("formula", formula),
     )
 
 

@@ -3,6 +3,7 @@
 import time
 from collections.abc import Iterable
 from functools import partial
+from typing import Any
 
 from catalancli.api import arguments
 from catalancli.api.arguments import Exact, FileName, Progress, Whole
@@ -15,7 +16,7 @@ from catalancli.errors import InputError, option
 from catalancli.jobs.job import Job
 from catalancli.jobs.proving import Proved
 
-FORMATS = (*LAYOUTS, "json")
+FORMATS = (*LAYOUTS, "json", "hash", "ycd")
 
 
 def compute(
@@ -25,6 +26,7 @@ def compute(
     kronecker: Whole | None = None,
     logtan: Exact | None = None,
     clausen: Exact | None = None,
+    formula: FileName | None = None,
     method: str = "auto",
     n: Whole | None = None,
     base: Whole = 10,
@@ -40,7 +42,7 @@ def compute(
 ) -> Result:
     """Proved places of Catalan's constant G = Σ (−1)^k/(2k+1)², or of another value.
 
-    At most one of `chi`, `kronecker`, `logtan` and `clausen` names that other value.
+    At most one of `chi`, `kronecker`, `logtan`, `clausen` and `formula` names that other value.
     L(2,χ) is Σ χ(n)/n² for a Dirichlet character χ.
 
     Args:
@@ -50,6 +52,7 @@ def compute(
         kronecker: L(2,χ) for the Kronecker symbol (D/·) with this discriminant D.
         logtan: T(r), the integral of log tan θ from 0 to rπ, at this r from 0 to 1/2.
         clausen: Clausen's function Cl₂(rπ) = Σ sin(nrπ)/n², at this r.
+        formula: the number that this formula file defines, in y-cruncher's format.
         method: the formula to use. "auto" is the fastest; `methods` lists the others.
         n: use this member of Bradley's family of formulas for G. Larger n is slower.
         base: the base of the digits, from 2 to 36.
@@ -60,7 +63,8 @@ def compute(
         scheduler: the address of a Dask scheduler whose workers should help.
         output: also write the digits to this path, whole or not at all, or to this text
             stream. A checkpoint is kept until they are written.
-        format: how to write them: "plain", "digits", "grouped", "bfile" or "json".
+        format: how to write them: "plain", "digits", "grouped", "bfile" or "json"; "hash" for
+            floor(|x|·base^digits) modulo 2⁶¹ − 1; or "ycd", y-cruncher's compressed digits.
         tail: write only so many of the last places.
         progress: a function that is called now and then with the share done, from 0 to 1.
 
@@ -77,13 +81,13 @@ def compute(
     'zuniga'
     """
     job = _job_type(verify)(
-        arguments.value(chi, kronecker, logtan, clausen),
+        arguments.value(chi, kronecker, logtan, clausen, formula),
         arguments.request(digits, base, round),
         arguments.workplace(threads, checkpoint, scheduler, progress),
         method=method,
         n=arguments.member(n),
     )
-    last = _checked_tail(job, format, tail)
+    last = _checked_tail(job, output, format, tail)
     _refuse_if_hopeless(job, output, format, last)
     began = time.perf_counter()
     with job.result() as proved:
@@ -110,6 +114,7 @@ def estimate(
     kronecker: Whole | None = None,
     logtan: Exact | None = None,
     clausen: Exact | None = None,
+    formula: FileName | None = None,
     method: str = "auto",
     n: Whole | None = None,
     base: Whole = 10,
@@ -133,14 +138,16 @@ def estimate(
     False
     """
     job = _job_type(verify)(
-        arguments.value(chi, kronecker, logtan, clausen),
+        arguments.value(chi, kronecker, logtan, clausen, formula),
         arguments.request(digits, base, round),
         arguments.workplace(threads, checkpoint, scheduler),
         method=method,
         n=arguments.member(n),
     )
     ways = [(way.name, way.source) for way in (job.formula, job.second) if way]
-    refuse = partial(_refuse_if_hopeless, job, output, format, _checked_tail(job, format, tail))
+    refuse = partial(
+        _refuse_if_hopeless, job, output, format, _checked_tail(job, output, format, tail)
+    )
     return estimated(job, str(job.value), ways, job.first_workload.terms, refuse)
 
 
@@ -152,10 +159,14 @@ def _job_type(verify: bool) -> type[Job]:
     return VerifiedJob
 
 
-def _checked_tail(job: Job, layout: str, tail: Whole | None) -> int | None:
-    arguments.choice("format", layout, FORMATS)
+def _checked_tail(job: Job, output: Output, layout: str, tail: Whole | None) -> int | None:
+    """It checks the other arguments of the output too."""
+    if arguments.choice("format", layout, FORMATS) == "ycd":
+        _check_ycd(job, output)
     if tail is None:
         return None
+    if layout in ("hash", "ycd"):
+        raise InputError(f"{option('format', layout)} takes all places; leave out {option('tail')}")
     last, places = arguments.count("tail", tail), job.request.places
     if not 1 <= last <= places:
         raise InputError(
@@ -164,13 +175,31 @@ def _checked_tail(job: Job, layout: str, tail: Whole | None) -> int | None:
     return last
 
 
+def _check_ycd(job: Job, output: Output) -> None:
+    ycd, character = option("format", "ycd"), job.value.character
+    if job.request.base not in (10, 16):
+        raise InputError(f"{ycd} holds base 10 or 16, not {job.request.base}")
+    if character and not character.is_real():
+        raise InputError(f"{ycd} holds one real number, and {job.value} is complex")
+    if output is None or hasattr(output, "writelines"):
+        raise InputError(f"{ycd} is binary; name a file with {option('output')}")
+
+
 def _refuse_if_hopeless(job: Job, output: Output, layout: str, tail: int | None) -> None:
     backend.variant()  # a bad CATALAN_BACKEND is named before any work
     job.refuse_if_hopeless()
     check_output(output, least_size(tail or job.request.places, layout))
 
 
-def _text(result: Result, proved: Proved, layout: str, tail: int | None) -> Iterable[str]:
+def _text(result: Result, proved: Proved, layout: str, tail: int | None) -> Iterable[Any]:
+    if layout == "hash":
+        from catalancli.digits.hashes import remainder
+
+        return [f"{remainder(number, result.base)}\n" for number in proved.numerals]
+    if layout == "ycd":
+        from catalancli.digits.ycd import ycd_bytes
+
+        return ycd_bytes(proved.numerals[0], result.base)
     if layout != "json":
         return lay_out(proved.numerals, layout, tail)
     import json

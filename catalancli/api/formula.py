@@ -7,7 +7,7 @@ from catalancli.api import arguments
 from catalancli.api.arguments import Exact, Whole
 from catalancli.api.output import as_json
 
-FORMATS = ("text", "latex", "json", "python", "gp")
+FORMATS = ("text", "latex", "json", "python", "gp", "cfg")
 
 
 class PrintedFormula(SimpleNamespace):
@@ -52,7 +52,7 @@ def formula(
         method: a name from `methods`, or "auto" for the fastest at 10,000 places. By default,
             the formula of the kind in Bradley's paper.
         format: what `str()` of the result gives: "text", "latex", "json", or a script for
-            mpmath ("python") or PARI/GP ("gp").
+            mpmath ("python") or PARI/GP ("gp"), or a formula file ("cfg").
 
     >>> formula(n=2).unit_minimal_polynomial
     [1, -496, 1006, -496, 1]
@@ -61,7 +61,7 @@ def formula(
     """
     import json
 
-    from catalancli.paper.statements.selection import select_statement
+    from catalancli.paper.statements.selection import evaluated_formula, select_statement
     from catalancli.paper.typesetting import exposition, latex, plain_text
     from catalancli.paper.typesetting.fields import json_fields
     from catalancli.paper.typesetting.scripts import script
@@ -72,6 +72,10 @@ def formula(
     fields = json_fields(statement)
     if format == "json":
         text = json.dumps(as_json(fields))
+    elif format == "cfg":
+        from catalancli.paper.typesetting.formula_file import formula_file
+
+        text = formula_file(str(value), evaluated_formula(statement), str(fields["reference"]))
     elif format in ("python", "gp"):
         text = script(statement, format)
     else:

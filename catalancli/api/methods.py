@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from catalancli.api import arguments
-from catalancli.api.arguments import Exact, Progress, Whole
+from catalancli.api.arguments import Exact, FileName, Progress, Whole
 from catalancli.errors import CannotRunError, option
 from catalancli.jobs.job import Job
 from catalancli.jobs.observer import Observer
@@ -13,9 +13,13 @@ from catalancli.paper.convergence import Experiment, Measurement
 from catalancli.series.engine import Engine
 from catalancli.series.meter import Meter
 from catalancli.spelling import spell_seconds
-from catalancli.values.formula import Value
+from catalancli.values.catalan.constant import PILEHROOD
+from catalancli.values.formula import SeriesFormula, Value
 
 _MOST_PLOT_SECONDS = 60
+_YARDSTICK = SeriesFormula(
+    PILEHROOD.name, "for G, to compare with", PILEHROOD.coefficient, PILEHROOD.series
+)
 
 
 @dataclass(frozen=True)
@@ -66,10 +70,13 @@ def methods(
     kronecker: Whole | None = None,
     logtan: Exact | None = None,
     clausen: Exact | None = None,
+    formula: FileName | None = None,
     plot: bool = False,
     progress: Progress = None,
 ) -> Methods:
     """The methods for G, or for the value that one keyword names, with their costs.
+
+    Beside the one method of a formula file stands `pilehrood` for G, to compare it with.
 
     Args:
         digits: the places for which to estimate the terms and costs.
@@ -78,27 +85,28 @@ def methods(
         kronecker: L(2,χ) for the Kronecker symbol (D/·) with this discriminant D.
         logtan: T(r), the integral of log tan θ from 0 to rπ, at this r from 0 to 1/2.
         clausen: Clausen's function Cl₂(rπ) = Σ sin(nrπ)/n², at this r.
+        formula: the number that this formula file defines, in y-cruncher's format.
         plot: also measure each method's `convergence`, the points that the command draws.
         progress: a function that is called now and then with the share done, from 0 to 1.
 
     >>> [(way.name, round(way.digits_per_term, 2)) for way in methods().methods[:2]]
     [('pilehrood', 2.26), ('zuniga', 4.1)]
     """
-    value = arguments.value(chi, kronecker, logtan, clausen)
+    value = arguments.value(chi, kronecker, logtan, clausen, formula)
     job = Job(value, arguments.request(digits), arguments.workplace(1))
     curves = _measure(value, arguments.observer(progress)) if plot else None
     found = []
-    for formula in value.formulas():
-        workload = formula.workload(first_precision(formula, job.request))
+    for way in [*value.formulas(), *([] if formula is None else [_YARDSTICK])]:
+        workload = way.workload(first_precision(way, job.request))
         cost = workload.seconds / job.formula.workload(job.precision).seconds
         found.append(
             Method(
-                name=formula.name,
-                source=formula.source,
-                digits_per_term=formula.digits_per_term(),
+                name=way.name,
+                source=way.source,
+                digits_per_term=way.digits_per_term(),
                 terms=workload.terms,
                 relative_cost=None if workload.slow_terms > MAX_SLOW_TERMS else cost,
-                convergence=None if curves is None else curves.get(formula.name, []),
+                convergence=None if curves is None else curves.get(way.name, []),
             )
         )
     return Methods(value.key, job.request.places, job.formula.name, found, str(value))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import nullcontext
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import BinaryIO
 
 from catalancli.api import arguments
@@ -11,8 +12,10 @@ from catalancli.arithmetic import backend
 from catalancli.errors import InputError
 from catalancli.jobs.job import Job
 from catalancli.jobs.proving import Proved
-from catalancli.verification.file_check import Verdict, check_file
+from catalancli.verification.compressed_digits import check_blocks, read_folder
+from catalancli.verification.file_check import check_file
 from catalancli.verification.reading.comparison import Finding
+from catalancli.verification.verdict import Verdict
 
 _PARTS = ("real", "imaginary")
 # A file that is wrong this early is more likely of something else than damaged.
@@ -60,6 +63,7 @@ def verify(
     kronecker: Whole | None = None,
     logtan: Exact | None = None,
     clausen: Exact | None = None,
+    formula: FileName | None = None,
     base: Whole = 10,
     threads: Whole | None = None,
     progress: Progress = None,
@@ -70,12 +74,13 @@ def verify(
     computed afresh. A wrong digit is a result, and raises nothing.
 
     Args:
-        path: the file's name, or a stream of its bytes.
+        path: the file's name, a stream of its bytes, or the name of a folder of .ycd blocks.
         chi: L(2,χ) for the character with this Conrey label, such as "5.2", or for the
             character that Bradley's paper calls 4, 6 or 8.
         kronecker: L(2,χ) for the Kronecker symbol (D/·) with this discriminant D.
         logtan: T(r), the integral of log tan θ from 0 to rπ, at this r from 0 to 1/2.
         clausen: Clausen's function Cl₂(rπ) = Σ sin(nrπ)/n², at this r.
+        formula: the number that this formula file defines, in y-cruncher's format.
         base: the base of the file's digits, from 2 to 36.
         threads: the cores to use. By default, all that this process may use.
         progress: a function that is called with the share done, from 0 to 1, of the few places
@@ -88,18 +93,20 @@ def verify(
     >>> verify(BytesIO(b"G = 0.91596 55941 77291")).first_mismatch
     14
     """
-    value = arguments.value(chi, kronecker, logtan, clausen)
+    value = arguments.value(chi, kronecker, logtan, clausen, formula)
     request, workplace = arguments.request(1, base), arguments.workplace(threads, progress=progress)
     backend.variant()  # a bad CATALAN_BACKEND is named before anything is read
 
-    def compute(places: int) -> Proved:
-        return Job(value, request._replace(places=places), workplace).run()
+    def compute(places: int, base: int) -> Proved:
+        return Job(value, request._replace(places=places, base=base), workplace).run()
 
     if hasattr(path, "read"):
         name = str(getattr(path, "name", "the stream")).replace("<stdin>", "standard input")
     else:
         name = arguments.file_name("path", path)
     try:
+        if not hasattr(path, "read") and name and Path(name).is_dir():
+            return _verification(check_blocks(read_folder(Path(name)), compute), str(value))
         with nullcontext(path) if hasattr(path, "read") else open(name, "rb") as stream:
             verdict = check_file(stream, request.base, compute)  # type: ignore[arg-type]
     except OSError as error:
@@ -118,7 +125,7 @@ def _verification(verdict: Verdict, name: str) -> Verification:
         first_mismatch=wrong.place if wrong else None,
         rounded=any(found.rounded for found in findings),
         first_place=finding.skipped + 1,
-        line=wrong.line if wrong else None,
+        line=wrong.line or None if wrong else None,
         found=wrong.found if wrong else None,
         expected=wrong.expected if wrong else None,
         part=_PARTS[findings.index(finding)] if wrong and verdict.is_complex else None,
@@ -132,7 +139,7 @@ def _report(verdict: Verdict, value: str) -> Iterator[str]:
         yield _sentence(finding, f"the {part} part of {value}" if verdict.is_complex else value)
     yield from (f"note: {note}" for note in verdict.notes)
     wrong = verdict.findings[0].mismatch
-    if wrong and wrong.place <= _EARLY_PLACES:
+    if wrong and not wrong.label and wrong.place <= _EARLY_PLACES:
         yield "note: for another value or base, give its option; bare digits must start at place 1"
 
 
@@ -140,11 +147,12 @@ def _sentence(finding: Finding, name: str) -> str:
     places = finding.last - finding.skipped
     if wrong := finding.mismatch:
         where = "before the point" if wrong.found.endswith(".") else f"at place {wrong.place:,}"
-        return (
-            f"wrong {where}, line {wrong.line}: found {wrong.found!r}, expected "
-            f"{wrong.expected!r} for {name} "
-            f"({wrong.place - 1 - finding.skipped:,} of {places:,} places come before it)"
-        )
+        what = f"found {wrong.found!r}, expected {wrong.expected!r} for {name}"
+        if wrong.label:
+            return f"wrong in {wrong.label}, line {wrong.line}: {what}"
+        where += f", line {wrong.line}" * bool(wrong.line)
+        before = max(0, wrong.place - 1 - finding.skipped)
+        return f"wrong {where}: {what} ({before:,} of {places:,} places come before it)"
     if finding.skipped:
         right = f"places {finding.skipped + 1:,} to {finding.last:,} of {name} are right"
         right += "; the file holds no earlier ones"

@@ -153,7 +153,7 @@ def power(base: int, exponent: int) -> mpz:
 def product_seconds(bits: float) -> float:
     """About how long the kernel takes for two numbers of this size, on one reference core.
 
-    It is the same on every backend, so that `auto` picks the same method everywhere.
+    It is the same on every backend: `slowdown` accounts for the difference.
     """
     return 1e-6 + 1.5e-10 * bits * max(1, math.log2(bits + 2) - 5)
 

@@ -27,7 +27,7 @@ def log_over_pi(x: Ball, precision: int) -> Ball:
 
     # AGM(1, 4/x) = (4/x)·AGM(x/4, 1)
     quarter = large.shifted(-2)
-    estimate = divide(quarter, _agm(quarter, ONE, full), full).shifted(-1 - squarings)
+    estimate = divide(quarter, agm(quarter, ONE, full), full).shifted(-1 - squarings)
     error = estimate.symmetric().shifted(4 - 2 * size)
     result = estimate.add(error, precision)
     return result if excess.mid > 0 else -result
@@ -41,7 +41,8 @@ def _least_magnitude(x: Ball) -> int:
     return short.exp + (short.mid - short.rad).bit_length() - 1
 
 
-def _agm(a: Ball, b: Ball, precision: int) -> Ball:
+def agm(a: Ball, b: Ball, precision: int) -> Ball:
+    """The arithmetic-geometric mean of two positive balls."""
     while True:
         mean, gap = a.add(b, precision).shifted(-1), a.sub(b, precision).symmetric()
         # The AGM lies between the two means, which differ by at most (a − b)² / (2(a + b)).

@@ -13,7 +13,7 @@ from functools import partial
 from itertools import groupby, repeat
 from typing import NamedTuple
 
-from gmpy2 import f_divmod_2exp, f_mod_2exp, mpz
+from gmpy2 import f_divmod_2exp, f_mod_2exp, mpq, mpz
 
 from catalancli.arithmetic.backend import multiply, sums_of_products, take_digits
 from catalancli.arithmetic.ball import BOUND_BITS, ONE, Ball, WideBallError
@@ -74,6 +74,13 @@ def expand(ball: Ball, places: int, base: int = 10) -> Numeral:
     tree, root = _Tree(base, guard, places), [_Node(fraction, places, 2 * size.rad)]
     del size, fraction
     return Numeral(ball.mid < 0, whole.digits(base), "".join(tree.convert(root, tree.height)))
+
+
+def expand_exactly(value: mpq, places: int, base: int, nearest: bool) -> Numeral:
+    """A rational's digits may end, and then no ball decides them."""
+    scaled = (2 * abs(value) * mpz(base) ** places + nearest) // 2
+    digits = scaled.digits(base).zfill(places + 1)
+    return Numeral(value < 0, digits[:-places], digits[-places:])
 
 
 def decimal_texts(mids: Sequence[mpz], error: int | mpz, bits: int, places: int) -> list[str]:

@@ -15,7 +15,7 @@ from catalancli.jobs.machine import peak_memory
 
 @click.command("compute", cls=Command, short_help="Print proved digits of G or of another value.")
 @click.argument("places", metavar="[N]", required=False)
-@options.values
+@options.values_and_files
 @options.digits(OUTPUT)
 @option(OUTPUT, "--round", is_flag=True, help="Round to nearest instead of truncating.")
 @option(OUTPUT, "--base", metavar="B", help="A base from 2 to 36.  [default: 10]")

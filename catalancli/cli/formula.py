@@ -23,6 +23,7 @@ def command(**keywords: Any) -> None:
     logarithm of a product of tangents, plus a series over an integer sequence.
 
     The formats python (for mpmath) and gp (for PARI/GP) are scripts that print 40 digits.
+    cfg is a formula file for y-cruncher, or for `catalan compute --formula`.
 
     \b
     Examples:

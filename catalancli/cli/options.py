@@ -42,7 +42,10 @@ def _folders(context: click.Context, parameter: click.Parameter, typed: str) -> 
 def _method_names(context: click.Context, parameter: click.Parameter, typed: str) -> list[str]:
     names = ["auto"]
     with suppress(CatalanError):
-        chosen = (context.params.get(name) for name in ("chi", "kronecker", "logtan", "clausen"))
+        chosen = (
+            context.params.get(name)
+            for name in ("chi", "kronecker", "logtan", "clausen", "formula")
+        )
         names += [formula.name for formula in arguments.value(*chosen).formulas()]
     return [name for name in names if name.startswith(typed)]
 
@@ -105,6 +108,17 @@ values = _together(
     characters,
     option(VALUE, "--logtan", metavar="R", help="T(R), the integral of log tan θ from 0 to Rπ."),
     option(VALUE, "--clausen", metavar="R", help="Clausen's function Cl₂(Rπ) = Σ sin(nRπ)/n²."),
+)
+
+values_and_files = _together(
+    values,
+    option(
+        VALUE,
+        "--formula",
+        type=FILE,
+        metavar="FILE",
+        help="The number that a formula file defines, in y-cruncher's format.",
+    ),
 )
 
 output = option(

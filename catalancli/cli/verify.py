@@ -19,7 +19,7 @@ _ALWAYS = ("places", "first_mismatch", "rounded")
 
 @click.command("verify", cls=Command, short_help="Check the digits in anyone's file.")
 @click.argument("file", type=options.FILE)
-@options.values
+@options.values_and_files
 @option("Options", "--base", metavar="B", help="The base of the file's digits.  [default: 10]")
 @options.format("text", "json", section="Options")
 @options.threads
@@ -28,7 +28,8 @@ def command(*, file: str, format: str, quiet: bool, **others: Any) -> None:
     """Check the digits in FILE, or in standard input if FILE is -.
 
     It finds the number amid other text, in the layouts of this program, y-cruncher, bc,
-    Maple, PARI/GP, Mathematica and the OEIS, gzipped or not. A rounded last place is
+    Maple, PARI/GP, Mathematica and the OEIS, compressed or not. It also checks y-cruncher's
+    validation files and .ycd blocks, or a folder of those. A rounded last place is
     right. The exit code is 1 for a wrong digit, and 2 for a file that cannot be read.
 
     \b

@@ -76,5 +76,7 @@ def lay_out(parts: Sequence[Numeral], layout: str, tail: int | None = None) -> I
 
 def least_size(places: int, layout: str) -> int:
     """The bytes that so many places take at the least."""
-    per_place = {"grouped": 1.2, "bfile": len(str(places)) + 1}.get(layout, 1)
+    per_place = {"grouped": 1.2, "bfile": len(str(places)) + 1, "ycd": 0.4, "hash": 0}.get(
+        layout, 1
+    )
     return int(places * per_place)

@@ -29,16 +29,17 @@ def check_writable(path: str, size: int) -> None:
             raise OSError(errno.ENOSPC, reason)
 
 
-def write_whole(path: str, pieces: Iterable[str]) -> None:
+def write_whole(path: str, pieces: Iterable[str | bytes]) -> None:
+    data = (piece.encode() if isinstance(piece, str) else piece for piece in pieces)
     with _explained(path):
         if _is_stream(path):
-            with open(path, "w", encoding="utf-8") as stream:
-                stream.writelines(pieces)
+            with open(path, "wb") as stream:
+                stream.writelines(data)
             return
         target = os.path.realpath(path)
         with _draft(target) as draft:
-            with open(draft, "w", encoding="utf-8", newline="\n") as file:
-                file.writelines(pieces)
+            with open(draft, "wb") as file:
+                file.writelines(data)
                 file.flush()
                 os.fsync(file.fileno())
             if os.path.exists(target):

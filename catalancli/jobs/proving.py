@@ -9,9 +9,10 @@ from catalancli.arithmetic.radix import (
     bits_for,
     conversion_products,
     expand,
+    expand_exactly,
     plus_half_a_place,
 )
-from catalancli.errors import CannotRunError
+from catalancli.errors import CannotRunError, option
 from catalancli.series.engine import Engine
 from catalancli.series.workload import Workload, products_workload
 from catalancli.values.formula import Formula
@@ -22,6 +23,8 @@ T = TypeVar("T")
 GUARD_BITS = 64
 _SLOW_GUARD_BITS = 3
 _MOST_GUARD_BITS = 1 << 20
+# A value that may be exact gets fewer, and a short trial first, so that its end comes soon.
+_MOST_DOUBTFUL_BITS, _TRIAL_PLACES = 1 << 14, 500
 
 
 class Request(NamedTuple):
@@ -67,6 +70,7 @@ def retrying(
     before_retry: Callable[[int], None],
     *,
     slow: bool = False,
+    most_guard: int = _MOST_GUARD_BITS,
 ) -> T:
     """The first attempt, from this precision up, whose balls are narrow enough.
 
@@ -77,10 +81,10 @@ def retrying(
             return attempt(precision)
         except WideBallError:
             guard = precision - request.bits()
-        if guard >= _MOST_GUARD_BITS:
+        if guard >= min(most_guard, _MOST_GUARD_BITS):
             raise CannotRunError(
                 f"{precision:,} bits do not decide the digits: the value may be exactly a "
-                "fraction that ends in this base; please report it"
+                f"fraction that ends in this base, such as 0 or 1; try {option('round', True)}"
             )
         precision += 2 if slow else 3 * guard
         before_retry(precision)
@@ -95,10 +99,16 @@ def prove(
     def attempt(precision: int) -> Proved:
         balls = formula.evaluate(precision, engine)
         with engine.meter.phase("digits", conversion_workload(request).seconds):
+            if formula.exact is not None:
+                return Proved(balls, (expand_exactly(formula.exact, *request),), precision)
             return Proved(balls, tuple(spell(ball, request) for ball in balls), precision)
 
     precision = first_precision(formula, request)
-    return retrying(attempt, precision, request, before_retry, slow=is_slow(formula))
+    if not formula.may_be_exact:
+        return retrying(attempt, precision, request, before_retry, slow=is_slow(formula))
+    if request.places > 10 * _TRIAL_PLACES and formula.exact is None:
+        prove(formula, Request(_TRIAL_PLACES, request.base), Engine())
+    return retrying(attempt, precision, request, before_retry, most_guard=_MOST_DOUBTFUL_BITS)
 
 
 def spell(ball: Ball, request: Request) -> Numeral:

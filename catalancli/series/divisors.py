@@ -9,17 +9,28 @@ from array import array
 from collections import Counter
 from collections.abc import Iterator
 from functools import lru_cache
+from typing import Protocol
 
 from gmpy2 import is_prime, remove
-
-from catalancli.series.polynomials import Product
 
 # A prime far above the length of a piece seldom divides two of its terms.
 _LARGEST_MODULUS = 1024
 
 
+class _Factored(Protocol):
+    """A polynomial that this constant and these linear factors divide."""
+
+    @property
+    def constant(self) -> int: ...
+
+    @property
+    def factors(self) -> tuple[tuple[int, int], ...]: ...
+
+    def __hash__(self) -> int: ...
+
+
 @lru_cache(maxsize=8)
-def divisor_table(q: Product, r: Product) -> "array[int]":
+def divisor_table(q: _Factored, r: _Factored) -> "array[int]":
     """Rows of prime, modulus, root, and how often the prime divides Q and R there."""
     table = array("q")
     for prime in filter(is_prime, range(2, _LARGEST_MODULUS)):
@@ -30,7 +41,7 @@ def divisor_table(q: Product, r: Product) -> "array[int]":
     return table
 
 
-def _progressions(product: Product, prime: int) -> Iterator[tuple[int, int]]:
+def _progressions(product: _Factored, prime: int) -> Iterator[tuple[int, int]]:
     """A (modulus, root) for each time that the prime divides the product at k ≡ root."""
     constant = product.constant
     for slope, offset in product.factors:

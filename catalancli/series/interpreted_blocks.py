@@ -41,10 +41,11 @@ def _by_horner(series: Series, start: int, stop: int) -> list[mpz]:
 def _by_lists(series: Series, start: int, stop: int) -> list[mpz]:
     """Merge a whole level at a time, so that the loops run inside the interpreter's C."""
     count = stop - start
-    first = range(start, start + len(series.q.factors) + 1)
-    t = continued([evaluate(series.p, k) for k in first[: len(series.p)]], count)
-    q = continued([series.q.at(k) for k in first], count)
-    r = continued([series.r.at(k) for k in first], count)
+    t = continued([evaluate(series.p, start + i) for i in range(len(series.p))], count)
+    q, r = (
+        continued([f.at(start + i) for i in range(f.degree + 1)], count)
+        for f in (series.q, series.r)
+    )
     t, q, r = _merged(t, q, r, until=-(-count // _PIECE_TERMS))
     if len(q) > 1:
         t, q, r = map(list, zip(*map(_in_lowest_terms, t, q, r), strict=True))

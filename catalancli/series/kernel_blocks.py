@@ -49,23 +49,24 @@ def piece_terms(series: Series, stop: int) -> int | None:
     if (
         not variant
         or series.sequence.order > MAX_ORDER
-        or len(series.q.factors) > backend.kernel.MAX_DEGREE
+        or max(len(series.p) - 1, series.q.degree, series.r.degree) > backend.kernel.MAX_DEGREE
+        or max(map(abs, series.p)).bit_length() > _MOST_TERM_BITS
         or bits > _MOST_TERM_BITS
     ):
         return None
     longest = _longest_piece(bits)
     if series.sequence.order > 1:
         bits += math.log2(series.sequence.growth)
-    if stop >= _LEAST_TERMS_TO_REDUCE:
+    if stop >= _LEAST_TERMS_TO_REDUCE and not series.end:
         shared, sampled = _shared_bits(variant, series)
         # Each linear factor that Q and R can match gives a bit a term when pieces double.
         longer = min(longest, PIECE_BITS / max(bits - shared, 1)) / sampled
         bits -= shared + min(len(series.q.factors), len(series.r.factors)) * math.log2(longer)
-    return min(longest, int(PIECE_BITS / max(bits, 1)))
+    return max(1, min(longest, int(PIECE_BITS / max(bits, 1))))
 
 
 def _term_bits(series: Series, k: int) -> float:
-    return math.log2(max(series.q.at(k), abs(series.r.at(k)), 2))
+    return math.log2(max(series.q.bound(k), series.r.bound(k), 2))
 
 
 def _longest_piece(term_bits: float) -> int:
@@ -75,7 +76,7 @@ def _longest_piece(term_bits: float) -> int:
 @lru_cache(maxsize=8)
 def _shared_bits(variant: str, series: Series) -> tuple[float, int]:
     """The bits a term that some sample pieces lose, and the length of those."""
-    bits = _term_bits(series, _SAMPLE_INDEX)
+    bits = _term_bits(series, 2 * _SAMPLE_INDEX)
     piece = min(_longest_piece(bits), int(1.5 * PIECE_BITS / bits))
     start, stop = _SAMPLE_INDEX, _SAMPLE_INDEX + _SAMPLE_PIECES * piece
     q = _evaluate(variant, series, piece, True, start, stop)[-2]

@@ -16,6 +16,7 @@ Linear = tuple[int, int]
 
 def lowest_terms(series: Series) -> tuple[mpq, Series]:
     """A factor, and a series of no higher degree whose sum times the factor is the same."""
+    assert isinstance(series.q, Product) and isinstance(series.r, Product)
     (q_constant, below), (r_constant, above) = _primitive(series.q), _primitive(series.r)
     factor, p = mpq(1), series.p
     # The largest factor of R and the least of Q leave the fewest denominators behind.

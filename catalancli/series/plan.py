@@ -27,7 +27,7 @@ class Chunk(NamedTuple):
 
 
 def bits_per_term(series: Series, k: int) -> int:
-    return series.q.at(k).bit_length()
+    return max(series.q.bound(k), series.r.bound(k)).bit_length()
 
 
 def precision_at(series: Series, k: int, precision: int) -> int:

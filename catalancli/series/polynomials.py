@@ -30,9 +30,18 @@ def continued(values: Sequence[int], count: int) -> list[mpz]:
     return list(islice(column, count))
 
 
+def shifted(polynomial: Sequence[int], steps: int) -> Polynomial:
+    """The polynomial at k + steps."""
+    result: Polynomial = ()
+    for coefficient in reversed(polynomial):
+        first, *rest = times_linear(result, 1, steps)
+        result = (first + coefficient, *rest)
+    return result
+
+
 def times_linear(polynomial: Sequence[int], slope: int, offset: int) -> Polynomial:
-    shifted = zip([*polynomial, 0], [0, *polynomial], strict=True)
-    return tuple(offset * same + slope * lower for same, lower in shifted)
+    pairs = zip([*polynomial, 0], [0, *polynomial], strict=True)
+    return tuple(offset * same + slope * lower for same, lower in pairs)
 
 
 def over_linear(polynomial: Sequence[int], slope: int, offset: int) -> Polynomial | None:
@@ -52,6 +61,14 @@ class Product(NamedTuple):
 
     constant: int
     factors: tuple[tuple[int, int], ...] = ()
+
+    @property
+    def degree(self) -> int:
+        return len(self.factors)
+
+    def bound(self, k: int) -> int:
+        """For its size at every index up to k."""
+        return abs(self.at(k))
 
     def at(self, k: int) -> int:
         value = self.constant

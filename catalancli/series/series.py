@@ -1,12 +1,15 @@
 """A series as data."""
 
 import math
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from gmpy2 import mpq
 
 from catalancli.series.polynomials import Polynomial, Product
 from catalancli.series.recurrence import CONSTANT, Recurrence, geometric
+
+if TYPE_CHECKING:
+    from catalancli.series.any_polynomial import AnyPolynomial
 
 
 class SlowTail(NamedTuple):
@@ -24,20 +27,22 @@ class SlowTail(NamedTuple):
 class Series(NamedTuple):
     """Σ_{k≥start} A(k − start) · P(k)/Q(k) · Π_{start≤j<k} R(j)/Q(j).
 
-    Q has a positive constant, and neither P nor R has a higher degree than Q. The terms
-    must shrink geometrically unless `slow_tail` is given, which needs A of order 1.
+    If Q and R are products, Q has a positive constant, and neither P nor R has a higher degree.
+    The terms must shrink geometrically unless `slow_tail` is given, which needs A of order 1.
+    With any other Q and R there is no A, and the terms may do anything before they shrink or end.
     """
 
     p: Polynomial
-    q: Product
-    r: Product
+    q: "Product | AnyPolynomial"
+    r: "Product | AnyPolynomial"
     start: int = 0
     sequence: Recurrence = CONSTANT
     slow_tail: SlowTail | None = None
+    end: int | None = None  # the index from which on all terms are zero
 
     def ratio(self) -> mpq:
         """The limit of the ratio of the terms, or a close upper bound of its size."""
-        if len(self.r.factors) < len(self.q.factors):
+        if self.r.degree < self.q.degree:
             return mpq(0)
         return mpq(abs(self.r.leading()), self.q.leading()) * self.sequence.growth
 

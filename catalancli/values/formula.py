@@ -24,6 +24,12 @@ class Formula(ABC):
     source: str
     """Where it comes from, in a few words."""
 
+    may_be_exact = False
+    """Whether the value may be a fraction that ends, whose digits no ball decides."""
+
+    exact: mpq | None = None
+    """The value, if it is known to be this rational."""
+
     guard_bits: int | None = None
     """For the first attempt, if the usual number would be dear."""
 

@@ -19,9 +19,16 @@ def select_value(
     kronecker: int | None = None,
     logtan: mpq | None = None,
     clausen: mpq | None = None,
+    formula: str | None = None,
 ) -> Value:
-    """G, or the value that one of the arguments names."""
-    arguments = {"chi": chi, "kronecker": kronecker, "logtan": logtan, "clausen": clausen}
+    """G, or the value that one of the arguments names. `formula` is a file's name."""
+    arguments = {
+        "chi": chi,
+        "kronecker": kronecker,
+        "logtan": logtan,
+        "clausen": clausen,
+        "formula": formula,
+    }
     given = [option(name) for name, argument in arguments.items() if argument is not None]
     if len(given) > 1:
         raise InputError(f"{' and '.join(given)} each name a value; choose one")
@@ -38,6 +45,10 @@ def select_value(
         from catalancli.values.clausen.clausen import Clausen
 
         return Clausen(clausen)
+    if formula is not None:
+        from catalancli.values.custom.file_value import read_formula_file
+
+        return read_formula_file(formula)
     return CatalanConstant()
 
 

@@ -2,40 +2,41 @@
 
 from bisect import bisect_right
 from collections.abc import Callable, Sequence
+from io import BytesIO
 from itertools import chain
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO
 
 from catalancli.arithmetic.radix import Numeral
+from catalancli.digits.ycd import MAGIC
 from catalancli.errors import InputError
 from catalancli.jobs.machine import available_memory
 from catalancli.jobs.proving import Proved
+from catalancli.verification.compressed_digits import check_blocks, read_block
 from catalancli.verification.reading.choice import choose
 from catalancli.verification.reading.comparison import Finding, compare, last_place
 from catalancli.verification.reading.flaws import check_ended
 from catalancli.verification.reading.likeness import WINDOW
 from catalancli.verification.reading.number import Number
-from catalancli.verification.reading.source import read_text
+from catalancli.verification.reading.source import as_text, read_unpacked
+from catalancli.verification.validation_file import check_validation_file, is_validation_file
+from catalancli.verification.verdict import NO_IMAGINARY_PART, Compute, Verdict
 
 # Cleaning the text up makes a few copies of it.
 _COPIES = 4
 
-Compute = Callable[[int], Proved]
-"""Gives the value to so many places."""
-
-
-class Verdict(NamedTuple):
-    findings: list[Finding]
-    """For each part that the file holds, its first wrong number or else its longest."""
-
-    is_complex: bool
-    notes: list[str]
-
 
 def check_file(stream: BinaryIO, base: int, compute: Compute) -> Verdict:
-    return check_text(read_text(stream, available_memory(1).size / _COPIES), base, compute)
+    """y-cruncher's own formats state their base, so `base` is only for text."""
+    data = read_unpacked(stream, available_memory(1).size / _COPIES)
+    if data.startswith(MAGIC):
+        return check_blocks([read_block(BytesIO(data))], compute)
+    data = as_text(data)
+    if is_validation_file(data):
+        return check_validation_file(data, compute)
+    return check_text(data, base, lambda places: compute(places, base))
 
 
-def check_text(text: bytes, base: int, compute: Compute) -> Verdict:
+def check_text(text: bytes, base: int, compute: Callable[[int], Proved]) -> Verdict:
     parts = _leading_digits(compute)
     claims, passed_over = choose(text, base, parts)
     needed = WINDOW + max(
@@ -54,7 +55,7 @@ def check_text(text: bytes, base: int, compute: Compute) -> Verdict:
 
     notes = list(dict.fromkeys(note for finding in findings for note in finding.notes))
     if len(findings) < len(parts):
-        notes.append("the value is complex, and the file holds no imaginary part")
+        notes.append(NO_IMAGINARY_PART)
     if passed_over:
         notes.append(f"the longer number on line {passed_over.line_of(0)} is another one")
     return Verdict(findings, len(parts) > 1, notes)
@@ -78,7 +79,7 @@ def _check_part(
     return max(findings, key=lambda finding: finding.last)
 
 
-def _leading_digits(compute: Compute) -> Sequence[Numeral]:
+def _leading_digits(compute: Callable[[int], Proved]) -> Sequence[Numeral]:
     """Enough places to recognise each part by, however many zeros come first."""
     places = 2 * WINDOW
     while True:

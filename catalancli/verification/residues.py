@@ -11,16 +11,14 @@ from gmpy2 import f_mod_2exp, mpz
 
 from catalancli.arithmetic.backend import multiply, power
 from catalancli.arithmetic.ball import Ball, WideBallError
-from catalancli.arithmetic.cores import stop_if_cancelled
 from catalancli.arithmetic.radix import Numeral
+from catalancli.digits.hashes import remainder
 
 # A safe prime, so that no two places have the same weight in any base.
 PRIME = 2**64 - 1469
 
 RESIDUE_PRODUCTS = 3
 """The cost of both residues, in full-size multiplications."""
-
-_BLOCK = 1000
 
 
 class Residue(NamedTuple):
@@ -31,14 +29,7 @@ class Residue(NamedTuple):
 
 
 def residue_of_digits(number: Numeral, base: int) -> Residue:
-    remainder, weight = mpz(number.whole, base), pow(base, _BLOCK, PRIME)
-    for start in range(0, len(number.places), _BLOCK):
-        stop_if_cancelled()
-        block = number.places[start : start + _BLOCK]
-        if len(block) < _BLOCK:
-            weight = pow(base, len(block), PRIME)
-        remainder = (remainder * weight + mpz(block, base)) % PRIME
-    return Residue(number.negative, remainder % PRIME)
+    return Residue(number.negative, remainder(number, base, PRIME))
 
 
 def residue_of_ball(ball: Ball, places: int, base: int) -> Residue:

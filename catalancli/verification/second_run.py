@@ -6,7 +6,7 @@ from functools import cached_property
 
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.radix import plus_half_a_place
-from catalancli.errors import CannotRunError, CheckFailedError, option
+from catalancli.errors import CannotRunError, CheckFailedError, option, worded
 from catalancli.jobs.job import Job
 from catalancli.jobs.proving import Proved, Request, first_precision, is_slow, retrying
 from catalancli.jobs.refusals import refuse_if_hopeless
@@ -46,7 +46,10 @@ def independent_formula(value: Value, first: Formula, precision: int) -> Formula
     """The cheapest formula that shares no series with `first`."""
     others = [other for other in value.formulas() if other.series_key() != first.series_key()]
     if not others:
-        raise CannotRunError(f"no second formula for {value} is independent of {first.name}")
+        raise CannotRunError(
+            f"{value} has only one formula; leave out {option('verify', True)}, and check the "
+            f"digits against another with {worded('catalan verify', 'verify()')}"
+        )
     return cheapest(others, precision)
 
 

@@ -20,7 +20,7 @@ from catalancli.jobs.proving import Request
 from catalancli.jobs.workplace import Workplace
 from catalancli.values.selection import select_value
 from catalancli.verification.file_check import check_text
-from catalancli.verification.reading.source import read_text
+from catalancli.verification.reading.source import as_text, read_unpacked
 
 G = catalan_digits(3000)[2:]
 PLACES = G[:123]
@@ -38,7 +38,7 @@ def computed(places):
 
 def finding_for(content):
     data = content if isinstance(content, bytes) else content.encode()
-    return check_text(read_text(io.BytesIO(data), 1e9), 10, computed).findings[0]
+    return check_text(as_text(read_unpacked(io.BytesIO(data), 1e9)), 10, computed).findings[0]
 
 
 def mismatch_in(content):
@@ -292,9 +292,9 @@ def test_a_missing_file_or_a_folder(catalan, tmp_path):
 
 def test_sizes_are_bounded():
     with pytest.raises(InputError, match="unpacks to over"):
-        read_text(io.BytesIO(gzip.compress(b"9" * 2**20) * 30), 1e12)
+        read_unpacked(io.BytesIO(gzip.compress(b"9" * 2**20) * 30), 1e12)
     with pytest.raises(CannotRunError, match="memory"):
-        read_text(io.BytesIO(G.encode()), 1000)
+        read_unpacked(io.BytesIO(G.encode()), 1000)
 
 
 def test_lines_are_counted_across_blocks():
@@ -328,7 +328,7 @@ PIECES = [
 )
 def test_any_bytes_give_a_verdict_or_a_clear_error(data, setting):
     try:
-        text = read_text(io.BytesIO(data), 1e9)
+        text = as_text(read_unpacked(io.BytesIO(data), 1e9))
         verdict = check_text(text, setting[0], lambda n: any_value(n, *setting))
     except CatalanError as error:
         assert len(str(error).splitlines()) == 1

@@ -20,6 +20,7 @@ from catalancli.paper.statements.recipe import (
     polynomial_in,
     product_in,
 )
+from catalancli.series.polynomials import Product
 from catalancli.values.catalan.bradley_family import FamilyMember
 from catalancli.values.catalan.constant import DEFINITION, PILEHROOD
 from catalancli.values.clausen.clausen import Dilogarithm, HalfAngleSinePowers
@@ -93,6 +94,7 @@ def recipe_of(formula: Formula) -> Recipe:
 @recipe_of.register
 def _one_series(formula: SeriesFormula) -> Recipe:
     series = formula.series
+    assert isinstance(series.q, Product) and isinstance(series.r, Product)
     data = {
         "coefficient": as_fraction(formula.coefficient),
         "p": list(series.p),

@@ -44,6 +44,18 @@ def select_statement(value: Value, method: str | None, n: int | None) -> Stateme
     return MethodStatement(value, formula, recipe_of(formula))
 
 
+def evaluated_formula(statement: Statement) -> Formula:
+    """One whose value is that of the statement."""
+    if isinstance(statement, MethodStatement):
+        return statement.formula
+    if isinstance(statement, ClosedForm):
+        chi = KroneckerSymbol(statement.discriminant)
+        return Induced(Bernoulli(chi), chi)
+    if statement.euler_factors:
+        return Induced(statement.formula, KroneckerSymbol(statement.number))
+    return statement.formula
+
+
 def papers_statement(value: Value, n: int | None) -> Acceleration | ClosedForm:
     """For G, a member of the family. For G named by a discriminant, Example 3."""
     chi = value.character

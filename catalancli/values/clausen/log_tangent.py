@@ -27,7 +27,7 @@ from catalancli.values.formula import Formula, Value
 HALF = mpq(1, 2)
 
 # The angles at which (2 sin 2x)² is a whole number below 4.
-_WHOLE_RATIOS = {mpq(1, 12): 1, mpq(1, 8): 2, mpq(1, 6): 3}
+WHOLE_RATIOS = {mpq(1, 12): 1, mpq(1, 8): 2, mpq(1, 6): 3}
 
 
 class SinePowers(Expansion):
@@ -41,7 +41,7 @@ class SinePowers(Expansion):
     def evaluate(self, bench: Workbench) -> Ball:
         cos, sin = bench.cos_sin(self.angle)
         double_sine = bench.mul(cos, sin).shifted(1)
-        if ratio := _WHOLE_RATIOS.get(self.angle):
+        if ratio := WHOLE_RATIOS.get(self.angle):
             total = bench.engine.sum(damped(geometric(1, ratio)), bench.precision)
             total = bench.mul(double_sine, total)
         else:
@@ -50,7 +50,7 @@ class SinePowers(Expansion):
         return bench.add(logarithm, -total.shifted(-1))
 
     def series_workload(self, precision: int) -> Workload:
-        if ratio := _WHOLE_RATIOS.get(self.angle):
+        if ratio := WHOLE_RATIOS.get(self.angle):
             return series_workload(damped(geometric(1, ratio)), precision)
         return super().series_workload(precision)
 

@@ -80,7 +80,7 @@ class TermByTerm(Expansion):
         return bench.imaginary_part(self.series, root, root.power(self.step, bench.bits))
 
 
-class _ByClasses(Formula):
+class ByClasses(Formula):
     """One residue class of n at a time. The sine is the imaginary part of a weight."""
 
     def __init__(self, total: SineSum) -> None:
@@ -113,7 +113,7 @@ class _ByClasses(Formula):
         return odd_sum_workload(self._counts(), self.period, self.period, self._bits(precision))
 
 
-class ByTrigamma(_ByClasses):
+class ByTrigamma(ByClasses):
     """With a series at each a/q below 1/2, or above it."""
 
     def __init__(self, total: SineSum, *, upper: bool) -> None:
@@ -132,7 +132,7 @@ class ByTrigamma(_ByClasses):
         return DIGITS_PER_TERM / len(self.classes)
 
 
-class ByPairs(_ByClasses):
+class ByPairs(ByClasses):
     """With the paired series. If q is even, the classes a and a + q/2 have opposite sines."""
 
     name = "pairs"

@@ -74,7 +74,7 @@ class PrimitiveFormula(Formula):
         return self._parts(total.scaled(mpq(1, self.q**2), working_bits(self.q, precision)))
 
 
-class _OddFormula(PrimitiveFormula):
+class OddFormula(PrimitiveFormula):
     """q⁻² Σ χ*(a)·(2ψ′(a/q) − π²/sin²(πa/q)), over one of each a and q − a."""
 
     @abstractmethod
@@ -92,7 +92,7 @@ class _OddFormula(PrimitiveFormula):
         return odd_sum_workload(self._counts(), self.q, self.character.order, precision)
 
 
-class HalfOfTheResidues(_OddFormula):
+class HalfOfTheResidues(OddFormula):
     """With a series at each a/q below 1/2, or above it."""
 
     def __init__(self, character: Character, *, upper: bool) -> None:
@@ -111,7 +111,7 @@ class HalfOfTheResidues(_OddFormula):
         return DIGITS_PER_TERM / (self.units // 2)
 
 
-class PairsOfResidues(_OddFormula):
+class PairsOfResidues(OddFormula):
     """With one series for two residues, wherever χ* has opposite values."""
 
     name = "pairs"

@@ -18,7 +18,8 @@ class Mismatch(NamedTuple):
     found: str
     expected: str
     digit: int  # the index among the number's digits
-    line: int = 0
+    line: int = 0  # 0 where the file has no lines
+    label: str = ""  # of a line that sums up the places from `place` on
 
 
 class Finding(NamedTuple):
@@ -110,6 +111,14 @@ def _notes(number: Number, point: int, value: Numeral) -> Iterator[str]:
     offset = oeis_offset(value)
     if number.index is not None and number.index != (due := 2 * offset - point):
         yield f"the indices start at {number.index}, where the OEIS would have {due}"
+
+
+def wrong_place(places: str, value: Numeral, skipped: int, line: int = 0) -> Mismatch | None:
+    """For places whose position is known, and that are never rounded."""
+    index = _first_difference(places, value.places, skipped)
+    if index is None:
+        return None
+    return Mismatch(skipped + index + 1, places[index], value.places[skipped + index], index, line)
 
 
 def _first_difference(found: str, expected: str, skipped: int) -> int | None:

@@ -1,35 +1,34 @@
 """From a file's bytes to clean UTF-8, with the file's own line numbers."""
 
-import codecs
+import bz2
 import gzip
 import io
+import lzma
 import re
 import zlib
-from typing import BinaryIO
+from collections.abc import Callable
+from typing import Any, BinaryIO
 
 from catalancli.errors import CannotRunError, InputError
 from catalancli.spelling import spell_bytes
+from catalancli.text_files import as_utf8
 
 _BLOCK = 1 << 16
 
 # Digits shrink 40-fold at the most: base 2, spaced out, in UTF-16.
-_MOST_GZIP_RATIO = 100
+_MOST_RATIO = 100
 _ALWAYS_UNPACKED = 1 << 24
 
+_PACKERS: dict[str, tuple[bytes, Callable[[BinaryIO], Any]]] = {
+    "gzip": (rb"\x1f\x8b", gzip.open),
+    "bzip2": (rb"BZh[1-9](?:1AY&SY|\x17rE8P)", bz2.open),
+    "xz": (rb"\xfd7zXZ", lzma.open),
+}
 _ARCHIVES = {
     b"PK\x03\x04": "a zip archive",
-    b"BZh9": "compressed with bzip2",
-    b"\xfd7zXZ": "compressed with xz",
     b"\x28\xb5\x2f\xfd": "compressed with zstd",
     b"%PDF-": "a PDF",
-    b"#Compressed Digit File": "in y-cruncher's compressed format",
 }
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _SPACES = "\t\v\f\u00a0\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
 _PLAIN = {
     "\r\n": "\n",
@@ -44,15 +43,26 @@ _TERMINAL_CODE = re.compile(rb"\x1b\[(?:\?2004l\r(?!\n)|[0-9;?]{0,40}+[A-Za-z])"
 _CONTROL = re.compile(rb"[\x01-\x06\x0e-\x19\x1c-\x1f]")
 
 
-def read_text(stream: BinaryIO, most_bytes: float) -> bytes:
-    """UTF-8 whose only white space is the space and the newline, and that ends in one."""
+def read_unpacked(stream: BinaryIO, most_bytes: float) -> bytes:
     data = _read(stream, most_bytes)
-    if data.startswith(b"\x1f\x8b"):
-        data = _gunzip(data, most_bytes)
+    for name, (magic, unpacker) in _PACKERS.items():
+        if re.match(magic, data):
+            bomb = _MOST_RATIO * len(data) + _ALWAYS_UNPACKED
+            try:
+                return _read(unpacker(io.BytesIO(data)), most_bytes, bomb)
+            except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+                raise InputError(
+                    f"the {name} data is damaged or cut short; fetch the file again"
+                ) from error
+    return data
+
+
+def as_text(data: bytes) -> bytes:
+    """UTF-8 whose only white space is the space and the newline, and that ends in one."""
     for magic, kind in _ARCHIVES.items():
         if data.startswith(magic):
             raise InputError(f"the file is {kind}; extract the text, and verify that")
-    data = _as_utf8(data)
+    data = as_utf8(data)
     if len(_CONTROL.findall(data, 0, 4096)) > 8 or b"\0" in data[:4096]:
         raise InputError("the file is binary, not text; give a text file of digits")
     if b"\x1b" in data:
@@ -73,13 +83,13 @@ def line_at(text: bytes, offset: int) -> int:
     return text.count(b"\n", 0, offset) + 1
 
 
-def _read(stream: BinaryIO | gzip.GzipFile, most_bytes: float, bomb: float | None = None) -> bytes:
+def _read(stream: BinaryIO, most_bytes: float, bomb: float | None = None) -> bytes:
     data = io.BytesIO()
     while block := stream.read(_BLOCK):
         data.write(block)
         if bomb and data.tell() > bomb:
             raise InputError(
-                f"the file unpacks to over {_MOST_GZIP_RATIO} times its size, which digits do "
+                f"the file unpacks to over {_MOST_RATIO} times its size, which digits do "
                 "not; if you trust it, unpack it first"
             )
         if data.tell() > most_bytes:
@@ -88,42 +98,3 @@ def _read(stream: BinaryIO | gzip.GzipFile, most_bytes: float, bomb: float | Non
                 "that is free; provide more memory"
             )
     return data.getvalue()
-
-
-def _gunzip(data: bytes, most_bytes: float) -> bytes:
-    bomb = _MOST_GZIP_RATIO * len(data) + _ALWAYS_UNPACKED
-    try:
-        return _read(gzip.GzipFile(fileobj=io.BytesIO(data)), most_bytes, bomb)
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError("the gzip data is damaged or cut short; fetch the file again") from error
-
-
-def _as_utf8(data: bytes) -> bytes:
-    if encoding := _wide_encoding(data):
-        try:
-            return data.decode(encoding).encode()
-        except UnicodeDecodeError as error:
-            raise InputError(
-                f"the file is binary, or {encoding.upper()} that is damaged at byte {error.start:,}"
-            ) from error
-    if data.isascii():
-        return data
-    data = data.removeprefix(codecs.BOM_UTF8)
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        # This is Latin-1 with an ellipsis and dashes. Digits are the same in any code page.
-        return data.decode("cp1252", "replace").encode()
-    return data
-
-
-def _wide_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return encoding
-    # Without a mark, UTF-16 shows in the zero that goes with each ASCII character.
-    even, odd = data[0:2000:2], data[1:2000:2]
-    for high, low, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
-        if 2 * high.count(0) > len(high) and 10 * low.count(0) < len(low):
-            return encoding
-    return None

@@ -1,0 +1,1 @@
+"""The number that a formula file in y-cruncher's format defines."""
