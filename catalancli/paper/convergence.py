@@ -10,6 +10,7 @@ from catalancli.arithmetic.ball import Ball, WideBallError
 from catalancli.series.engine import Engine
 from catalancli.values.formula import Formula, Value
 
+_MOST_STRETCH = 3
 _RUNGS = 25
 _LEAST_TERMS = 50
 _SPAN_BITS = 333  # the fewest terms that give 100 digits set the span
@@ -30,6 +31,10 @@ class Experiment:
         self.formulas = [f for f in value.formulas() if f.workload(_SPAN_BITS).terms]
         needs = (formula.workload(_SPAN_BITS).terms for formula in self.formulas)
         self.most_terms = max(_LEAST_TERMS, min(needs, default=0))
+        # A formula of many series has many terms at any precision. Stretch a little for it.
+        fewest = (2 * formula.workload(1).terms for formula in self.formulas)
+        within_reach = [terms for terms in fewest if terms <= _MOST_STRETCH * self.most_terms]
+        self.most_terms = max([self.most_terms, *within_reach])
         self._ladders = [self._ladder(formula) for formula in self.formulas]
         self._reference_bits = _REFERENCE_BITS + max(
             map(max, filter(None, self._ladders)), default=0

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from catalancli.series.kernel_blocks import PIECE_BITS, piece_terms
+from catalancli.series.blocks.compiled import PIECE_BITS, piece_terms
 from catalancli.series.series import Series
 from catalancli.series.splitting import Block, split
 from catalancli.series.tails import log2_weight, stop_index

@@ -8,8 +8,8 @@ from gmpy2 import mpz
 
 from catalancli.arithmetic.backend import sums_of_products
 from catalancli.arithmetic.cores import both
-from catalancli.series.interpreted_blocks import interpreted_blocks
-from catalancli.series.kernel_blocks import kernel_blocks
+from catalancli.series.blocks.compiled import kernel_blocks
+from catalancli.series.blocks.interpreted import interpreted_blocks
 from catalancli.series.recurrence import Recurrence
 from catalancli.series.series import Series
 

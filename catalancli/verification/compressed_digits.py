@@ -11,17 +11,17 @@ from catalancli.verification.reading.comparison import Finding, Mismatch, wrong_
 from catalancli.verification.verdict import Compute, Verdict, real_part_verdict
 
 
-class Block(NamedTuple):
+class YcdBlock(NamedTuple):
     header: YcdHeader
     places: str
 
 
-def read_block(stream: BinaryIO) -> Block:
+def read_block(stream: BinaryIO) -> YcdBlock:
     header = read_header(stream)
-    return Block(header, read_places(stream, header))
+    return YcdBlock(header, read_places(stream, header))
 
 
-def read_folder(folder: Path) -> list[Block]:
+def read_folder(folder: Path) -> list[YcdBlock]:
     """The blocks in order, which must leave no gap."""
     named = []
     for path in sorted(folder.iterdir()):
@@ -43,7 +43,7 @@ def read_folder(folder: Path) -> list[Block]:
     return [block for _, block in named]
 
 
-def check_blocks(blocks: list[Block], compute: Compute) -> Verdict:
+def check_blocks(blocks: list[YcdBlock], compute: Compute) -> Verdict:
     first, last = blocks[0].header, blocks[-1].header
     end = last.skipped + last.places
     proved = compute(max(end, *(len(block.header.first_digits) for block in blocks)), first.base)

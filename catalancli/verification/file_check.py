@@ -12,12 +12,16 @@ from catalancli.errors import InputError
 from catalancli.jobs.machine import available_memory
 from catalancli.jobs.proving import Proved
 from catalancli.verification.compressed_digits import check_blocks, read_block
+from catalancli.verification.reading.bfile import is_bfile
+from catalancli.verification.reading.cells import BORDER, settle_borders
 from catalancli.verification.reading.choice import choose
 from catalancli.verification.reading.comparison import Finding, compare, last_place
 from catalancli.verification.reading.flaws import check_ended
 from catalancli.verification.reading.likeness import WINDOW
+from catalancli.verification.reading.markup import without_joints, without_tags
 from catalancli.verification.reading.number import Number
-from catalancli.verification.reading.source import as_text, read_unpacked
+from catalancli.verification.reading.own_layouts import is_our_json
+from catalancli.verification.reading.source import as_text, plain_characters, read_unpacked
 from catalancli.verification.validation_file import check_validation_file, is_validation_file
 from catalancli.verification.verdict import NO_IMAGINARY_PART, Compute, Verdict
 
@@ -37,7 +41,7 @@ def check_file(stream: BinaryIO, base: int, compute: Compute) -> Verdict:
 
 
 def check_text(text: bytes, base: int, compute: Callable[[int], Proved]) -> Verdict:
-    parts = _leading_digits(compute)
+    text, parts = _unwrapped(text, base), _leading_digits(compute)
     claims, passed_over = choose(text, base, parts)
     needed = WINDOW + max(
         last_place(number, part)
@@ -59,6 +63,13 @@ def check_text(text: bytes, base: int, compute: Callable[[int], Proved]) -> Verd
     if passed_over:
         notes.append(f"the longer number on line {passed_over.line_of(0)} is another one")
     return Verdict(findings, len(parts) > 1, notes)
+
+
+def _unwrapped(text: bytes, base: int) -> bytes:
+    plain = text.replace(BORDER, b" ")
+    if is_bfile(plain) or is_our_json(plain):
+        return plain
+    return settle_borders(without_joints(plain_characters(without_tags(text)), base))
 
 
 def _check_part(

@@ -40,7 +40,7 @@ def is_validation_file(text: bytes) -> bool:
 
 
 def check_validation_file(text: bytes, compute: Compute) -> Verdict:
-    lines = [line.strip() for line in text.decode().split("\n")]
+    lines = [line.strip() for line in text.decode().replace("\t", " ").split("\n")]
     sizes = _sizes(lines)
     claims = {base: list(_claims(lines, base, size)) for base, size in sizes.items()}
     if not claims[10]:

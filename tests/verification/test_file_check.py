@@ -284,10 +284,11 @@ def test_an_unreadable_file_names_the_cause(verify, content, cause):
 
 
 def test_a_missing_file_or_a_folder(catalan, tmp_path):
-    for path in (tmp_path / "missing", tmp_path):
+    for path, cause in ((tmp_path / "missing", "cannot read"), (tmp_path, "without .ycd files")):
         code, _, err = catalan("verify", path)
         assert code == 2
-        assert f"cannot read {path}" in err
+        assert str(path) in err
+        assert cause in err
 
 
 def test_sizes_are_bounded():
@@ -346,8 +347,7 @@ def any_value(places, base, chi):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("0.9159655941&nbsp;8721901505", "interrupted"),
-        ("0.9159655941<wbr>87219 01505", "interrupted"),
+        ("0.9159655941&what;8721901505", "interrupted"),
         ("0.91596559417721901505 ... 1111111111", "interrupted"),
         ("0.91596559417721901505 + 0.333*I", "complex"),
         ('{"value": "0.9159655941', "cut off"),

@@ -41,7 +41,7 @@ def choose(text: bytes, base: int, parts: Sequence[Numeral]) -> Choice:
     else:
         # Positions mark a tail only in a file that holds nothing else.
         others = (n if n.closed else replace(n, skipped=None) for n in chain(first, numbers))
-        choice = _by_likeness(text, others, [Likeness(part, base) for part in parts], base)
+        choice = _by_likeness(text, others, parts, base)
     for part, claims in enumerate(choice.claims):
         for number in claims:
             if number.flaw is not None:
@@ -58,8 +58,9 @@ def _numbers(text: bytes, base: int) -> Iterator[Number]:
 
 
 def _by_likeness(
-    text: bytes, numbers: Iterator[Number], likenesses: list[Likeness], base: int
+    text: bytes, numbers: Iterator[Number], parts: Sequence[Numeral], base: int
 ) -> Choice:
+    likenesses = [Likeness(part, base) for part in parts]
     claims: list[list[Number]] = [[] for _ in likenesses]
     guess: tuple[float, Number] | None = None
     longest = previous = owner = None
@@ -70,7 +71,7 @@ def _by_likeness(
             shifted = [likeness.shifted(number.digits) for likeness in likenesses]
             if any(shifted) and number.flaw is None:
                 number.flaw = letter_before(text, number.start)
-            if owner and owner.flaw is None and _is_fragment(number):
+            if owner and owner.flaw is None and owner.point is not None and _is_fragment(number):
                 owner.flaw = number.flaw or next_text(text, owner.end)
             scores = [max(s, LIKELY * hit) for s, hit in zip(scores, shifted, strict=True)]
         # In a tie, as where the parts are equal, the imaginary unit decides.
@@ -90,6 +91,10 @@ def _by_likeness(
         if scores[part] >= POSSIBLE or len(number.digits) >= LONG:
             owner = number
 
+    claims = [
+        _without_relatives(numbers, part, real=index == 0)
+        for index, (numbers, part) in enumerate(zip(claims, parts, strict=True))
+    ]
     if not claims[0]:
         if not (fallback := guess[1] if guess else longest):
             raise InputError(f"no number found in the file{base_hint(text, base)}")
@@ -103,6 +108,14 @@ def _by_likeness(
             if following and is_free and (following.imaginary or not claims[1]):
                 claims[1].append(following)
     return Choice([found for found in claims if found], _passed_over(longest, claims))
+
+
+def _without_relatives(numbers: list[Number], part: Numeral, real: bool) -> list[Number]:
+    """Beside the value itself, its negative or its product with i is another number."""
+    own = [n for n in numbers if n.negative in (None, part.negative) and not (real and n.imaginary)]
+    # A heading of a few digits does not excuse a long number with the wrong sign.
+    most = _BODY_RATIO * max((len(number.digits) for number in own), default=0)
+    return own if all(len(number.digits) < most for number in numbers) else numbers
 
 
 def _is_fragment(number: Number) -> bool:

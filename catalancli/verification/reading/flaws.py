@@ -3,7 +3,7 @@
 import re
 
 from catalancli.errors import InputError, option
-from catalancli.verification.reading.likeness import WINDOW, share_a_run
+from catalancli.verification.reading.likeness import WINDOW, evidence, share_a_run
 from catalancli.verification.reading.number import ALPHABET
 from catalancli.verification.reading.source import line_at
 
@@ -13,9 +13,13 @@ _HEXADECIMAL = re.compile(rb"\d\.(?=\d{0,15}[a-f])[0-9a-f]{16}", re.IGNORECASE)
 _TRIMMINGS = re.compile(r"^\d+: | : +\d+ *$| [(\[] *\d+[)\]] *$|\.\.\. *$|\\$| ")
 _LETTER_BEFORE = re.compile(rb"[\d.,][ ,\n]*+([A-Za-z])[ ,\n\d]*+\Z")
 # On the same line, a few characters and then digits that are neither a count nor a new number.
-_RESUMED = re.compile(rb" *+(?![(\[:])[^ \n\d]{1,12}+(?<![^.]\.) *+(?:\d *+){5,}+(?![A-Za-z]|\.\d)")
+_RESUMED = re.compile(
+    rb" *+(?![(\[:])[^ \t\n\d]{1,12}+(?<![^.]\.) *+(?:\d *+){5,}+(?![A-Za-z]|\.\d)"
+)
 _IMAGINARY_PART = re.compile(rb" *+[-+] *+0*+\.?0*+[1-9][\d.]*+ ?\*? ?(?:[Iij]|im)\b")
 _MOSTLY_DIGITS = 8
+_NEXT_GROUP = re.compile(rb"(?:\t\n*+|[^\w\n:(\[.]{1,12}+)(\d{2,}+)(?![.,]\d)")
+_RESUMING_BITS = 16
 
 
 def stray_error(text: bytes, offset: int, base: int) -> InputError:
@@ -61,12 +65,27 @@ def check_ended(text: bytes, end: int, limit: int, coming: str, base: int) -> No
     alphabet = ALPHABET[: max(base, 10)]
     rows = [_TRIMMINGS.sub("", row) for row in sequel.split("\n", 2)[:2]]
     digits = "".join(character for character in sequel if character in alphabet)
-    if share_a_run(digits, coming, base) or any(
+    if _goes_on(text, end, digits, coming, base) or any(
         _is_damaged(row, coming, alphabet) for row in (rows[0], "".join(rows))
     ):
         rest = text[start : start + _SEQUEL_BYTES].partition(b"\n")[0]
         stray = re.search(f"[^ {alphabet}]".encode(), rest, re.IGNORECASE)
         raise stray_error(text, start + (stray.start() if stray else 0), base)
+
+
+def _goes_on(text: bytes, end: int, digits: str, coming: str, base: int) -> bool:
+    """Whether the digits after `end` are the coming places, perhaps with an error.
+
+    The closer they stand, the fewer must agree.
+    """
+    if group := _NEXT_GROUP.match(text, end):
+        pairs = list(zip(group[1].decode(), coming, strict=False))
+        if sum(ours != theirs for ours, theirs in pairs) <= (len(pairs) > 2):
+            return True
+        # What stands between may have taken the place of a digit.
+        if any(coming.startswith(group[1][:4].decode(), lost) for lost in (0, 1)):
+            return True
+    return share_a_run(digits, coming, base) or evidence(digits, coming, base) >= _RESUMING_BITS
 
 
 def _is_damaged(row: str, coming: str, alphabet: str) -> bool:

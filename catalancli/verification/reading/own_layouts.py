@@ -16,6 +16,10 @@ _PLAIN = re.compile(rb"(?:(-?)(\d++)\.)?+([0-9a-z]*+)")
 _NOTHING = re.compile(rb"(?: *+: ++\d++\n)?+[ \n]*+-?")
 
 
+def is_our_json(text: bytes) -> bool:
+    return bool(_OBJECT.match(text) and b'"method"' in text and _count(text, b"digits"))
+
+
 def read_json(text: bytes, base: int) -> list[Number]:
     """The parts in our JSON, or nothing for any other text.
 
@@ -23,7 +27,7 @@ def read_json(text: bytes, base: int) -> list[Number]:
     """
     if _OURS.match(text) and not text[-100:].rstrip().endswith(b"}"):
         raise InputError("the JSON is cut off before its closing brace; get the whole file")
-    if not (_OBJECT.match(text) and b'"method"' in text and (places := _count(text, b"digits"))):
+    if not (is_our_json(text) and (places := _count(text, b"digits"))):
         return []
     if (stated := _count(text, b"base")) and stated != base:
         raise InputError(f"the file says that it is in base {stated}; add {option('base', stated)}")

@@ -54,7 +54,8 @@ class Scanner:
         self._rows = pattern(rb"%s(?:%s%s(?=%s))*+" % (row, gap, row, _LINE_END))
         self._next_row = pattern(rb"(%s)(%s)" % (gap, row))
         self._stray = pattern(
-            rb"[\dA-Za-z]|[\xc3-\xdf\xe3-\xf4]|(?![(\[]\d{1,3}[)\]])[^ \n\w]{1,4}+"
+            rb"[\dA-Za-z]|[\xc3-\xdf\xe3-\xf4]|(?![(\[]\d{1,3}[)\]]|[*/]\d{1,2}\b(?![ \n]*+\d))"
+            rb"[^ \t\n\w]{1,4}+"
             rb"(?!%s)@|_++@" % attached
         )
         term = rb"(?:3[0-5]|[12]?\d)" if letters else rb"\d"
@@ -62,7 +63,10 @@ class Scanner:
         comma = rb" *+,[ \n]*+(?:%s ++)?+" % _LIST_TAG.pattern
         self._list_start = re.compile(rb"%s(?:%s%s){2}" % (term, comma, term))
         self._list = re.compile(rb"%s(?:(?:%s|[ \n]++(?=\d\d?,))%s)*+" % (term, comma, term))
-        self._list_stray = re.compile(rb"(?:%s)?+(?=[^ \n]{0,3} ?,[ \n]*+\d\b)|, ?(?=\w\b)" % comma)
+        # Mathematica's RealDigits closes the list, and adds an exponent.
+        self._list_stray = re.compile(
+            rb"(?!\}, ?-?\d++\})(?:%s)?+(?=[^ \n]{0,3} ?,[ \n]*+\d\b)|, ?(?=\w\b)" % comma
+        )
 
     def numbers(self, start: int = 0, stop: int | None = None) -> Iterator[Number]:
         """The numbers that begin between the two offsets."""

@@ -29,7 +29,7 @@ _ARCHIVES = {
     b"\x28\xb5\x2f\xfd": "compressed with zstd",
     b"%PDF-": "a PDF",
 }
-_SPACES = "\t\v\f\u00a0\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
+_SPACES = "\v\f\u00a0\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
 _PLAIN = {
     "\r\n": "\n",
     **dict.fromkeys("\x85\u2028\u2029", "\n"),
@@ -58,7 +58,7 @@ def read_unpacked(stream: BinaryIO, most_bytes: float) -> bytes:
 
 
 def as_text(data: bytes) -> bytes:
-    """UTF-8 whose only white space is the space and the newline, and that ends in one."""
+    """UTF-8 whose only white space is the space, the tab and the newline, and that ends in one."""
     for magic, kind in _ARCHIVES.items():
         if data.startswith(magic):
             raise InputError(f"the file is {kind}; extract the text, and verify that")
@@ -67,16 +67,20 @@ def as_text(data: bytes) -> bytes:
         raise InputError("the file is binary, not text; give a text file of digits")
     if b"\x1b" in data:
         data = _TERMINAL_CODE.sub(b"", data)
-    is_ascii = data.isascii()
-    for fancy, plain in _PLAIN.items():
-        if fancy.isascii() or not is_ascii:
-            data = data.replace(fancy.encode(), plain.encode())
-    data = data.replace(b"\r", b"\n")
+    data = plain_characters(data).replace(b"\r", b"\n")
     if (hole := data.find(b"\0")) >= 0:
         raise InputError(f"line {line_at(data, hole)} holds binary data; the file is damaged")
     if not data or data.isspace():
         raise InputError("the file is empty")
     return data if data.endswith(b"\n") else data + b"\n"
+
+
+def plain_characters(data: bytes) -> bytes:
+    is_ascii = data.isascii()
+    for fancy, plain in _PLAIN.items():
+        if fancy.isascii() or not is_ascii:
+            data = data.replace(fancy.encode(), plain.encode())
+    return data
 
 
 def line_at(text: bytes, offset: int) -> int:

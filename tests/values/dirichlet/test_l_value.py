@@ -97,7 +97,9 @@ def assert_encloses(formula, parts, precision):
     balls = formula.evaluate(precision, Engine())
     for ball, part in zip(balls, parts, strict=True):
         assert encloses(ball, part), formula.name
-        assert radius(ball) < mpq(2) ** (8 - precision), formula.name
+        # A root number is a quotient of theta values, which may be small.
+        lost = 12 if formula.name == "theta" else 8
+        assert radius(ball) < mpq(2) ** (lost - precision), formula.name
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ from gmpy2 import mpz
 
 from catalancli.arithmetic import backend
 from catalancli.arithmetic.kernel import MAX_ORDER
-from catalancli.series.divisors import divisor_table
+from catalancli.series.blocks.divisors import divisor_table
 from catalancli.series.recurrence import Recurrence
 from catalancli.series.series import Series
 
