@@ -371,3 +371,13 @@ def test_batches_are_saved_as_they_finish_and_handed_over_in_order(monkeypatch):
     with ThreadPoolExecutor(3) as executor:
         assert list(Runner(executor, 3, Store()).run(chunks)) == [3, 2, 1]
     assert saved[-1] == chunks[0]
+
+
+def test_a_formula_file_resumes_after_its_comments_change(catalan, keep, computed, tmp_path):
+    text, folder = catalan("formula --method zuniga --format cfg").out, tmp_path / "saved"
+    (path := tmp_path / "g.cfg").write_text(text)
+    line = f"compute --digits {PLACES} --formula {path} --checkpoint"
+    assert keep(line, folder)
+    path.write_text(f"// a remark\n{text}")
+    assert right(catalan(line, folder))
+    assert not computed

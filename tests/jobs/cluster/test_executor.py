@@ -137,6 +137,19 @@ def test_a_cluster_gives_the_right_digits(catalan, healthy, nothing_local, place
     assert outcome == (0, catalan_digits(places) + "\n", "")
 
 
+def test_a_formula_file_runs_on_a_cluster(catalan, healthy, monkeypatch, tmp_path):
+    (path := tmp_path / "g.cfg").write_text(catalan("formula --method zuniga --format cfg").out)
+    evaluate = Chunk.evaluate
+
+    def only_the_trial(chunk):
+        assert chunk.stop < 100
+        return evaluate(chunk)
+
+    monkeypatch.setattr(Chunk, "evaluate", only_the_trial)
+    outcome = catalan(f"compute --digits 30000 --formula {path} --scheduler", healthy.address)
+    assert outcome == (0, catalan_digits(30_000) + "\n", "")
+
+
 def test_a_table_is_the_same_as_on_one_machine(catalan, healthy, monkeypatch, tmp_path):
     local = catalan(line := "table --modulus 13 --digits 2000")
     monkeypatch.setattr(Chunk, "evaluate", None)
