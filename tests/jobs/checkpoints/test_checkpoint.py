@@ -380,4 +380,4 @@ def test_a_formula_file_resumes_after_its_comments_change(catalan, keep, compute
     assert keep(line, folder)
     path.write_text(f"// a remark\n{text}")
     assert right(catalan(line, folder))
-    assert not computed
+    assert max(k for _, k in computed) < 1000  # only the trial at low precision

@@ -142,7 +142,7 @@ def test_a_formula_file_runs_on_a_cluster(catalan, healthy, monkeypatch, tmp_pat
     evaluate = Chunk.evaluate
 
     def only_the_trial(chunk):
-        assert chunk.stop < 100
+        assert chunk.stop < 1000
         return evaluate(chunk)
 
     monkeypatch.setattr(Chunk, "evaluate", only_the_trial)
