@@ -2,6 +2,8 @@
 
 import os
 import pty
+import resource
+import signal
 import subprocess
 import sys
 import termios
@@ -81,3 +83,24 @@ def on_a_terminal(line, columns=80):
                 shown += block
     os.close(screen)
     return shown.decode().replace("\r\n", "\n")
+
+
+@contextmanager
+def capped(seconds=60, more_bytes=2**31):
+    """Turn a hang or a runaway allocation in this process into a failure."""
+
+    def expired(*_):
+        raise AssertionError(f"still running after {seconds} s")
+
+    limits, handler = resource.getrlimit(resource.RLIMIT_AS), signal.signal(signal.SIGALRM, expired)
+    with suppress(OSError), open("/proc/self/statm") as sizes:
+        used = int(sizes.read().split()[0]) * resource.getpagesize()
+        if limits[0] == resource.RLIM_INFINITY:
+            resource.setrlimit(resource.RLIMIT_AS, (used + more_bytes, limits[1]))
+    signal.alarm(seconds)
+    try:
+        yield
+    finally:
+        signal.alarm(0)
+        signal.signal(signal.SIGALRM, handler)
+        resource.setrlimit(resource.RLIMIT_AS, limits)

@@ -57,7 +57,7 @@ JOINTS = [joint for _, joint, _ in WRAPPINGS] + ["<x>", r"\foo ", " /**/ ", "]["
 @given(st.lists(st.tuples(st.integers(3, 25), st.sampled_from(JOINTS)), min_size=3), st.data())
 def test_a_changed_digit_never_passes(groups, data):
     groups = groups[:8]
-    place = data.draw(st.integers(0, sum(width for width, _ in groups) - 2))
+    place = data.draw(st.integers(0, sum(width for width, _ in groups) - 1))
     places = PLACES[:place] + str((int(PLACES[place]) + 5) % 10) + PLACES[place + 1 :]
     text, start = "G = 0.", 0
     for width, joint in groups:
@@ -89,7 +89,9 @@ def test_thirty_places_among_other_things(text):
     assert str(verify(text)) == "all 30 places of G are right"
 
 
-@pytest.mark.parametrize("rest", [f",{PLACES[30:34]}", f"\t{PLACES[30:32]}", ",3941"])
+@pytest.mark.parametrize(
+    "rest", [f",{PLACES[30:34]}", f"\t{PLACES[30:32]}", ",3941", r"\foo 394", "\n384 ][ 1"]
+)
 def test_the_next_digits_forbid_a_pass_on_the_short_count(rest):
     with pytest.raises(InputError, match="interrupted"):
         verify(G + rest)

@@ -9,6 +9,7 @@ import mpmath
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from processes import capped
 
 import catalancli
 from catalancli.errors import InputError
@@ -86,6 +87,7 @@ def test_the_hash(catalan):
 
 
 @given(st.integers(0, 260), st.integers(0, 4), st.binary(max_size=9) | st.just(b"9" * 18))
+@capped()
 def test_no_bytes_crash_the_reader(at, length, piece):
     data = block(places(100), 100)
     try:

@@ -18,8 +18,8 @@ _RESUMED = re.compile(
 )
 _IMAGINARY_PART = re.compile(rb" *+[-+] *+0*+\.?0*+[1-9][\d.]*+ ?\*? ?(?:[Iij]|im)\b")
 _MOSTLY_DIGITS = 8
-_NEXT_GROUP = re.compile(rb"(?:\t\n*+|[^\w\n:(\[.]{1,12}+)(\d{2,}+)(?![.,]\d)")
-_RESUMING_BITS = 16
+_NEXT_GROUP = re.compile(rb"(?:\t\n*+|(?:\\[A-Za-z]++|[^\w\n:(\[.]){1,12}+)(\d{2,}+)(?!\.\d)")
+_RESUMING_BITS = 9  # three decimal digits
 
 
 def stray_error(text: bytes, offset: int, base: int) -> InputError:

@@ -6,6 +6,7 @@ import mpmath
 import pytest
 from hypothesis import assume, given
 from hypothesis import strategies as st
+from processes import capped, on_a_terminal
 
 import catalancli
 from catalancli.errors import CatalanError
@@ -136,6 +137,8 @@ def test_a_name_stays_text(file, catalan):
     assert code == 0
     assert "\x1b" not in out
     assert "[bold]a" in out
+    for command in ("methods", "methods --plot", "compute --dry-run"):
+        assert "[/x]" in on_a_terminal(f"{command} --formula {file('{E : {}}', 'a[/x]')}")
 
 
 @pytest.mark.parametrize(
@@ -180,6 +183,7 @@ EDITS = st.lists(st.tuples(st.floats(0, 1), st.integers(0, 3), st.sampled_from(P
 
 
 @given(st.just((EXAMPLES / "pi.cfg").read_bytes()) | st.binary(max_size=200), EDITS)
+@capped()
 def test_no_bytes_crash_the_parser(data, edits):
     for share, length, piece in edits:
         at = int(share * len(data))
