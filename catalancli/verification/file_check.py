@@ -16,7 +16,7 @@ from catalancli.verification.reading.bfile import is_bfile
 from catalancli.verification.reading.cells import BORDER, settle_borders
 from catalancli.verification.reading.choice import choose
 from catalancli.verification.reading.comparison import Finding, compare, last_place
-from catalancli.verification.reading.flaws import check_ended
+from catalancli.verification.reading.flaws import check_ended, check_no_label
 from catalancli.verification.reading.likeness import WINDOW
 from catalancli.verification.reading.markup import without_joints, without_tags
 from catalancli.verification.reading.number import Number
@@ -79,6 +79,8 @@ def _check_part(
     for number in numbers:
         finding = compare(number, part, base)
         if finding.mismatch:
+            if not number.closed:
+                check_no_label(text, number.digits, finding.mismatch, part.places)
             return finding
         if not finding.last:
             raise InputError(f"the number on line {number.line_of(0)} has no places to check")

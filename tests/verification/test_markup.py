@@ -107,3 +107,45 @@ def test_our_own_table(format, catalan):
     for label in ("5.1", "5.2", "5.3", "5.4"):
         found = verify(table, chi=label)
         assert (found.places, found.first_mismatch) == (20, None)
+
+
+def rows(form, width, places):
+    groups = (("0." * (not i) + places[i : i + width], i) for i in range(0, len(places), width))
+    return "".join(form.format(digits=digits, at=i, end=i + width) for digits, i in groups)
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "<tr><th>{at}</th><td>{digits}</td></tr>\n",
+        "| {at}-{end} | {digits} |\n",
+        '"{digits}"  # {end}\n',
+        "{digits} % {end}\n",
+        "{at},{digits}\n",
+        "{at}  {digits}\n",
+        "{digits} {end}\n",
+        "{digits}   {end}\n",
+        "{digits}<small>{end}</small><br>\n",
+        "\\texttt{{{digits}}}\\\\\n",
+    ],
+)
+@pytest.mark.parametrize(("width", "count"), [(5, 20), (20, 30), (50, 55), (50, 200)])
+def test_an_unknown_layout_is_neither_wrong_nor_right_in_part(form, width, count):
+    right = PLACES[:count]
+    wrong = right[:-3] + str((int(right[-3]) + 1) % 10) + right[-2:]
+    for places in (right, wrong):
+        try:
+            found = verify(rows(form, width, places))
+        except InputError:
+            continue
+        assert (found.places, bool(found)) == (count, places == right)
+
+
+def test_an_array_of_groups_is_not_called_wrong():
+    with pytest.raises(InputError):
+        verify(f"int g[] = {{\n{', '.join(PLACES[i : i + 3] for i in range(0, 198, 3))}}};")
+
+
+@pytest.mark.parametrize("text", [f'{G[:12]}<a href="#note">1</a>', f"G,{G[:12]},1700000000"])
+def test_a_footnote_or_a_time_stamp_is_not_joined(text):
+    assert str(verify(text)) == "all 10 places of G are right"

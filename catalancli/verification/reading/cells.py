@@ -42,4 +42,4 @@ def _runs_on(widths: list[int], index: int, by_spaces: bool) -> bool:
     if index > 1:
         return width <= before >= widths[index - 2]
     following = widths[2] if len(widths) > 2 else 0
-    return (before == width and (width > 4 or following > 0)) or before < width == following
+    return (before == width and following > 0) or before < width == following

@@ -4,6 +4,7 @@ Every number that resembles the value is chosen, so that a right one in the titl
 cover for a wrong one below.
 """
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain, islice
@@ -20,6 +21,7 @@ from catalancli.verification.reading.scanner import LONG, Scanner
 
 # A number this short, beside one so many times longer, may be no more than its heading.
 _HEADING_DIGITS, _BODY_RATIO = 32, 10
+_SEARCHED_BYTES = 1 << 16
 
 
 class Choice(NamedTuple):
@@ -71,6 +73,9 @@ def _by_likeness(
             shifted = [likeness.shifted(number.digits) for likeness in likenesses]
             if any(shifted) and number.flaw is None:
                 number.flaw = letter_before(text, number.start)
+                has_point = b"." in text[number.start : number.start + LONG]
+                if number.flaw is None and claims[0] and not (has_point or number.closed):
+                    number.flaw = number.start  # later places, behind something that parts them
             if owner and owner.flaw is None and owner.point is not None and _is_fragment(number):
                 owner.flaw = number.flaw or next_text(text, owner.end)
             scores = [max(s, LIKELY * hit) for s, hit in zip(scores, shifted, strict=True)]
@@ -96,6 +101,8 @@ def _by_likeness(
         for index, (numbers, part) in enumerate(zip(claims, parts, strict=True))
     ]
     if not claims[0]:
+        if likenesses[0].begins_within(re.sub(rb"\D", b"", text[:_SEARCHED_BYTES]).decode()):
+            raise InputError("the file holds the value's digits, but in a layout that is not known")
         if not (fallback := guess[1] if guess else longest):
             raise InputError(f"no number found in the file{base_hint(text, base)}")
         claims[0].append(fallback)

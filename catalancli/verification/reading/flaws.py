@@ -1,8 +1,12 @@
 """Breaks in a number, which would otherwise let a file pass on its first part alone."""
 
 import re
+from io import BytesIO
+from itertools import islice
+from operator import eq
 
 from catalancli.errors import InputError, option
+from catalancli.verification.reading.comparison import Mismatch
 from catalancli.verification.reading.likeness import WINDOW, evidence, share_a_run
 from catalancli.verification.reading.number import ALPHABET
 from catalancli.verification.reading.source import line_at
@@ -18,6 +22,8 @@ _RESUMED = re.compile(
 )
 _IMAGINARY_PART = re.compile(rb" *+[-+] *+0*+\.?0*+[1-9][\d.]*+ ?\*? ?(?:[Iij]|im)\b")
 _MOSTLY_DIGITS = 8
+_MOST_LABELS = 4
+_AGAIN_RIGHT = 5
 _NEXT_GROUP = re.compile(rb"(?:\t\n*+|(?:\\[A-Za-z]++|[^\w\n:(\[.]){1,12}+)(\d{2,}+)(?!\.\d)")
 _RESUMING_BITS = 9  # three decimal digits
 
@@ -64,8 +70,8 @@ def check_ended(text: bytes, end: int, limit: int, coming: str, base: int) -> No
     sequel = text[start : min(limit, start + _SEQUEL_BYTES)].decode(errors="replace").lower()
     alphabet = ALPHABET[: max(base, 10)]
     rows = [_TRIMMINGS.sub("", row) for row in sequel.split("\n", 2)[:2]]
-    digits = "".join(character for character in sequel if character in alphabet)
-    if _goes_on(text, end, digits, coming, base) or any(
+    groups = re.findall(f"[{alphabet}]+", sequel)
+    if _goes_on(text, end, groups, coming, base) or any(
         _is_damaged(row, coming, alphabet) for row in (rows[0], "".join(rows))
     ):
         rest = text[start : start + _SEQUEL_BYTES].partition(b"\n")[0]
@@ -73,7 +79,7 @@ def check_ended(text: bytes, end: int, limit: int, coming: str, base: int) -> No
         raise stray_error(text, start + (stray.start() if stray else 0), base)
 
 
-def _goes_on(text: bytes, end: int, digits: str, coming: str, base: int) -> bool:
+def _goes_on(text: bytes, end: int, groups: list[str], coming: str, base: int) -> bool:
     """Whether the digits after `end` are the coming places, perhaps with an error.
 
     The closer they stand, the fewer must agree.
@@ -85,7 +91,27 @@ def _goes_on(text: bytes, end: int, digits: str, coming: str, base: int) -> bool
         # What stands between may have taken the place of a digit.
         if any(coming.startswith(group[1][:4].decode(), lost) for lost in (0, 1)):
             return True
-    return share_a_run(digits, coming, base) or evidence(digits, coming, base) >= _RESUMING_BITS
+    # Positions and labels of rows may come first.
+    return share_a_run("".join(groups), coming, base) or any(
+        evidence("".join(groups[skipped:]), coming, base) >= _RESUMING_BITS + (skipped > 1)
+        for skipped in range(_MOST_LABELS + 1)
+    )
+
+
+def check_no_label(text: bytes, digits: str, wrong: Mismatch, places: str) -> None:
+    """Raise if the digits are right again without a number that opens or ends a nearby line."""
+    rows = islice(BytesIO(text), max(0, wrong.line - 2), wrong.line)
+    ends = (re.findall(rb"^ *+(\d{1,9}+) | (\d{1,9}+) *+$", row) for row in rows)
+    for label in {b"".join(pair).decode() for pairs in ends for pair in pairs}:
+        for early in range(min(len(label) + _AGAIN_RIGHT, wrong.place, wrong.digit + 1)):
+            at, place = wrong.digit - early, wrong.place - 1 - early
+            after = digits[at + len(label) :][:_AGAIN_RIGHT]
+            right = sum(map(eq, after, places[place : place + _AGAIN_RIGHT]))
+            if digits.startswith(label, at) and right >= _AGAIN_RIGHT - 1:
+                raise InputError(
+                    f"near line {wrong.line}, the number {label} stands among the digits; if it "
+                    "is a position or a line number, remove those"
+                )
 
 
 def _is_damaged(row: str, coming: str, alphabet: str) -> bool:

@@ -17,6 +17,7 @@ LIKELY, POSSIBLE = 20, 8
 _MISMATCH_BITS = 3
 _ALIGNED = 64
 _RUN_BITS = 36
+_BEGINNING = 40
 
 
 def evidence(found: str, expected: str, base: int) -> float:
@@ -50,3 +51,6 @@ class Likeness:
 
     def shifted(self, digits: str) -> bool:
         return share_a_run(digits.lstrip("0"), self._leading, self._base)
+
+    def begins_within(self, digits: str) -> bool:
+        return len(self._leading) >= _BEGINNING and self._leading[:_BEGINNING] in digits

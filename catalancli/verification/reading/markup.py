@@ -12,7 +12,7 @@ from catalancli.verification.reading.cells import BORDER
 
 _TAG = re.compile(rb"<!--[^<>]*+>|<(/?)(?:\w++:)?+([A-Za-z][\w-]*+)(?:[ \t\n][^<>]*+)?+/?>")
 _INLINE = frozenset(
-    b"a b big code em font i kbd mark mn mo mrow mspace mstyle mtext nobr s samp small span "
+    b"b big code em font i kbd mark mn mo mrow mspace mstyle mtext nobr s samp span "
     b"strong tt u var wbr".split()
 )
 _HOLDS_A_NUMBER = re.compile(rb"\.\d{10}")
