@@ -52,7 +52,10 @@ class FileFormula(Formula):
                 break
         if outcome is None:
             terms = spell_count(workload.terms)
-            raise CannotRunError(f"it converges too slowly: even 40 digits take {terms} terms")
+            raise CannotRunError(
+                f"it converges too slowly, or settles too late: even 40 proved digits take "
+                f"{terms} terms"
+            )
         if isinstance(outcome, UnclearStepError):
             raise InputError(str(outcome))
         bits, ball = outcome

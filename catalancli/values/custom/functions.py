@@ -194,6 +194,8 @@ class Translator:
         base, exponent = map(self.expression, operands)
         if (n := program.exact(exponent)) is not None and n.denominator == 1:
             return program.power(base, int(n))
+        if program.exact(base) == 0 and n is not None and n > 0:
+            return base
         return program.exp(program.product(program.log(base), exponent))
 
     def _argument(self, item: Item) -> int:

@@ -86,11 +86,11 @@ _RULES = (
     _rule(b"*#/%;!", _COMMENT, _comment),
     _rule(
         b"\\{~&%\"'",
-        rb"(?<=[\d.])(?:%s|[ \n])++(?=(\d)?)" % _JOINT,
+        rb"(?<=[\d.])(?![ \n]*+[\d:])(?:%s|[ \n])++(?=(\d)?)" % _JOINT,
         _joint,
     ),
     _rule(
-        b"\"'", rb"""(?<=\d)["'] *+[,;](?:[ \n]*+["'])?+(?=\d)""", lambda m: BORDER + _line_ends(m)
+        b"\"'", rb"""["'](?<=\d.) *+[,;](?:[ \n]*+["'])?+(?=\d)""", lambda m: BORDER + _line_ends(m)
     ),
     _rule(b"_", _KIND, rb"\1" + BORDER),
     _rule(b"_'", rb"\.\d++(?:[_']\d++)++", _without(b"_'")),

@@ -130,6 +130,7 @@ def test_a_value_that_no_precision_decides(file, catalan):
     assert "exactly" in err
     assert catalan("compute -d 5 --round --formula", path)[1] == "2.00000\n"
     assert catalan("compute -d 5 --formula", file("{Divide : [1 2]}"))[1] == "0.50000\n"
+    assert catalan("compute -d 1 --formula", file("{Power : [0 {Divide : [1 2]}]}"))[1] == "0.0\n"
 
 
 def test_a_name_stays_text(file, catalan):
