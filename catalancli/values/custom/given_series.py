@@ -8,12 +8,11 @@ from catalancli.series.polynomials import Polynomial, evaluate
 from catalancli.series.series import Series
 from catalancli.series.splitting import split
 from catalancli.series.tails import log2_weight, stop_index
+from catalancli.values.custom.program import MOST_EXACT_BITS
 
 MAX_DEGREE = 64
 MAX_GROWTH_BITS = 4_000_000
 """How far the terms may grow before they shrink."""
-
-_MOST_EXACT_BITS = 200_000
 
 
 def given_series(p: Polynomial, q: Polynomial, r: Polynomial, line: int) -> Series | mpq:
@@ -33,7 +32,7 @@ def given_series(p: Polynomial, q: Polynomial, r: Polynomial, line: int) -> Seri
     if not p:
         return mpq(0)
     series = Series(p, below, above, start=1, end=last and last + 1)
-    if last and last * max(below.bound(last), above.bound(last)).bit_length() < _MOST_EXACT_BITS:
+    if last and last * max(below.bound(last), above.bound(last)).bit_length() < MOST_EXACT_BITS:
         (t,), denominator, _ = split(series, 1, last + 1)
         return mpq(t, denominator)
     if not last:

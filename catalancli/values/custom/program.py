@@ -12,7 +12,7 @@ MAX_STEPS = 5000
 MAX_EXPONENT = 10**15
 """For powers, shifts and roots, and for the bits before or after the point of any result."""
 
-_MOST_EXACT_BITS = 200_000
+MOST_EXACT_BITS = 200_000
 
 
 class Operation(Enum):
@@ -70,7 +70,7 @@ class Program:
             if value is None:
                 return False
             bits += value.numerator.bit_length() + value.denominator.bit_length()
-        return bits * times < _MOST_EXACT_BITS
+        return bits * times < MOST_EXACT_BITS
 
     def _known(self, index: int) -> mpq:
         """Of a step that `_short` has accepted."""
@@ -119,8 +119,8 @@ class Program:
 
     def shift(self, x: int, n: int) -> int:
         self._check_exponent(n)
-        if self._short(x) and abs(n) < _MOST_EXACT_BITS:
-            return self.number(self.exact(x) * mpq(2) ** n)
+        if self._short(x) and abs(n) < MOST_EXACT_BITS:
+            return self.number(self._known(x) * mpq(2) ** n)
         return self.add(Operation.SHIFT, x, data=n)
 
     def root(self, x: int, n: int) -> int:
