@@ -1,6 +1,6 @@
 """L(2,χ) for each fundamental discriminant of a range, a few rows at a time."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager
 from functools import cached_property, partial
 from itertools import chain
@@ -17,11 +17,13 @@ from catalancli.series.engine import Engine
 from catalancli.series.meter import Meter
 from catalancli.series.runner import Runner
 from catalancli.series.workload import Workload
+from catalancli.values.dirichlet.shared_theta import among_many
 from catalancli.values.selection import select_value
 
 _FUNDAMENTAL_SHARE = 0.304  # 3/π²
-_CHOOSING_SECONDS = 1.5e-3
+_CHOOSING_SECONDS = 1e-3
 _SAMPLES = 8
+_LEAST_TO_SHARE = 150  # a shorter range does not repay the shared kernel
 
 
 class DiscriminantTableJob:
@@ -42,7 +44,7 @@ class DiscriminantTableJob:
         for start in range(0, len(span), step):
             part = span[start : start + step]
             if d := next(filter(is_fundamental, chain(part[len(part) // 2 :], part)), None):
-                job = self.kind(select_value(kronecker=d), self.request, Workplace(1))
+                job = _job(self.kind, self.request, len(span), d)
                 found.append((job, max(1, _FUNDAMENTAL_SHARE * len(part))))
         return found
 
@@ -68,7 +70,8 @@ class DiscriminantTableJob:
         span, seconds = self.span, self.meter.expected
         # A stored row that was not verified will not do for a run that verifies.
         name = identity + ", verified" * (self.kind is not Job)
-        rows = partial(_rows, self.kind, self.request, seconds / max(1, len(span)))
+        jobs = partial(_job, self.kind, self.request, len(span))
+        rows = partial(_rows, jobs, seconds / max(1, len(span)))
         engine = Engine(runner, self.meter)
         for group in engine.spread(
             name, rows, span, len(span), seconds, threaded=True, streamed=True
@@ -76,14 +79,20 @@ class DiscriminantTableJob:
             yield from (DiscriminantRow(int(d), real) for d, real in group)
 
 
+def _job(kind: type[Job], request: Request, length: int, discriminant: int) -> Job:
+    """That of one row, in a range of this length."""
+    value = among_many(discriminant) if length >= _LEAST_TO_SHARE else None
+    return kind(value or select_value(kronecker=discriminant), request, Workplace(1))
+
+
 def _rows(
-    kind: type[Job], request: Request, share: float, span: Iterable[int], engine: Engine
+    jobs: Callable[[int], Job], share: float, span: Iterable[int], engine: Engine
 ) -> list[tuple[int, str]]:
     rows = []
     for d in span:
         stop_if_cancelled()
         if is_fundamental(d):
-            proved = kind(select_value(kronecker=d), request, Workplace(1)).work(engine.runner)
+            proved = jobs(d).work(engine.runner)
             rows.append((d, str(proved.numerals[0])))
         engine.meter.advance(share)
     return rows

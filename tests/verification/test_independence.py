@@ -100,7 +100,7 @@ def inject(patch, step, relative):
         # In Newton's iteration or in a bound, a fault only widens the ball: no digits come.
         caller = sys._getframe(1)
         within = caller.f_globals["__name__"].endswith(("newton", "roots_of_unity"))
-        within |= caller.f_code.co_name == "_far_bound"
+        within |= caller.f_code.co_name == "far_bound"
         return sound(*arguments) if within else spoiled(sound(*arguments), relative)
 
     for user in {owner, *users}:

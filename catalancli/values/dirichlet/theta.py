@@ -36,7 +36,7 @@ _WIDEST = 512
 _SEGMENTS = 64
 _LEAST_SEGMENT_SECONDS = 0.05
 # The first kernel is n⁻² times an integral, and the second n times one.
-_POWERS_OF_N = (-2, 1)
+POWERS_OF_N = (-2, 1)
 
 
 class _Segment(NamedTuple):
@@ -48,7 +48,7 @@ class _Segment(NamedTuple):
     exponents: "array[int] | None"  # of a complex character
 
 
-class _Kernels(NamedTuple):
+class Kernels(NamedTuple):
     """All that the work on a segment needs. Its methods run in any process."""
 
     scales: tuple[Ball, Ball]  # the c of exp(−c·n²) in each of the two sums
@@ -60,7 +60,7 @@ class _Kernels(NamedTuple):
     spare: int  # those of the bits that need not be right
     seconds_per_n: float
 
-    def _march(
+    def march(
         self, start: int, stop: int, beyond: Sequence[Ball], widest: int
     ) -> Iterator[tuple[Stretch, list[TaylorModel], list[TaylorModel], list[Ball]]]:
         """Backwards: each stretch with its Gaussians, its integrals, and those from it on."""
@@ -72,14 +72,14 @@ class _Kernels(NamedTuple):
             bells.append(bells[0] if second is first else gaussian(second, *shape))
             steps = [
                 theta_sums.tail_integral(bell, stretch, self.delta - power - 1, rest, self.bits)
-                for bell, power, rest in zip(bells, _POWERS_OF_N, beyond, strict=True)
+                for bell, power, rest in zip(bells, POWERS_OF_N, beyond, strict=True)
             ]
             beyond = [rest for _, rest in steps]
             yield stretch, bells, [model for model, _ in steps], beyond
 
     def integrals(self, ranges: Iterable[tuple[int, int]], engine: Engine) -> list[list[Ball]]:
         """Both integrals over each range alone."""
-        return [deque(self._march(a, b, (ZERO, ZERO), b), 1)[0][-1] for a, b in ranges]
+        return [deque(self.march(a, b, (ZERO, ZERO), b), 1)[0][-1] for a, b in ranges]
 
     def sums(self, segments: Iterable[_Segment], engine: Engine) -> list[ComplexBall]:
         """The two sums with χ*, and for a complex character the two theta series."""
@@ -88,10 +88,10 @@ class _Kernels(NamedTuple):
         point, miss = (0, 0) if is_real else (weights.circle.bits, weights.circle.error)
         totals = [[mpz(0)] * 3 for _ in range(2 if is_real else 4)]
         for segment in segments:
-            march = self._march(segment.start, segment.stop, segment.beyond, _WIDEST)
+            march = self.march(segment.start, segment.stop, segment.beyond, _WIDEST)
             for stretch, bells, integrals, _ in march:
                 width, center = stretch.width, stretch.center
-                factors = [*zip(integrals, _POWERS_OF_N, strict=True), *zip(bells, repeat(delta))]
+                factors = [*zip(integrals, POWERS_OF_N, strict=True), *zip(bells, repeat(delta))]
                 models = [f.times_power(width, center, k) for f, k in factors[: len(totals)]]
                 degree = max(len(model.coefficients) for model in models)
                 parts = self._values(segment, stretch, weights)
@@ -163,7 +163,7 @@ class Theta(PrimitiveFormula):
         c = engine.pi(full).scaled(mpq(1, self.q), full)
         scales = (c, c) if t == 1 else (c.scaled(t, full), c.scaled(1 / t, full))
         seconds = self._sum_seconds(precision)
-        kernels = _Kernels(
+        kernels = Kernels(
             scales,
             self._steepest(),
             int(chi.odd),
@@ -192,7 +192,7 @@ class Theta(PrimitiveFormula):
         return self._parts(total.mul_real(factor, full))
 
     def _sums(
-        self, kernels: _Kernels, stop: int, seconds: float, engine: Engine
+        self, kernels: Kernels, stop: int, seconds: float, engine: Engine
     ) -> list[ComplexBall]:
         chi, bits, delta = self.character, kernels.bits, kernels.delta
         name = f"{self._task_name()}, {bits} bits, up to {stop}"
@@ -202,7 +202,7 @@ class Theta(PrimitiveFormula):
         name += f", by {length}"
 
         # Each integral is found from the far end, where it is next to nothing.
-        bounds = [_far_bound(c, stop - 1, bits) for c in kernels.scales]
+        bounds = [far_bound(c, stop - 1, bits) for c in kernels.scales]
         rests = [[bound.scaled(stop**delta, BOUND_BITS) for bound in bounds]]
         rests[0][1] = bounds[1].scaled(mpq(stop - 1) ** (delta - 3), BOUND_BITS)
         later, share = ranges[:0:-1], seconds * min(1, _WIDEST / length) / 4
@@ -263,7 +263,7 @@ class Theta(PrimitiveFormula):
         return Workload(seconds, memory, 2 * stop) + pi_workload(bits)
 
 
-def _far_bound(c: Ball, y: int, bits: int) -> Ball:
+def far_bound(c: Ball, y: int, bits: int) -> Ball:
     """A ball around zero that holds exp(−c·y²)/c, where c·y² ≥ 1."""
     exponent = c.scaled(y * y, bits)
     if exponent.lower() < 1:

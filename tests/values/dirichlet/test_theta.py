@@ -4,7 +4,7 @@ from math import gcd, isqrt
 
 import flint
 import pytest
-from gmpy2 import mpq
+from gmpy2 import kronecker, mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import encloses, radius
@@ -15,6 +15,7 @@ from catalancli.characters.discriminants import is_fundamental
 from catalancli.series.engine import Engine
 from catalancli.values.dirichlet import divisor_sums, theta, theta_sums
 from catalancli.values.dirichlet.closed_forms import Bernoulli, Siegel
+from catalancli.values.dirichlet.shared_theta import MOST_CONDUCTOR, SharedTheta
 from catalancli.values.dirichlet.theta import Theta
 
 # From PARI/GP 2.15.
@@ -106,3 +107,21 @@ def test_the_largest_discriminants_take_little_memory():
     for d in (-999999999959, 999999999989):
         estimate = catalancli.estimate(30, kronecker=d, verify=True)
         assert estimate.refusal is None and estimate.memory < 100e6
+
+
+@settings(max_examples=40)
+@given(st.integers(-400, -5).filter(is_fundamental), st.sampled_from([20, 124, 400, 401]))
+def test_the_shared_kernel_holds_flints_value(d, precision):
+    with flint.ctx.workprec(precision + 100):
+        terms = (int(kronecker(d, a)) * flint.arb(2).zeta(flint.fmpq(a, -d)) for a in range(1, -d))
+        reference = sum(terms) / d**2
+    (ball,) = SharedTheta(KroneckerSymbol(d)).evaluate(precision, Engine())
+    assert encloses(ball, reference) and radius(ball) < mpq(2) ** (8 - precision)
+
+
+def test_the_shared_kernel_at_its_largest_conductor():
+    chi = KroneckerSymbol(next(filter(is_fundamental, range(-MOST_CONDUCTOR, 0))))
+    (shared,) = SharedTheta(chi).evaluate(400, Engine())
+    (alone,) = Theta(chi, shifted=True).evaluate(500, Engine())
+    assert alone.lower() in shared and alone.upper() in shared
+    assert radius(shared) < mpq(2) ** -396
