@@ -2,8 +2,18 @@
 
 import gc
 import os
+import signal
 import sys
 from io import TextIOWrapper
+
+_received: list[int] = []
+
+
+def _interrupt(number: int, frame: object) -> None:
+    """Batch systems and terminals may repeat their signal, which must not break the clean-up."""
+    _received.append(number)
+    if len(_received) == 1:
+        raise KeyboardInterrupt
 
 
 def main() -> None:
@@ -13,17 +23,21 @@ def main() -> None:
         if isinstance(stream, TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
+        for number in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
+            if signal.getsignal(number) == signal.SIG_DFL:  # `nohup` keeps its effect
+                signal.signal(number, _interrupt)
         from catalancli.arithmetic.backend import tune_process
-        from catalancli.cli.main import run
+        from catalancli.cli.main import OUT_OF_MEMORY, run
 
-        tune_process()
+        show_cursor = "\r\x1b[K\x1b[?25h" if os.isatty(2) else ""
+        tune_process(f"{show_cursor}catalan: {OUT_OF_MEMORY}\n")
         exit_code = run()
     except KeyboardInterrupt:
         exit_code = 130
     # After a failure, threads may still be deep in a product, and a broken stream would
     # break again. Whatever was to be written has been flushed.
     if exit_code:
-        os._exit(exit_code)
+        os._exit(128 + _received[0] if _received else exit_code)
     gc.freeze()
 
 

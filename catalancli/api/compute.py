@@ -2,13 +2,12 @@
 
 import time
 from collections.abc import Iterable
-from functools import partial
 from typing import Any
 
 from catalancli.api import arguments
 from catalancli.api.arguments import Exact, FileName, Progress, Whole
-from catalancli.api.estimate import Estimate, estimated
-from catalancli.api.output import Output, check_output, write_output
+from catalancli.api.estimate import Estimate, estimated, refuse_if_hopeless
+from catalancli.api.output import Output, write_output
 from catalancli.api.result import Result
 from catalancli.arithmetic import backend
 from catalancli.digits.layouts import LAYOUTS, lay_out, least_size
@@ -88,7 +87,7 @@ def compute(
         n=arguments.member(n),
     )
     last = _checked_tail(job, output, format, tail)
-    _refuse_if_hopeless(job, output, format, last)
+    refuse_if_hopeless(job, output, least_size(last or job.request.places, format))
     began = time.perf_counter()
     with job.result() as proved:
         result = Result(
@@ -145,10 +144,8 @@ def estimate(
         n=arguments.member(n),
     )
     ways = [(way.name, way.source) for way in (job.formula, job.second) if way]
-    refuse = partial(
-        _refuse_if_hopeless, job, output, format, _checked_tail(job, output, format, tail)
-    )
-    return estimated(job, str(job.value), ways, job.first_workload.terms, refuse)
+    size = least_size(_checked_tail(job, output, format, tail) or job.request.places, format)
+    return estimated(job, str(job.value), ways, job.first_workload.terms, output, size)
 
 
 def _job_type(verify: bool) -> type[Job]:
@@ -183,12 +180,6 @@ def _check_ycd(job: Job, output: Output) -> None:
         raise InputError(f"{ycd} holds one real number, and {job.value} is complex")
     if output is None or hasattr(output, "writelines"):
         raise InputError(f"{ycd} is binary; name a file with {option('output')}")
-
-
-def _refuse_if_hopeless(job: Job, output: Output, layout: str, tail: int | None) -> None:
-    backend.variant()  # a bad CATALAN_BACKEND is named before any work
-    job.refuse_if_hopeless()
-    check_output(output, least_size(tail or job.request.places, layout))
 
 
 def _text(result: Result, proved: Proved, layout: str, tail: int | None) -> Iterable[Any]:

@@ -1,12 +1,19 @@
-"""What `catalancli.estimate` and `catalancli.estimate_table` return."""
+"""What a job would take, and whether it is refused."""
 
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from typing import Protocol
 
+from catalancli.api.output import Output, output_path
 from catalancli.arithmetic import backend
-from catalancli.errors import CannotRunError
-from catalancli.jobs.estimates import expected_memory, expected_seconds
+from catalancli.digits.output_file import check_writable
+from catalancli.errors import CannotRunError, CatalanError
+from catalancli.jobs.estimates import (
+    expected_disk,
+    expected_memory,
+    expected_seconds,
+    expected_worker_memory,
+)
 from catalancli.jobs.proving import Request
 from catalancli.jobs.workplace import Workplace
 from catalancli.series.workload import Workload
@@ -14,7 +21,7 @@ from catalancli.series.workload import Workload
 
 @dataclass(frozen=True)
 class Estimate:
-    """What a job would take on this machine.
+    """What a job would take on this machine, or with its cluster.
 
     Attributes:
         digits: the number of places.
@@ -28,6 +35,11 @@ class Estimate:
         name: what would be computed, such as "L(2,χ₋₇)".
         sources: where each of the formulas comes from, by its name.
         refusal: the error that the job would raise before any work, or None.
+        disk: the bytes that the checkpoint and the output file should take, if there is either.
+        workers: with a scheduler, its workers. 0 means that none was reached, and that the
+            figures are for this machine alone.
+        worker_threads: the cores of those workers, together.
+        worker_memory: the most bytes that one of them should hold.
     """
 
     digits: int
@@ -41,30 +53,58 @@ class Estimate:
     name: str = field(repr=False)
     sources: dict[str, str] = field(repr=False)
     refusal: CannotRunError | None = field(repr=False, compare=False)
+    disk: int | None = None
+    workers: int | None = None
+    worker_threads: int | None = None
+    worker_memory: int | None = None
 
 
-class _AnyJob(Protocol):
+class AnyJob(Protocol):
     request: Request
     workplace: Workplace
 
     @property
     def workload(self) -> Workload: ...
 
+    def refuse_if_hopeless(self) -> None: ...
+
+
+def refuse_if_hopeless(job: AnyJob, output: Output, size: int) -> None:
+    """The output takes `size` bytes."""
+    backend.variant()  # a bad CATALAN_BACKEND is named before any work
+    job.refuse_if_hopeless()
+    if (path := output_path(output)) is not None:
+        check_writable(path, size)
+    if job.workplace.checkpoint:
+        from catalancli.jobs.checkpoints.folder import check_room
+
+        check_room(job.workplace.checkpoint, expected_disk(job.workload, job.workplace), path, size)
+
 
 def estimated(
-    job: _AnyJob, name: str, ways: Sequence[tuple[str, str]], terms: int, refuse: Callable[[], None]
+    job: AnyJob, name: str, ways: Sequence[tuple[str, str]], terms: int, output: Output, size: int
 ) -> Estimate:
-    """`ways` are the name and the source of the method, and of any second one."""
-    refusal = None
+    """`ways` are the name and the source of the method, and of any second one.
+
+    The output takes `size` bytes.
+    """
+    refusal, has_scheduler = None, job.workplace.scheduler is not None
     try:
-        refuse()
+        workers = job.workplace.workers
+    except CatalanError:
+        # A job may well be planned before its cluster is up.
+        workers, job.workplace = (), replace(job.workplace, scheduler=None)
+    disk = expected_disk(job.workload, job.workplace) + size * (output_path(output) is not None)
+    threads = [worker.threads for worker in workers]
+    try:
+        refuse_if_hopeless(job, output, size)
     except CannotRunError as error:
         refusal = error
     return Estimate(
         digits=job.request.places,
         method=ways[0][0],
         terms=terms,
-        seconds=expected_seconds(job.workload, job.workplace.threads),
+        seconds=expected_seconds(job.workload, job.workplace),
         memory=expected_memory(job.workload, job.workplace.threads),
         threads=job.workplace.threads,
         backend=backend.name(),
@@ -72,4 +112,8 @@ def estimated(
         name=name,
         sources=dict(ways),
         refusal=refusal,
+        disk=disk or None,
+        workers=len(workers) if has_scheduler else None,
+        worker_threads=sum(threads) or None,
+        worker_memory=expected_worker_memory(job.workload, max(threads)) if workers else None,
     )

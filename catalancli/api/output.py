@@ -8,7 +8,7 @@ from typing import Any, Protocol, TypeAlias
 from gmpy2 import mpq
 
 from catalancli.api.arguments import FileName, file_name
-from catalancli.digits.output_file import check_writable, write_whole
+from catalancli.digits.output_file import write_whole
 
 
 class Stream(Protocol):
@@ -20,10 +20,10 @@ class Stream(Protocol):
 Output: TypeAlias = FileName | Stream | None
 
 
-def check_output(output: Output, size: int) -> None:
-    """Refuse, before any work, a file that could not take so many bytes."""
-    if output is not None and not hasattr(output, "writelines"):
-        check_writable(file_name("output", output), size)
+def output_path(output: Output) -> str | None:
+    if output is None or hasattr(output, "writelines"):
+        return None
+    return file_name("output", output)
 
 
 def write_output(output: Output, pieces: Iterable[str], *, by_line: bool = False) -> None:

@@ -6,8 +6,8 @@ from typing import TypeAlias, overload
 
 from catalancli.api import arguments
 from catalancli.api.arguments import FileName, Progress, Whole
-from catalancli.api.estimate import Estimate, estimated
-from catalancli.api.output import Output, check_output, write_output
+from catalancli.api.estimate import Estimate, estimated, refuse_if_hopeless
+from catalancli.api.output import Output, write_output
 from catalancli.digits.tables import (
     TABLE_FORMATS,
     DiscriminantRow,
@@ -100,7 +100,7 @@ def table(
     """
     workplace = arguments.workplace(threads, checkpoint, scheduler, progress)
     job = _job(modulus, digits, discriminants, verify, workplace)
-    _refuse_if_hopeless(job, output, format)
+    refuse_if_hopeless(job, output, _least_size(job, format))
     places = job.request.places
     if isinstance(job, TableJob):
         with job.result() as rows:
@@ -141,9 +141,7 @@ def estimate_table(
     else:
         name = f"L(2,χ) for the discriminants from {job.span.start:,} to {job.span.stop - 1:,}"
         ways = [("auto", "the fastest for each")] * (1 + bool(verify))
-    return estimated(
-        job, name, ways, job.workload.terms, lambda: _refuse_if_hopeless(job, output, format)
-    )
+    return estimated(job, name, ways, job.workload.terms, output, _least_size(job, format))
 
 
 def _job(
@@ -180,11 +178,11 @@ def _span(given: Discriminants) -> range:
     return range(first, last + 1)
 
 
-def _refuse_if_hopeless(job: TableJob | DiscriminantTableJob, output: Output, layout: str) -> None:
+def _least_size(job: TableJob | DiscriminantTableJob, layout: str) -> int:
+    """It checks the format too."""
     arguments.choice("format", layout, TABLE_FORMATS)
-    job.refuse_if_hopeless()
     numbers = 2 * job.table.size if isinstance(job, TableJob) else len(job.span) // 4
-    check_output(output, numbers * job.request.places)
+    return numbers * job.request.places
 
 
 def _lazily(

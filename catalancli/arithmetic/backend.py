@@ -2,6 +2,7 @@
 
 import math
 import os
+import sys
 from collections.abc import Iterator, Sequence
 from functools import cache, partial, reduce
 from itertools import islice
@@ -11,7 +12,7 @@ import gmpy2
 from gmpy2 import mpz
 
 from catalancli.arithmetic import cores
-from catalancli.errors import InputError
+from catalancli.errors import CannotRunError, InputError
 
 try:
     from catalancli.arithmetic.kernel import _native
@@ -56,10 +57,15 @@ def name() -> str:
     return f"kernel-{variant()}" if variant() else "gmpy2"
 
 
-def tune_process() -> None:
-    """Suit malloc to long integers. That is for a program to do, not for a library."""
+def tune_process(last_words: str) -> None:
+    """Suit malloc to long integers, and exit with these words where GMP would abort without memory.
+
+    That is for a program to do, not for a library.
+    """
     if VARIANTS:
         kernel.keep_freed_memory(1 + cores.usable_cores() // 4)
+        if library := getattr(sys.modules.get("gmpy2.gmpy2"), "__file__", None):
+            kernel.exit_without_memory(os.fsencode(library), last_words, CannotRunError.exit_code)
 
 
 def release_memory() -> None:

@@ -23,6 +23,18 @@ _STACK_BYTES = 4 << 20
 _starting = threading.Lock()
 
 
+def _after_a_fork() -> None:
+    """The child has no other thread, so it is part of no job."""
+    _thread.cores = None
+    _starting.release()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_starting.acquire, after_in_parent=_starting.release, after_in_child=_after_a_fork
+    )
+
+
 class Cancelled(BaseException):
     """Unwinds the threads of a job that nobody waits for any more."""
 

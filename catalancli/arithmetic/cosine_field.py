@@ -20,16 +20,17 @@ _SPARE_BITS = 64
 class CosineField:
     def __init__(self, q: int, precision: int) -> None:
         self._bits = precision + _SPARE_BITS
-        self._minimal = fmpq_poly(fmpz_poly.cos_minpoly(q))
-        root = _root([int(c.p) for c in self._minimal.coeffs()], q, self._bits)
+        self._minimal = [int(c) for c in fmpz_poly.cos_minpoly(q).coeffs()]
+        root = _root(self._minimal, q, self._bits)
         self._powers = [ONE, root]
-        while len(self._powers) < self._minimal.degree():
+        while len(self._powers) < len(self._minimal) - 1:
             self._powers.append(self._powers[-1].mul(root, self._bits))
 
     def squared_cosecant(self, a: int) -> Ball:
         """4/(2 − 2·cos(2πa/q)), where 2·cos(aθ) is a Chebyshev polynomial in 2·cos θ."""
+        minimal = fmpq_poly(self._minimal)
         doubled = 2 * fmpq_poly(fmpz_poly.chebyshev_t(a))(fmpq_poly([0, 1]) / 2)
-        _, inverse, _ = ((2 - doubled) % self._minimal).xgcd(self._minimal)
+        _, inverse, _ = ((2 - doubled) % minimal).xgcd(minimal)
         total = ZERO
         for c, power in zip(inverse.coeffs(), self._powers, strict=False):
             total = total.add(power.scaled(mpq(4 * int(c.p), int(c.q)), self._bits), self._bits)

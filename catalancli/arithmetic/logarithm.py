@@ -5,16 +5,40 @@ Proof: docs/proofs/arithmetic.md, "The logarithm".
 """
 
 import math
+from typing import NamedTuple
 
 from catalancli.arithmetic.ball import BOUND_BITS, ONE, ZERO, Ball, WideBallError
 from catalancli.arithmetic.newton import divide, sqrt
 
 
+class Enlarged(NamedTuple):
+    """x^(sign·2^squarings) = 4·quarter ≥ 2^size. The sign is 0 if x = 1."""
+
+    quarter: Ball
+    squarings: int
+    size: int
+    sign: int
+    bits: int  # the working precision
+
+
+class Means(NamedTuple):
+    """Two balls on their way to the AGM."""
+
+    a: Ball
+    b: Ball
+    bits: int
+
+
 def log_over_pi(x: Ball, precision: int) -> Ball:
     """log(x)/π for x > 0, which takes no π to compute."""
+    large = enlarged(precision, x)
+    return from_means(precision, large, first_means(large))
+
+
+def enlarged(precision: int, x: Ball) -> Enlarged:
     excess = x.sub(ONE, precision + x.mid.bit_length())
     if excess.is_zero():
-        return ZERO
+        return Enlarged(ONE, 0, 0, 0, precision)
     if excess.contains_zero() or x.mid <= x.rad:
         raise WideBallError("logarithm of a ball that contains 0 or 1")
     # Each squaring doubles the relative error, and x close to 1 takes more of them.
@@ -24,13 +48,33 @@ def log_over_pi(x: Ball, precision: int) -> Ball:
     while (size := _least_magnitude(large)) < precision // 2 + 8:
         large = large.mul(large, full)
         squarings += 1
+    return Enlarged(large.shifted(-2), squarings, size, 1 if excess.mid > 0 else -1, full)
 
-    # AGM(1, 4/x) = (4/x)·AGM(x/4, 1)
-    quarter = large.shifted(-2)
-    estimate = divide(quarter, agm(quarter, ONE, full), full).shifted(-1 - squarings)
-    error = estimate.symmetric().shifted(4 - 2 * size)
-    result = estimate.add(error, precision)
-    return result if excess.mid > 0 else -result
+
+def first_means(large: Enlarged) -> Means:
+    """AGM(1, 4/x) = (4/x)·AGM(x/4, 1)"""
+    quarter, *_, bits = large
+    return Means(quarter, ONE, int(bits))
+
+
+def later_means(rounds: int, means: Means) -> Means:
+    """After so many rounds, or fewer if the means agree by then."""
+    a, b, bits = means
+    for _ in range(rounds):
+        if _mean(a, b, bits := int(bits)):
+            break
+        a, b = _round(a, b, bits)
+    return Means(a, b, bits)
+
+
+def from_means(precision: int, large: Enlarged, means: Means) -> Ball:
+    """log(x)/π, from the means after any number of rounds."""
+    (quarter, squarings, size, sign, _), (a, b, bits) = large, means
+    if not sign:
+        return ZERO
+    estimate = divide(quarter, agm(a, b, int(bits)), int(bits)).shifted(-1 - int(squarings))
+    result = estimate.add(estimate.symmetric().shifted(4 - 2 * int(size)), precision)
+    return result if sign > 0 else -result
 
 
 def _least_magnitude(x: Ball) -> int:
@@ -43,13 +87,23 @@ def _least_magnitude(x: Ball) -> int:
 
 def agm(a: Ball, b: Ball, precision: int) -> Ball:
     """The arithmetic-geometric mean of two positive balls."""
-    while True:
-        mean, gap = a.add(b, precision).shifted(-1), a.sub(b, precision).symmetric()
-        # The AGM lies between the two means, which differ by at most (a − b)² / (2(a + b)).
-        error = divide(gap.mul(gap, BOUND_BITS), mean.rounded(BOUND_BITS), BOUND_BITS)
-        if error.magnitude() <= max(mean.deviation().magnitude(), mean.magnitude() - precision):
-            return mean.add(error, precision)
-        a, b = mean, sqrt(a.mul(b, precision), precision)
+    while not (mean := _mean(a, b, precision)):
+        a, b = _round(a, b, precision)
+    return mean
+
+
+def _round(a: Ball, b: Ball, precision: int) -> tuple[Ball, Ball]:
+    return a.add(b, precision).shifted(-1), sqrt(a.mul(b, precision), precision)
+
+
+def _mean(a: Ball, b: Ball, precision: int) -> Ball | None:
+    """The AGM, if a and b are so close that another round would gain nothing."""
+    mean, gap = a.add(b, precision).shifted(-1), a.sub(b, precision).symmetric()
+    # The AGM lies between the two means, which differ by at most (a − b)² / (2(a + b)).
+    error = divide(gap.mul(gap, BOUND_BITS), mean.rounded(BOUND_BITS), BOUND_BITS)
+    if error.magnitude() <= max(mean.deviation().magnitude(), mean.magnitude() - precision):
+        return mean.add(error, precision)
+    return None
 
 
 def logarithm_products(precision: int) -> float:

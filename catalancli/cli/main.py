@@ -25,6 +25,7 @@ COMMANDS = (
 )
 INTERRUPTED = 130
 PIPE_CLOSED = 141
+OUT_OF_MEMORY = "out of memory; ask for fewer digits"
 
 
 class _PipeClosedError(Exception):
@@ -133,7 +134,7 @@ def run(arguments: list[str] | None = None) -> int:
     except CatalanError as error:
         return _failed(error.wordings, error.exit_code)
     except MemoryError:
-        return _failed("out of memory; ask for fewer digits", CannotRunError.exit_code)
+        return _failed(OUT_OF_MEMORY, CannotRunError.exit_code)
     except _PipeClosedError:
         return PIPE_CLOSED
     except OSError as error:

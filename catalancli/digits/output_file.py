@@ -2,12 +2,17 @@
 
 import errno
 import os
+import re
 import shutil
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from typing import BinaryIO
 
 from catalancli.errors import CannotRunError, option
 from catalancli.spelling import spell_bytes
+
+_DESCRIPTOR = r"/(?:dev|proc/(\d+)(?:/task/\d+)?)/fd/(\d{1,9})"
+_MOST_LINKS = 40
 
 
 def check_writable(path: str, size: int) -> None:
@@ -15,6 +20,9 @@ def check_writable(path: str, size: int) -> None:
     with _explained(path):
         if os.path.isdir(path) or not os.path.basename(path):
             raise IsADirectoryError(errno.EISDIR, "it is a folder")
+        if (number := _descriptor(path)) is not None:
+            os.write(number, b"")  # fails if it is closed, or open for reading
+            return
         if os.path.exists(path) and not os.access(path, os.W_OK):
             raise PermissionError(errno.EACCES, "the file is read-only")
         if _is_stream(path):
@@ -33,33 +41,107 @@ def write_whole(path: str, pieces: Iterable[str | bytes]) -> None:
     data = (piece.encode() if isinstance(piece, str) else piece for piece in pieces)
     with _explained(path):
         if _is_stream(path):
-            with open(path, "wb") as stream:
+            # Opening a descriptor's file anew would lose its position, or cut it short.
+            number = _descriptor(path)
+            with open(path, "ab") if number is None else open(os.dup(number), "wb") as stream:
                 stream.writelines(data)
             return
         target = os.path.realpath(path)
         with _draft(target) as draft:
             with open(draft, "wb") as file:
+                may_replace = _take_on_identity(draft, target)
                 file.writelines(data)
-                file.flush()
-                os.fsync(file.fileno())
-            if os.path.exists(target):
-                shutil.copymode(target, draft)
-            os.replace(draft, target)
+                _make_durable(file)
+            if may_replace:
+                os.replace(draft, target)
+            else:
+                _overwrite(target, draft)
+
+
+def _make_durable(file: BinaryIO) -> None:
+    file.flush()
+    os.fsync(file.fileno())
+
+
+def _take_on_identity(draft: str, target: str) -> bool:
+    """Give the draft the target's owner and rights. False if it cannot stand in for the target."""
+    try:
+        facts = os.stat(target)
+    except FileNotFoundError:
+        return True
+    if facts.st_nlink > 1:
+        return False
+    try:
+        own = os.stat(draft)
+        if (own.st_uid, own.st_gid) != (facts.st_uid, facts.st_gid):
+            os.chown(draft, facts.st_uid, facts.st_gid)
+        shutil.copystat(target, draft)
+    except OSError:
+        return False
+    os.utime(draft)
+    return True
+
+
+def _overwrite(target: str, draft: str) -> None:
+    """Copy in place. The room is claimed first, and an interruption waits for the end."""
+    with open(draft, "rb") as source, open(target, "r+b") as file:
+        size, old_size = os.path.getsize(draft), os.path.getsize(target)
+        if hasattr(os, "posix_fallocate") and size > old_size:
+            try:
+                os.posix_fallocate(file.fileno(), old_size, size - old_size)
+            except BaseException as error:
+                file.truncate(old_size)
+                if getattr(error, "errno", None) not in (errno.EINVAL, errno.EOPNOTSUPP):
+                    raise
+
+        def copy() -> None:
+            source.seek(0)
+            file.seek(0)
+            shutil.copyfileobj(source, file)
+            file.truncate()
+            _make_durable(file)
+
+        try:
+            copy()
+        except KeyboardInterrupt:
+            copy()
+            raise
 
 
 def _is_stream(path: str) -> bool:
     """A device, a pipe or an open descriptor must be written to, never replaced."""
-    descriptor = os.path.abspath(path).startswith(("/dev/stdout", "/dev/stderr", "/dev/fd/"))
-    return descriptor or (os.path.exists(path) and not os.path.isfile(path))
+    is_special = os.path.exists(path) and not os.path.isfile(path)
+    return is_special or _descriptor_link(path) is not None
+
+
+def _descriptor_link(path: str) -> re.Match[str] | None:
+    """The first link on the way from the path that stands for some process's descriptor."""
+    for _ in range(_MOST_LINKS):
+        folder, name = os.path.split(path)
+        folder = os.path.realpath(folder)
+        path = os.path.join(folder, name)
+        if (found := re.fullmatch(_DESCRIPTOR, path)) or not os.path.islink(path):
+            return found
+        path = os.path.join(folder, os.readlink(path))
+    return None
+
+
+def _descriptor(path: str) -> int | None:
+    """The descriptor of this process that the path stands for."""
+    link = _descriptor_link(path)
+    return int(link[2]) if link and link[1] in (None, str(os.getpid())) else None
 
 
 @contextmanager
 def _draft(target: str) -> Iterator[str]:
-    """An empty file beside the target, gone afterwards unless it was renamed."""
+    """An empty file beside the target, gone afterwards unless it was renamed.
+
+    That of an existing file is private until it has the file's own rights.
+    """
     draft = os.path.join(os.path.dirname(target), f".catalan-{os.urandom(6).hex()}.part")
     try:
-        with open(draft, "x"):
-            pass
+        mode = 0o600 if os.path.exists(target) else 0o666
+        os.close(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, mode))
         yield draft
     finally:
         with suppress(OSError):

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import AbstractContextManager
-from functools import cached_property, partial
+from functools import partial
 from itertools import chain
 
 from catalancli.arithmetic.cores import stop_if_cancelled
+from catalancli.caching import cached_property
 from catalancli.characters.discriminants import is_fundamental
 from catalancli.characters.factoring import check_modulus
 from catalancli.digits.tables import DiscriminantRow
@@ -14,8 +15,8 @@ from catalancli.jobs.proving import Request
 from catalancli.jobs.refusals import refuse_if_hopeless
 from catalancli.jobs.workplace import Workplace
 from catalancli.series.engine import Engine
+from catalancli.series.graph.runner import Runner
 from catalancli.series.meter import Meter
-from catalancli.series.runner import Runner
 from catalancli.series.workload import Workload
 from catalancli.values.dirichlet.shared_theta import among_many
 from catalancli.values.selection import select_value
@@ -23,6 +24,7 @@ from catalancli.values.selection import select_value
 _FUNDAMENTAL_SHARE = 0.304  # 3/π²
 _CHOOSING_SECONDS = 1e-3
 _SAMPLES = 8
+_STORED_ROW_BYTES = 100
 _LEAST_TO_SHARE = 150  # a shorter range does not repay the shared kernel
 
 
@@ -53,10 +55,12 @@ class DiscriminantTableJob:
         each = (
             (job.workload + Workload(_CHOOSING_SECONDS)) * round(rows) for job, rows in self.samples
         )
-        return sum(each, Workload())
+        rows = sum(rows for _, rows in self.samples)
+        disk = rows * (self.request.places + _STORED_ROW_BYTES)
+        return sum(each, Workload(disk=disk)).spread()
 
     def refuse_if_hopeless(self) -> None:
-        refuse_if_hopeless("auto", self.workload, self.request.bits(), self.workplace.threads)
+        refuse_if_hopeless("auto", self.workload, self.request.bits(), self.workplace)
 
     def result(self) -> AbstractContextManager[Iterator[DiscriminantRow]]:
         """The rows in rising order, as they are found."""

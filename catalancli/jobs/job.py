@@ -1,8 +1,8 @@
 """One value by one formula to so many places."""
 
 from contextlib import AbstractContextManager
-from functools import cached_property
 
+from catalancli.caching import cached_property
 from catalancli.errors import option
 from catalancli.jobs.estimates import expected_seconds, takes_longer
 from catalancli.jobs.proving import (
@@ -16,8 +16,8 @@ from catalancli.jobs.proving import (
 from catalancli.jobs.refusals import refuse_if_hopeless
 from catalancli.jobs.workplace import Workplace
 from catalancli.series.engine import Engine
+from catalancli.series.graph.runner import Runner
 from catalancli.series.meter import Meter
-from catalancli.series.runner import Runner
 from catalancli.series.workload import Workload
 from catalancli.spelling import spell_seconds
 from catalancli.values.formula import Formula, Value
@@ -70,8 +70,7 @@ class Job:
         return self.formula.workload(precision) + conversion_workload(self.request)
 
     def refuse_if_hopeless(self) -> None:
-        threads = self.workplace.threads
-        refuse_if_hopeless(self.formula.name, self.first_workload, self.precision, threads)
+        refuse_if_hopeless(self.formula.name, self.first_workload, self.precision, self.workplace)
 
     def identity(self, formula: Formula | None = None) -> str:
         """Checkpoints store this. It leaves out any second formula, which may change."""
@@ -101,17 +100,17 @@ class Job:
 
     def admit(self, method: str, workload: Workload, precision: int) -> None:
         """Take on another attempt at a higher precision, or refuse it."""
-        refuse_if_hopeless(method, workload, precision, self.workplace.threads)
+        refuse_if_hopeless(method, workload, precision, self.workplace)
         self.meter.expected += workload.seconds
 
     def _point_out_a_slow_choice(self) -> None:
-        threads, chosen = self.workplace.threads, self.first_workload
+        workplace, chosen = self.workplace, self.first_workload
         best = Job(self.value, self.request, self.workplace).first_workload
         far_slower = chosen.seconds > _NOTABLE_RATIO * best.seconds
-        if not (far_slower and takes_longer(chosen, threads, _NOTABLE_SECONDS)):
+        if not (far_slower and takes_longer(chosen, workplace, _NOTABLE_SECONDS)):
             return
         choice = option("n", self._n) if self._n else option("method", self._method)
-        slow, quick = (spell_seconds(expected_seconds(way, threads)) for way in (chosen, best))
+        slow, quick = (spell_seconds(expected_seconds(way, workplace)) for way in (chosen, best))
         advice = f"{choice} takes about {slow} here, and the default method {quick}."
         if self._n:
             advice += (

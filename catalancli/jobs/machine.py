@@ -3,17 +3,17 @@
 import math
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from catalancli.arithmetic.cores import usable_cores
 
 _PROC = Path("/proc")
 _CGROUPS = Path("/sys/fs/cgroup")
 
-# A thread's stack and its malloc arena take address space, though hardly any memory.
-_ADDRESS_SPACE_PER_THREAD = 80e6
+# These take address space, though hardly any memory. Malloc does without an arena if it must.
+_STACK_BYTES, _ARENA_BYTES = 5e6, 67e6
 
 
 class Limit(NamedTuple):
@@ -42,10 +42,10 @@ def peak_memory() -> int | None:
     """The most bytes that this process has held so far, where the system tells."""
     if peak := _field(_PROC / "self/status", "VmHWM:"):
         return peak * 1024
-    if sys.platform == "win32":
-        return None
-    import resource
-
+    try:
+        import resource
+    except ImportError:
+        return _by_psutil(lambda psutil: psutil.Process().memory_info().peak_wset)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return peak if sys.platform == "darwin" else peak * 1024
 
@@ -62,9 +62,22 @@ def _field(path: Path, name: str) -> int:
     return next((int(row[1]) for row in rows if row[:1] == [name]), 0)
 
 
+def _by_psutil(ask: Callable[[Any], int]) -> int | None:
+    """For systems without /proc. Its import is too slow for the others."""
+    try:
+        import psutil
+
+        return ask(psutil)
+    except (ImportError, OSError, AttributeError):
+        return None
+
+
 def _ram() -> Iterator[Limit]:
+    free: int | None
     if free := _field(_PROC / "meminfo", "MemAvailable:"):
         yield Limit(free * 1024, "free RAM")
+    elif free := _by_psutil(lambda psutil: psutil.virtual_memory().available):
+        yield Limit(free, "free RAM")
     elif hasattr(os, "sysconf"):
         yield Limit(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"), "RAM")
 
@@ -81,23 +94,25 @@ def _cgroup_folders(controller: str) -> Iterator[Path]:
 
 def _cgroup_memory() -> Iterator[Limit]:
     for folder in _cgroup_folders("memory"):
-        limit = _read(folder / "memory.max") or _read(folder / "memory.limit_in_bytes")
-        if limit.isdigit():
+        # Past memory.high, the system slows a process to a crawl.
+        limits = (_read(folder / f"memory.{name}") for name in ("max", "high", "limit_in_bytes"))
+        for limit in filter(str.isdigit, limits):
             # The group's usage counts the file cache, which gives way; this does not.
             used = max(_field(folder / "memory.stat", name) for name in ("anon", "total_rss"))
             yield Limit(max(0, int(limit) - used), "the cgroup's limit")
 
 
 def _ulimits(threads: int) -> Iterator[Limit]:
-    if sys.platform == "win32":
+    try:
+        import resource
+    except ImportError:
         return
-    import resource
-
-    for kind, flag, usage, reserve in (
-        (resource.RLIMIT_AS, "-v", "VmSize:", _ADDRESS_SPACE_PER_THREAD),
-        (resource.RLIMIT_DATA, "-d", "VmData:", _ADDRESS_SPACE_PER_THREAD / 8),
+    for kind, flag, usage, arenas in (
+        (resource.RLIMIT_AS, "-v", "VmSize:", threads + 2),
+        (resource.RLIMIT_DATA, "-d", "VmData:", 0),
     ):
         limit = resource.getrlimit(kind)[0]
         if limit != resource.RLIM_INFINITY:
-            used = 1024 * _field(_PROC / "self/status", usage) + (2 * threads + 1) * reserve
-            yield Limit(max(0, limit - used), f"ulimit {flag}")
+            used = 1024 * _field(_PROC / "self/status", usage) + (2 * threads + 3) * _STACK_BYTES
+            room = max(0, limit - used)
+            yield Limit(max(room / 2, room - arenas * _ARENA_BYTES), f"ulimit {flag}")

@@ -1,8 +1,14 @@
 """Refusing, before any work, a job that cannot fit or would never finish."""
 
 from catalancli.errors import CannotRunError, option
-from catalancli.jobs.estimates import expected_seconds, takes_longer
+from catalancli.jobs.estimates import (
+    expected_seconds,
+    expected_worker_memory,
+    on_threads,
+    takes_longer,
+)
 from catalancli.jobs.machine import available_memory
+from catalancli.jobs.workplace import Workplace
 from catalancli.series.workload import Workload
 from catalancli.spelling import spell_bytes, spell_count, spell_seconds
 
@@ -14,26 +20,30 @@ MAX_PRECISION = 1 << 35
 
 # Less than this fits wherever the interpreter itself does.
 _TRIVIAL_MEMORY = 2e6
+_MEMORY_A_THREAD = 2e6  # a job with less has no work to fork
 
 
-def refuse_if_hopeless(method: str, workload: Workload, precision: int, threads: int) -> None:
+def refuse_if_hopeless(
+    method: str, workload: Workload, precision: int, workplace: Workplace
+) -> None:
     terms = spell_count(workload.terms)
     if workload.slow_terms > MAX_SLOW_TERMS:
         raise CannotRunError(
             f"method {method} converges too slowly: it would need {terms} terms, and the limit "
             f"is {MAX_SLOW_TERMS:,}; ask for fewer digits, or use {option('method', 'auto')}"
         )
-    memory, endless = workload.memory_on(threads), takes_longer(workload, threads, MAX_SECONDS)
+    memory = on_threads(workload.memory, workplace.threads)
+    endless = takes_longer(workload, workplace, MAX_SECONDS)
     needs = f"{spell_bytes(memory)} of memory"
     if memory > _TRIVIAL_MEMORY:
-        limit = available_memory(threads)
+        limit = available_memory(min(workplace.threads, int(memory / _MEMORY_A_THREAD) + 1))
         if memory > limit.size and not endless:
             raise CannotRunError(
                 f"this job needs about {needs}, but {limit.source} leaves "
                 f"{spell_bytes(limit.size)}; ask for fewer digits, or provide more memory"
             )
     if endless:
-        seconds = expected_seconds(workload, threads)
+        seconds = expected_seconds(workload, workplace)
         raise CannotRunError(
             f"method {method} would never finish: {terms} terms take about "
             f"{spell_seconds(seconds)} and {needs}, and the limit is "
@@ -44,3 +54,10 @@ def refuse_if_hopeless(method: str, workload: Workload, precision: int, threads:
             f"{spell_count(precision)} bits are past the limit of {spell_count(MAX_PRECISION)} "
             "that GMP's integers set; ask for fewer digits"
         )
+    for worker in workplace.workers if workload.step_memory > _TRIVIAL_MEMORY else ():
+        if (size := expected_worker_memory(workload, worker.threads)) > worker.usable_memory():
+            raise CannotRunError(
+                f"this job needs about {spell_bytes(size)} on each worker, but Dask pauses the one "
+                f"at {worker.address} at {spell_bytes(worker.usable_memory())}; raise its "
+                "--memory-limit, or ask for fewer digits"
+            )

@@ -10,8 +10,8 @@ from catalancli.jobs.proving import Request, conversion_workload, retrying
 from catalancli.jobs.refusals import refuse_if_hopeless
 from catalancli.jobs.workplace import Workplace
 from catalancli.series.engine import Engine
+from catalancli.series.graph.runner import Runner
 from catalancli.series.meter import Meter
-from catalancli.series.runner import Runner
 from catalancli.series.workload import Workload
 from catalancli.values.dirichlet.character_table import CharacterTable, tabulations
 
@@ -56,7 +56,7 @@ class TableJob:
         return self.workload_at(self.precision)
 
     def refuse_if_hopeless(self) -> None:
-        refuse_if_hopeless(self.table.name, self.workload, self.precision, self.workplace.threads)
+        refuse_if_hopeless(self.table.name, self.workload, self.precision, self.workplace)
 
     def result(self) -> AbstractContextManager[list[TableRow]]:
         """The rows in the order of their labels."""
@@ -67,7 +67,7 @@ class TableJob:
     def admit(self, precision: int) -> None:
         """Take on another attempt at a higher precision, or refuse it."""
         workload = self.workload_at(precision)
-        refuse_if_hopeless(self.table.name, workload, precision, self.workplace.threads)
+        refuse_if_hopeless(self.table.name, workload, precision, self.workplace)
         self.meter.expected += workload.seconds
 
     def work(self, runner: Runner) -> list[TableRow]:

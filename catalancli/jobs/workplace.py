@@ -1,6 +1,6 @@
 """Where a job's work runs: this machine's cores, a checkpoint folder, a cluster."""
 
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, field
 from functools import partial
@@ -8,14 +8,15 @@ from typing import TYPE_CHECKING, TypeVar
 
 from catalancli.arithmetic import backend
 from catalancli.arithmetic.cores import Cores, Fork, usable_cores
+from catalancli.caching import cached_property
 from catalancli.errors import CheckFailedError
-from catalancli.jobs.machine import available_memory
 from catalancli.jobs.observer import Observer
+from catalancli.series.graph.runner import Runner
 from catalancli.series.meter import Meter
-from catalancli.series.runner import Runner
 
 if TYPE_CHECKING:
     from catalancli.jobs.checkpoints.checkpoint import Checkpoint
+    from catalancli.jobs.cluster.workers import Worker
 
 T = TypeVar("T")
 
@@ -25,10 +26,7 @@ _THREADED_SECONDS = 0.02
 # Chunks fork onto idle cores, so two in flight fill any machine and bound the memory.
 _LOCAL_WINDOW = 2
 
-# The share of free memory for blocks that a cluster returns before their turn.
-_CLUSTER_MEMORY_SHARE = 0.25
-
-# How long a run that fails or is interrupted still writes the chunks that it finished.
+# How long a run that fails or is interrupted still writes the steps that it finished.
 _LAST_WRITES_SECONDS = 0.3
 
 
@@ -38,6 +36,17 @@ class Workplace:
     checkpoint: str | None = None
     scheduler: str | None = None
     observer: Observer = field(default_factory=Observer)
+
+    @cached_property
+    def workers(self) -> "Sequence[Worker]":
+        """Those of the cluster at this moment, if there is one. It waits for the first."""
+        if self.scheduler is None:
+            return ()
+        from catalancli.jobs.cluster.executor import ClusterExecutor
+
+        found: list[list[Worker]] = []
+        ClusterExecutor(self.scheduler, found.append, lambda error: None).shutdown()
+        return next(filter(None, reversed(found)))
 
     @contextmanager
     def result_of(
@@ -100,7 +109,7 @@ class Workplace:
         if meter.expected < _THREADED_SECONDS and store is None and self.scheduler is None:
             yield from work(Runner())
             return
-        from catalancli.series.threads import Conveyor
+        from catalancli.series.graph.threads import Conveyor
 
         conveyor: Conveyor[T] = Conveyor()
         cores = Cores(self.threads)
@@ -116,9 +125,8 @@ class Workplace:
                 cleanup.callback(store.finish, _LAST_WRITES_SECONDS)
             runner = Runner(store=store)
             self._equip(runner, cores, conveyor.abort)
-            for executor in {runner.executor, runner.task_executor}:
-                if executor:
-                    cleanup.callback(executor.shutdown)
+            if runner.task_executor:
+                cleanup.callback(runner.task_executor.shutdown)
             cleanup.callback(backend.release_memory)
             cleanup.callback(cores.cancel)
             # The calling thread only waits, because GMP and the kernel do not notice Ctrl-C.
@@ -127,19 +135,24 @@ class Workplace:
             yield from conveyor.unload(meter.listener)
 
     def _equip(self, runner: Runner, cores: Cores, abort: Callable[[BaseException], None]) -> None:
-        """Give the runner its executor, and a window to suit."""
+        """Give the runner its executors, and windows to suit."""
+        from catalancli.series.graph.threads import CoreExecutor
+
+        if self.threads > 1 or self.scheduler is not None:
+            runner.executor, runner.window = CoreExecutor(cores), _LOCAL_WINDOW
         if self.scheduler is not None:
             from catalancli.jobs.cluster.executor import ClusterExecutor
 
-            def resize(window: int) -> None:
-                runner.window = runner.task_window = window
+            def resize(workers: "list[Worker]") -> None:
+                # One step more for each worker hides the time in transit.
+                runner.workers = max(1, len(workers))
+                runner.window = max(2, sum(min(w.threads, _LOCAL_WINDOW) + 1 for w in workers))
+                runner.task_window = max(2, sum(worker.threads + 1 for worker in workers))
 
-            runner.memory = _CLUSTER_MEMORY_SHARE * available_memory(self.threads).size
-            runner.executor = runner.task_executor = ClusterExecutor(self.scheduler, resize, abort)
+            runner.cluster = runner.task_executor = ClusterExecutor(self.scheduler, resize, abort)
         elif self.threads > 1:
             from catalancli.jobs.interpreters import Interpreters
-            from catalancli.series.threads import CoreExecutor
 
-            runner.executor, runner.window = CoreExecutor(cores), _LOCAL_WINDOW
-            processes = min(self.threads, usable_cores())
-            runner.task_executor, runner.task_window = Interpreters(processes), 3 * processes
+            runner.workers = min(self.threads, usable_cores())
+            runner.task_executor = Interpreters(runner.workers)
+            runner.task_window = 3 * runner.workers

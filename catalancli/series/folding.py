@@ -1,69 +1,128 @@
-"""Folding the chunks of a series into one ball, from the last terms to the first.
+"""Merging the chunks of a series into one ball.
 
-The sum so far is a fraction, cut to the bits that still matter, and one bound covers
-the tail and all the cuts. Proof: docs/proofs/series.md, "Folding the chunks".
+A range of terms is a fraction, cut to the bits that still matter, with a bound for what the
+cuts have moved. Proof: docs/proofs/series.md, "Folding the chunks".
 """
 
-from collections.abc import Sequence
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any, NamedTuple
 
 from gmpy2 import mpz
 
-from catalancli.arithmetic.ball import BOUND_BITS, ZERO, Ball
+from catalancli.arithmetic.ball import BOUND_BITS, ONE, ZERO, Ball
 from catalancli.arithmetic.newton import divide
 from catalancli.series.plan import Chunk, precision_at
 from catalancli.series.series import Series
 from catalancli.series.splitting import Block, advanced, prepend
 from catalancli.series.tails import tail_bound
 
+# A cut of r is magnified by the sum of the later terms, which is not known yet.
+_SPARE_FOR_R = 64
+
+
+class Part(NamedTuple):
+    """A `Block` for the terms a ≤ k < b that need not be exact. Checkpoints store it.
+
+    `error` bounds that of t/q, in units of scale·growth^(a − start). `slack` bounds that of r/q,
+    times growth^(b − a). If r and `slack` are zero, `error` covers all later terms too.
+    """
+
+    t: Sequence[mpz]
+    q: mpz
+    r: mpz
+    error: Ball = ZERO
+    slack: Ball = ZERO
+
 
 class Fold:
-    """The terms from some index k on: t/q, give or take `error`.
-
-    The error is counted in units of scale·growth^(k − start), the bound of A there.
-    """
+    """For the terms before `stop`, in so many chunks. It takes blocks and parts alike."""
 
     def __init__(self, series: Series, stop: int, chunks: int, precision: int) -> None:
         tail = tail_bound(series, stop)
         if tail is None:
             raise ValueError(f"the terms do not provably shrink from index {stop} on")
-        self.series, self.precision = series, precision
-        self.t: Sequence[mpz] = ()
-        self.q = mpz(1)
-        self.error = Ball.rational(tail, BOUND_BITS).symmetric() if tail else ZERO
+        self.series, self.stop, self.precision = series, stop, precision
+        self.tail = Ball.rational(tail, BOUND_BITS).symmetric() if tail else ZERO
         sequence = series.sequence
         # An error of 1 in each coordinate is worth at most Σ growth^j < 2^spread units.
         self.spread = int(sum(sequence.growth**j for j in range(sequence.order))).bit_length()
-        self.spare = self.spread + chunks.bit_length() + 4
+        self.spare = self.spread + chunks.bit_length() + 6
 
-    def prepend(self, chunk: Chunk, block: Block) -> None:
-        sequence, terms = self.series.sequence, chunk.stop - chunk.start
-        if self.t:
-            *self.t, self.q = prepend(block, advanced(sequence, self.t, terms), self.q)
+    def over(self, chunks: Iterable[Chunk]) -> Part:
+        """Evaluate and merge neighbouring chunks, which come with the last terms first."""
+        later = iter(chunks)
+        last = next(later)
+        part = Part(*last.evaluate())
+        for chunk in later:
+            part = self.merged(chunk.start, chunk.stop, last.stop, chunk.evaluate(), part)
+        return part
+
+    def merged(
+        self, start: int, middle: int, stop: int, earlier: Sequence[Any], later: Sequence[Any]
+    ) -> Part:
+        left, right = Part(*earlier), Part(*later)
+        if stop == self.stop:
+            right = self._closed(right, middle)
+        left, right = self._cut(left, start, middle), self._cut(right, middle, stop)
+        seen = advanced(self.series.sequence, right.t, middle - start)
+        block = Block(tuple(left.t), left.q, left.r)
+        if right.r:
+            *t, q, r = prepend(block, seen, right.q, right.r)
         else:
-            self.t, self.q = block.t, block.q
-        ratio = divide(Ball(block.r), Ball(block.q).rounded(BOUND_BITS), BOUND_BITS)
-        if sequence.growth != 1:
-            growth = Ball.rational(sequence.growth, 2 * BOUND_BITS)
-            ratio = ratio.mul(growth.power(terms, 2 * BOUND_BITS), BOUND_BITS)
-        self.error = self.error.mul(ratio, BOUND_BITS)
-        if chunk.start > self.series.start:
-            self._cut(precision_at(self.series, chunk.start, self.precision) + self.spare)
+            (*t, q), r = prepend(block, seen, right.q), right.r
+        ratio = self._ratio(left, middle - start)
+        size = ONE.shifted(_excess_bits(right.t, right.q) + 1 + self.spread)
+        error = left.error.add(_bound(ratio, right.error, left.slack, size), BOUND_BITS)
+        slack = _bound(ratio, right.slack, left.slack, self._ratio(right, stop - middle))
+        return self._cut(Part(t, q, r, error, slack), start, stop)
 
-    def _cut(self, bits: int) -> None:
-        shift = self.q.bit_length() - max(bits, BOUND_BITS) - self._excess_bits()
-        if shift > 0:
-            self.t, self.q = [coordinate >> shift for coordinate in self.t], self.q >> shift
-            # Each coordinate of t/q moved by at most (q + |t|)/q², with the new t and q.
-            moved = self._excess_bits() + 3 - self.q.bit_length()
-            self.error = self.error.add(Ball(mpz(0), 1, moved + self.spread), BOUND_BITS)
+    def total(self, whole: Sequence[Any]) -> Ball:
+        """The sum of the series, from the part that has every term."""
+        sequence, part = self.series.sequence, self._closed(Part(*whole), self.series.start)
+        numerator = sequence.apply(part.t)
+        bits = self.precision + 8 + _excess_bits([numerator], part.q)
+        error = part.error.scaled(sequence.scale, BOUND_BITS)
+        return divide(Ball(numerator), Ball(part.q), bits).add(error, bits)
 
-    def _excess_bits(self) -> int:
-        return max(0, max(coordinate.bit_length() for coordinate in self.t) - self.q.bit_length())
+    def growth_bits(self, terms: int) -> int:
+        """About the length of y^terms."""
+        return max(0, math.ceil(terms * math.log2(self.series.sequence.growth)))
 
-    def total(self) -> Ball:
-        """The sum of the series, once every chunk is in."""
-        sequence = self.series.sequence
-        numerator = sequence.apply(self.t)
-        bits = self.precision + 8 + max(0, numerator.bit_length() - self.q.bit_length())
-        error = self.error.scaled(sequence.scale, BOUND_BITS)
-        return divide(Ball(numerator), Ball(self.q), bits).add(error, bits)
+    def _growth(self, terms: int) -> Ball:
+        if (growth := self.series.sequence.growth) == 1:
+            return ONE
+        return Ball.rational(growth, 2 * BOUND_BITS).power(terms, 2 * BOUND_BITS)
+
+    def _ratio(self, part: Part, terms: int) -> Ball:
+        """A ball that holds the true factor of the later terms, times growth^terms."""
+        ratio = divide(Ball(part.r), Ball(part.q).rounded(BOUND_BITS), BOUND_BITS)
+        return ratio.mul(self._growth(terms), BOUND_BITS).add(part.slack, BOUND_BITS)
+
+    def _closed(self, part: Part, start: int) -> Part:
+        """The last part, with the tail."""
+        tail = self.tail.mul(self._ratio(part, self.stop - start), BOUND_BITS)
+        return Part(part.t, part.q, mpz(0), part.error.add(tail, BOUND_BITS))
+
+    def _cut(self, part: Part, start: int, stop: int) -> Part:
+        bits = max(precision_at(self.series, start, self.precision) + self.spare, BOUND_BITS)
+        if part.r:
+            bits += self.growth_bits(stop - start) + _SPARE_FOR_R
+        shift = part.q.bit_length() - bits - _excess_bits([*part.t, part.r], part.q)
+        if shift <= BOUND_BITS:
+            return part
+        t, q, r = [x >> shift for x in part.t], part.q >> shift, part.r >> shift
+        # Each x/q moved by at most (q + |x|)/q², with the new x and q.
+        moved = Ball(mpz(0), 1, _excess_bits([*t, r], q) + 3 - q.bit_length())
+        slack = moved.mul(self._growth(stop - start), BOUND_BITS) if part.r else ZERO
+        error = part.error.add(moved.shifted(self.spread), BOUND_BITS)
+        return Part(t, q, r, error, part.slack.add(slack, BOUND_BITS))
+
+
+def _excess_bits(numerators: Sequence[mpz], q: mpz) -> int:
+    return max(0, max(x.bit_length() for x in numerators) - q.bit_length())
+
+
+def _bound(a: Ball, b: Ball, c: Ball, d: Ball) -> Ball:
+    """a·b + c·d"""
+    return a.mul(b, BOUND_BITS).add(c.mul(d, BOUND_BITS), BOUND_BITS)

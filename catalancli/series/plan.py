@@ -12,7 +12,7 @@ _LEAST_CHUNK_BITS = 1 << 17
 
 
 class Chunk(NamedTuple):
-    """The unit of work: threads run it, checkpoints store it and clusters ship it."""
+    """A range of terms that one step sums exactly."""
 
     series: Series
     start: int
@@ -44,16 +44,22 @@ def chunk_bits(precision: int, needed: int) -> int:
     return max(min(needed, 2 * precision // 3), precision // 6, _LEAST_CHUNK_BITS)
 
 
-def plan(series: Series, precision: int) -> list[Chunk]:
-    """The chunks in the order in which they are folded: the last terms first."""
+def is_short(series: Series, precision: int) -> bool:
+    return Chunk(series, series.start, stop_index(series, precision)).bits() <= _LEAST_CHUNK_BITS
+
+
+def plan(series: Series, precision: int, wanted: int = 0) -> list[Chunk]:
+    """The chunks, the last terms first. They are made shorter if so many are `wanted`."""
     start, stop = series.start, stop_index(series, precision)
     if (whole := Chunk(series, start, stop)).bits() <= _LEAST_CHUNK_BITS:
         return [whole]
+    most_bits = max(whole.bits() // max(1, wanted), _LEAST_CHUNK_BITS)
     chunks = []
     while stop > start:
         # A power of two of pieces fills its transforms all the way up.
         piece = piece_terms(series, stop) or 1 + PIECE_BITS // bits_per_term(series, stop)
-        pieces = chunk_bits(precision, precision_at(series, stop, precision)) // PIECE_BITS
+        bits = chunk_bits(precision, precision_at(series, stop, precision))
+        pieces = min(bits, most_bits) // PIECE_BITS
         terms = piece << pieces.bit_length() - 1
         chunks.append(Chunk(series, max(start, stop - terms), stop))
         stop -= terms

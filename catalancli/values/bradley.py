@@ -10,13 +10,14 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
-from catalancli.arithmetic.ball import ONE, ZERO, Ball
+from catalancli.arithmetic.ball import ONE, Ball
 from catalancli.arithmetic.complex_ball import COMPLEX_ONE
-from catalancli.arithmetic.cores import both
 from catalancli.arithmetic.logarithm import logarithm_products
-from catalancli.arithmetic.newton import divide, sqrt
+from catalancli.arithmetic.newton import divide
 from catalancli.arithmetic.roots_of_unity import root_of_unity
-from catalancli.series.engine import FORK_PRECISION, Engine, pi_workload
+from catalancli.series.engine import Engine, pi_workload
+from catalancli.series.graph.step import Step, derived
+from catalancli.series.logarithms import log_over_pi
 from catalancli.series.polynomials import Product
 from catalancli.series.recurrence import CONSTANT, Recurrence
 from catalancli.series.series import Series, SlowTail
@@ -93,25 +94,30 @@ class BradleyFormula(Formula):
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
         # The logarithm of the product, and the errors of its factors, grow with the order.
         bits = precision + 16 + 8 * self.order.bit_length()
-        total, logarithm = both(
-            partial(engine.sum, damped(self.sequence()), precision + 2),
-            partial(self._log_term, bits, engine),
-            fork=precision > FORK_PRECISION,
-        )
-        return (total.scaled(self.series_coefficient, bits).add(logarithm, bits),)
-
-    def _log_term(self, precision: int, engine: Engine) -> Ball:
+        total = engine.sum_step(damped(self.sequence()), precision + 2)
         if not self.log_coefficient:
-            return ZERO
-        with engine.meter.phase("logarithm", self._log_workload(precision).seconds):
-            term = engine.log_over_pi(tangent_product(self.tangents(), precision), precision)
-            if self.radicand != 1:
-                term = term.mul(sqrt(Ball.exact(self.radicand), precision), precision)
-        pi = engine.pi(precision)
-        return term.mul(pi.mul(pi, precision), precision).scaled(self.log_coefficient, precision)
+            return (engine.result(total).scaled(self.series_coefficient, bits),)
+        tangents = self.tangents()
+        words = " ".join(f"tan({angle})^{exponent}" for angle, exponent in tangents)
+        product = Step(
+            partial(tangent_product, tangents, bits),
+            name=engine.name(f"the product {words}, {bits} bits"),
+            phase="logarithm",
+            seconds=self._product_workload(bits).seconds,
+        )
+        # The logarithm is one long chain of steps, so it starts first.
+        factors = [log_over_pi(product, bits, engine), engine.pi_step(bits)]
+        if self.radicand != 1:
+            factors.append(engine.root_step(self.radicand, bits, "logarithm"))
+        closed = derived("the closed form", partial(_closed_form, bits), *factors)
+        coefficients = self.log_coefficient, self.series_coefficient
+        call = partial(_combination, *coefficients, bits)
+        return (
+            engine.result(derived("{} and {} times".format(*coefficients), call, closed, total)),
+        )
 
-    def _log_workload(self, precision: int) -> Workload:
-        return products_workload(logarithm_products(precision) + 20 + 12 * self.order, precision)
+    def _product_workload(self, precision: int) -> Workload:
+        return products_workload(20 + 12 * self.order, precision)
 
     def workload(self, precision: int) -> Workload:
         # Deriving a recurrence of huge order would itself take long, and its shape is enough.
@@ -119,5 +125,14 @@ class BradleyFormula(Formula):
         summing = series_workload(damped(shape), precision, self.order)
         if not self.log_coefficient:
             return summing
-        closed = self._log_workload(precision) + pi_workload(precision)
+        closed = products_workload(logarithm_products(precision), precision)
+        closed += self._product_workload(precision) + pi_workload(precision)
         return (summing + closed).holding(closed.memory)
+
+
+def _closed_form(bits: int, quotient: Ball, pi: Ball, root: Ball = ONE) -> Ball:
+    return quotient.mul(root, bits).mul(pi.mul(pi, bits), bits)
+
+
+def _combination(a: mpq, b: mpq, bits: int, x: Ball, y: Ball) -> Ball:
+    return x.scaled(a, bits).add(y.scaled(b, bits), bits)

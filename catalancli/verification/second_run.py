@@ -2,18 +2,18 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cached_property
 
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.radix import plus_half_a_place
+from catalancli.caching import cached_property
 from catalancli.errors import CannotRunError, CheckFailedError, option, worded
 from catalancli.jobs.job import Job
 from catalancli.jobs.proving import Proved, Request, first_precision, is_slow, retrying
 from catalancli.jobs.refusals import refuse_if_hopeless
 from catalancli.jobs.workplace import Workplace
 from catalancli.series.engine import Engine
+from catalancli.series.graph.runner import Runner
 from catalancli.series.meter import Meter
-from catalancli.series.runner import Runner
 from catalancli.series.workload import Workload, products_workload
 from catalancli.values.formula import Formula, Value, cheapest
 from catalancli.verification.residues import (
@@ -38,7 +38,7 @@ class CheckMeter(Meter):
 
     @contextmanager
     def phase(self, name: str, work: float = 0) -> Iterator[None]:
-        with self._meter.phase(f"verify {name}", work):
+        with self._meter.phase(name and f"verify {name}", work):
             yield
 
 
@@ -84,7 +84,7 @@ class VerifiedJob(Job):
         super().refuse_if_hopeless()
         both = f"{self.formula.name} with {self.second.name}"
         try:
-            refuse_if_hopeless(both, self.workload, self.precision, self.workplace.threads)
+            refuse_if_hopeless(both, self.workload, self.precision, self.workplace)
         except CannotRunError as error:
             way_out = f"The job would run without {option('verify', True)}."
             raise CannotRunError(f"{error.wordings}\n{way_out}") from None

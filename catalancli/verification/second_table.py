@@ -10,7 +10,7 @@ from catalancli.jobs.proving import retrying
 from catalancli.jobs.table import TableJob
 from catalancli.jobs.workplace import Workplace
 from catalancli.series.engine import Engine
-from catalancli.series.runner import Runner
+from catalancli.series.graph.runner import Runner
 from catalancli.series.workload import Workload, products_workload
 from catalancli.values.dirichlet.character_table import CharacterTable
 from catalancli.verification.residues import RESIDUE_PRODUCTS, residue_of_ball, residue_of_digits

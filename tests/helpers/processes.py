@@ -16,20 +16,23 @@ RUN_CATALAN = "from catalancli.__main__ import main; main()"
 
 # The run sums its series and then hangs, so a kill is never too late on any machine.
 NEVER_FINISH = """
-import threading, catalancli.series.folding
-catalancli.series.folding.Fold.total = lambda self: threading.Event().wait()
+import threading
+from catalancli.series.folding import Fold
+from catalancli.series.pi import CHUDNOVSKY
+def total(self, whole, usual=Fold.total):
+    return usual(self, whole) if self.series == CHUDNOVSKY.series else threading.Event().wait()
+Fold.total = total
 """
 
-# Many files and many tasks from a small job, however the real plan is tuned.
+# Many files and many steps from a small job, however the real plan is tuned.
 MANY_CHUNKS = """
-import processes, catalancli.series.engine, catalancli.series.runner
-catalancli.series.engine.plan = processes.even_plan(24)
-catalancli.series.runner._BATCH_BITS = 1
+import processes, catalancli.series.summing
+catalancli.series.summing.plan = processes.even_plan(24)
 """
 
 
 def even_plan(pieces):
-    def cut(series, precision):
+    def cut(series, precision, wanted=0):
         stop = plan(series, precision)[0].stop
         step = stop // pieces + 1
         starts = reversed(range(series.start, stop, step))

@@ -1,11 +1,20 @@
-import pytest
+import sys
 
+import pytest
+from oracles import catalan_digits
+from processes import program
+
+from catalancli.arithmetic.backend import VARIANTS
 from catalancli.jobs import machine
 
 CGROUPS = {
     "version 2": (
         "0::/a/b",
         {"a/memory.max": "100000000", "a/b/memory.max": "max", "a/cpu.max": "50 100"},
+    ),
+    "version 2, memory.high": (
+        "0::/a",
+        {"a/memory.max": "max", "a/memory.high": "100000000", "a/cpu.max": "50 100"},
     ),
     "version 1": (
         "3:cpu,cpuacct:/a\n4:memory:/a",
@@ -29,3 +38,43 @@ def test_cgroup_limits_are_honoured(catalan, tmp_path, monkeypatch, version):
     outcome = catalan("compute --digits 1e8")
     assert outcome.code == 3 and "cgroup's limit leaves 100 MB" in outcome.err
     assert machine.default_threads() == 1
+
+
+def under_ulimit(kilobytes, line, prelude=""):
+    limit = f"import resource; resource.setrlimit(resource.RLIMIT_AS, ({1024 * kilobytes},) * 2)"
+    with program(line, prelude=f"{limit}\n{prelude}") as run:
+        return *run.communicate(timeout=120), run.returncode
+
+
+@pytest.mark.parametrize(
+    ("kilobytes", "places", "threads"),
+    [(300_000, 10**5, 2), (300_000, 10**5, 32), (4_000_000, 10**6, 32)],
+)
+def test_a_job_that_fits_its_address_space_runs(kilobytes, places, threads):
+    out, err, code = under_ulimit(kilobytes, f"compute {places} --threads {threads}")
+    assert (code, err, len(out)) == (0, "", places + 3) and out.startswith(catalan_digits(10**4))
+
+
+def test_a_job_that_does_not_is_refused():
+    out, err, code = under_ulimit(300_000, "compute 1e8")
+    assert (code, out) == (3, "") and "ulimit -v leaves" in err
+
+
+@pytest.mark.skipif(not VARIANTS, reason="only the kernel can reach into GMP")
+def test_gmp_without_memory_ends_with_a_message():
+    greedy = """
+import gmpy2, catalancli.jobs.job
+catalancli.jobs.job.prove = lambda *arguments: gmpy2.mpz(1) << 8 * 10**9
+"""
+    out, err, code = under_ulimit(500_000, "compute 5", greedy)
+    assert (out, err, code) == ("", "catalan: out of memory; ask for fewer digits\n", 3)
+
+
+def test_memory_is_known_without_proc_and_resource(catalan, tmp_path, monkeypatch):
+    psutil = pytest.importorskip("psutil")
+    facts = psutil.virtual_memory()._replace(available=10**8)
+    monkeypatch.setattr(psutil, "virtual_memory", lambda: facts)
+    monkeypatch.setattr(machine, "_PROC", tmp_path)
+    monkeypatch.setitem(sys.modules, "resource", None)
+    assert "free RAM leaves 100 MB" in catalan("compute 1e8").err
+    assert catalan("compute 5 --time").code == 0

@@ -1,16 +1,19 @@
 """The series engine: sums contain the true value and are tight, whatever the plan."""
 
+from concurrent.futures import Future
 from itertools import islice, pairwise
 
 import flint
 import pytest
 from gmpy2 import mpq
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import catalan_arb, encloses, radius
 
+from catalancli.series import folding
 from catalancli.series.engine import Engine
 from catalancli.series.folding import Fold
+from catalancli.series.graph.runner import Runner
 from catalancli.series.pi import CHUDNOVSKY, RAMANUJAN
 from catalancli.series.plan import Chunk, plan
 from catalancli.series.polynomials import Product, evaluate
@@ -69,26 +72,58 @@ def test_any_series_is_enclosed(series, precision):
     assert radius(ball) < mpq(2) ** (1 - precision)
 
 
-@given(random_series(), st.sets(st.integers(4, 149), max_size=12), st.integers(1, 60))
-def test_any_plan_is_enclosed(series, cuts, precision):
-    """The bounds hold for chunks and precisions that the planner would never choose."""
+@settings(max_examples=150)
+@given(random_series(), st.sets(st.integers(4, 149), max_size=12), st.integers(1, 60), st.data())
+def test_any_tree_is_enclosed(series, cuts, precision, data):
+    """The bounds hold for chunks, trees and precisions that the planner would never choose."""
     reference, series = partial_sum(series, 700), series.simplified()
-    edges = [150, *sorted(cuts, reverse=True), series.start]
+    edges = [series.start, *sorted(cuts), 150]
     fold = Fold(series, 150, len(edges), precision)
-    for stop, start in pairwise(edges):
-        chunk = Chunk(series, start, stop)
-        fold.prepend(chunk, chunk.evaluate())
-    assert reference in fold.total()
+    parts = [Chunk(series, *span).evaluate() for span in pairwise(edges)]
+    with pytest.MonkeyPatch.context() as patch:
+        # Without its spare bits, the cut of r is what decides the radius.
+        patch.setattr(folding, "_SPARE_FOR_R", data.draw(st.sampled_from([64, -50])))
+        while len(parts) > 1:
+            i = data.draw(st.integers(0, len(parts) - 2))
+            parts[i : i + 2] = [fold.merged(*edges[i : i + 3], *parts[i : i + 2])]
+            del edges[i + 1]
+    assert reference in fold.total(parts[0])
 
 
 @pytest.mark.parametrize("n", [1, 2, 5])
 def test_too_few_terms_give_a_wide_ball_and_not_a_wrong_one(n):
     series = damped(FamilyMember(n).sequence()).simplified()
-    chunk = Chunk(series, 0, 30)
-    fold = Fold(series, 30, 1, 500)
-    fold.prepend(chunk, chunk.evaluate())
-    assert partial_sum(series, 400) in fold.total()
-    assert radius(fold.total()) > mpq(1, 2**80)
+    ball = Fold(series, 30, 1, 500).total(Chunk(series, 0, 30).evaluate())
+    assert partial_sum(series, 400) in ball
+    assert radius(ball) > mpq(1, 2**80)
+
+
+class InPlaceCluster:
+    """It notes the depth of each step."""
+
+    def __init__(self):
+        self.depths = {}
+
+    def start(self, call, inputs):
+        (future := Future()).set_result(result := call(*inputs))
+        self.depths[id(result)] = (
+            result,
+            1 + max((self.depths[id(x)][1] for x in inputs), default=0),
+        )
+        return future
+
+
+@pytest.mark.parametrize("formula", FORMULAS, ids=lambda formula: formula.source)
+def test_a_tree_for_many_workers_is_as_tight_as_a_chain(formula):
+    runner = Runner()
+    runner.cluster = InPlaceCluster()
+    runner.workers = runner.window = 16
+    (ball,) = formula.evaluate(200_000, Engine(runner))
+    assert encloses(ball, catalan_arb(201_000))
+    assert radius(ball) < mpq(2) ** -199_999
+    if formula is PILEHROOD:
+        depths = [depth for _, depth in runner.cluster.depths.values()]
+        assert depths.count(1) > 8 and max(depths) <= 7
 
 
 def test_a_plan_covers_its_terms_once(backend):

@@ -21,7 +21,7 @@ STEPS = [
     "series.power_series:sum_complex",
     "arithmetic.newton:divide",
     "arithmetic.newton:sqrt",
-    "arithmetic.logarithm:log_over_pi",
+    "arithmetic.logarithm:from_means",
     "arithmetic.roots_of_unity:root_of_unity",
     "arithmetic.circle:Circle.point",
     "arithmetic.circle:Circle.cosine",
@@ -33,7 +33,7 @@ STEPS = [
     "values.bradley:tangent_product",
     "values.trigamma.paired:paired_series",
     "values.trigamma.euler_maclaurin:summed_trigammas",
-    "values.trigamma.residue_sums:_by_cosines",
+    "values.trigamma.residue_sums:_by_cosine",
     "values.trigamma.residue_sums:weighted_sum",
     "values.dirichlet.theta_sums:weighted",
     "values.dirichlet.divisor_sums:divisor_sum",
@@ -135,8 +135,8 @@ def test_each_step_in_turn(job):
 @pytest.mark.parametrize(
     ("job", "step"),
     [
-        ({"logtan": "1/100"}, "log_over_pi"),
-        ({"clausen": "1/100"}, "log_over_pi"),
+        ({"logtan": "1/100"}, "from_means"),
+        ({"clausen": "1/100"}, "from_means"),
         ({"chi": "13.3"}, "Circle.point"),
         ({"chi": "10007.5"}, "Circle.point"),
         ({"chi": "35.31"}, "_one_by_one"),

@@ -142,13 +142,13 @@ def test_a_second_ball_that_is_too_wide_is_computed_again(monkeypatch):
 
 
 def test_not_even_pi_is_shared(monkeypatch):
-    pi, used = Engine.pi, []
+    pi, used = Engine.pi_step, []
 
     def recorded(engine, precision):
         used.append(engine.second_run)
         return pi(engine, precision)
 
-    monkeypatch.setattr(Engine, "pi", recorded)
+    monkeypatch.setattr(Engine, "pi_step", recorded)
     compute(100, method="ramanujan")
     compute(100, chi=8, method="bradley", verify=True)
     assert (used[0], used[-1]) == (False, True)

@@ -42,3 +42,6 @@ def release_memory() -> None:
 
 def keep_freed_memory(heaps: int, /) -> None:
     """Tune malloc, for the whole process."""
+
+def exit_without_memory(library: bytes, message: str, code: int, /) -> None:
+    """From now on, the GMP that this library uses exits so where it would abort."""

@@ -4,6 +4,9 @@
  */
 #include "bridge.h"
 
+#include <dlfcn.h>
+#include <unistd.h>
+
 typedef struct {
     int allocated, signed_size;
     limb *limbs;
@@ -22,20 +25,33 @@ static bool is_laid_out_as_expected(PyObject *type) {
     PyObject *sample = PyObject_CallFunction(type, "si", "-700000000000000050000000000000003", 16);
     if (!sample) return false;
     GmpInteger *z = inside(sample);
-    bool expected = (size_t)Py_TYPE(sample)->tp_basicsize >= sizeof(Mpz) && z->signed_size == -3 &&
+    bool expected = (PyObject *)Py_TYPE(sample) == type &&
+                    (size_t)Py_TYPE(sample)->tp_basicsize >= sizeof(Mpz) && z->signed_size == -3 &&
                     z->allocated >= 3 && z->limbs[0] == 3 && z->limbs[1] == 5 && z->limbs[2] == 7;
     Py_DECREF(sample);
-    if (!expected) PyErr_SetString(PyExc_ImportError, "gmpy2's integers have an unknown layout");
     return expected;
+}
+
+static bool gives_blanks(void) {
+    enum { LIMBS = 1000 };
+    Integers blank = {0};
+    bool gives = integers_reserve(&blank, 1) && integers_blank(&blank, LIMBS) &&
+                 inside(blank.owners[0])->allocated >= LIMBS;
+    integers_release(&blank);
+    return gives;
 }
 
 bool bridge_open(void) {
     PyObject *gmpy2 = PyImport_ImportModule("gmpy2");
-    if (!gmpy2) return false;
-    mpz_type = PyObject_GetAttrString(gmpy2, "mpz");
+    mpz_type = gmpy2 ? PyObject_GetAttrString(gmpy2, "mpz") : NULL;
     xmpz_type = mpz_type ? PyObject_GetAttrString(gmpy2, "xmpz") : NULL;
-    Py_DECREF(gmpy2);
-    return xmpz_type && is_laid_out_as_expected(mpz_type) && is_laid_out_as_expected(xmpz_type);
+    Py_XDECREF(gmpy2);
+    if (xmpz_type && is_laid_out_as_expected(mpz_type) && is_laid_out_as_expected(xmpz_type) &&
+        gives_blanks())
+        return true;
+    if (!PyErr_Occurred() || PyErr_ExceptionMatches(PyExc_Exception))
+        PyErr_SetString(PyExc_ImportError, "gmpy2's integers are not as the kernel expects");
+    return false;
 }
 
 bool integers_reserve(Integers *integers, size_t capacity) {
@@ -61,6 +77,10 @@ bool integers_borrow(Integers *integers, PyObject *number) {
 /* Only an xmpz lets GMP allocate limbs on request. They then go to an mpz that nobody has
  * seen or hashed, as by mpz_swap. */
 bool integers_blank(Integers *integers, size_t size) {
+    /* GMP would not return from a failure, so malloc is asked first. */
+    void *volatile trial = malloc(most(size, 1) * sizeof(limb));
+    if (!trial) return PyErr_NoMemory();
+    free(trial);
     PyObject *donor = PyObject_CallNoArgs(xmpz_type);
     PyObject *owner = donor ? PyObject_CallOneArg(mpz_type, donor) : NULL;
     PyObject *address =
@@ -91,4 +111,25 @@ void integers_release(Integers *integers) {
     for (size_t i = 0; i < integers->count; i++) Py_DECREF(integers->owners[i]);
     PyMem_Free(integers->owners);
     PyMem_Free(integers->values);
+}
+
+static char last_words[200];
+static int exit_code;
+
+static void *reallocate_or_exit(void *memory, size_t Py_UNUSED(old_size), size_t size) {
+    if ((memory = realloc(memory, size))) return memory;
+    ssize_t written = write(STDERR_FILENO, last_words, strlen(last_words));
+    (void)written;
+    _exit(exit_code);
+}
+
+static void *allocate_or_exit(size_t size) { return reallocate_or_exit(NULL, 0, size); }
+
+void exit_without_memory(const char *library, const char *message, int code) {
+    typedef void Setter(void *(*)(size_t), void *(*)(void *, size_t, size_t), void (*)(void *, size_t));
+    void *handle = dlopen(library, RTLD_LAZY | RTLD_NOLOAD);
+    Setter *set = handle ? (Setter *)dlsym(handle, "__gmp_set_memory_functions") : NULL;
+    snprintf(last_words, sizeof last_words, "%s", message);
+    exit_code = code;
+    if (set) set(allocate_or_exit, reallocate_or_exit, NULL);
 }

@@ -24,3 +24,5 @@ bool integers_blank(Integers *integers, size_t size);
 /* The list of the blanks, once their values have been written and trimmed. */
 PyObject *integers_finish(Integers *integers);
 void integers_release(Integers *integers);
+/* GMP aborts when malloc fails. Make the one that this library uses exit with a message. */
+void exit_without_memory(const char *library, const char *message, int code);

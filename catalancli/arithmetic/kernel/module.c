@@ -32,8 +32,25 @@ static bool require(bool condition, const char *message) {
     return condition;
 }
 
+/* The proofs need rounding to nearest, whatever the caller has set, and by whichever register.
+ * The threads that the kernel starts inherit it. */
+typedef struct {
+    PyThreadState *python;
+    fenv_t floats;
+} Caller;
+
+static void begin_work(Caller *caller) {
+    caller->python = PyEval_SaveThread();
+    fegetenv(&caller->floats);
+    fesetenv(FE_DFL_ENV);
+}
+
+static void end_work(const Caller *caller) {
+    fesetenv(&caller->floats);
+    PyEval_RestoreThread(caller->python);
+}
+
 static int to_variant(PyObject *name, const Variant **variant) {
-    if (!require(fegetround() == FE_TONEAREST, "the processor is not rounding to nearest")) return 0;
     for (size_t i = 0; i < supported_count && PyUnicode_Check(name); i++)
         if (!PyUnicode_CompareWithASCIIString(name, supported[i]->name)) {
             *variant = supported[i];
@@ -107,9 +124,10 @@ static PyObject *evaluate_sums(const Variant *variant, const Sums *sums, int thr
                integers_blank(&results, size);
     }
     if (done) {
-        PyThreadState *state = PyEval_SaveThread();
+        Caller caller;
+        begin_work(&caller);
         done = sums_of_products(variant, sums, results.values, threads);
-        PyEval_RestoreThread(state);
+        end_work(&caller);
         if (!done) PyErr_NoMemory();
     }
     PyObject *answer = done ? integers_finish(&results) : NULL;
@@ -173,9 +191,10 @@ static bool valid_terms(const Terms *terms, size_t weight_count, size_t matrix_e
 
 static PyObject *split_terms(const Variant *variant, const Terms *terms) {
     Block block = {0};
-    PyThreadState *state = PyEval_SaveThread();
+    Caller caller;
+    begin_work(&caller);
     Status status = split(variant, terms, &block);
-    PyEval_RestoreThread(state);
+    end_work(&caller);
     PyObject *answer = NULL;
     if (status == OUT_OF_MEMORY) PyErr_NoMemory();
     else if (require(status == DONE, "a piece has too many bits"))
@@ -223,13 +242,14 @@ static PyObject *py_take_digits(PyObject *Py_UNUSED(module), PyObject *arguments
                 integers_blank(&rests, (size_t)size);
     if (ready) {
         char *digits = PyUnicode_DATA(text);
-        PyThreadState *state = PyEval_SaveThread();
+        Caller caller;
+        begin_work(&caller);
         for (size_t i = 0; i < given.count; i++, digits += places) {
             memset(rests.values[i].limbs, 0, (size_t)size * sizeof(limb));
             memcpy(rests.values[i].limbs, given.values[i].limbs, given.values[i].size * sizeof(limb));
             integer_take_digits(&rests.values[i], (unsigned)base, (size_t)places, digits);
         }
-        PyEval_RestoreThread(state);
+        end_work(&caller);
         answer = Py_BuildValue("ON", text, integers_finish(&rests));
     }
     Py_XDECREF(text);
@@ -283,6 +303,14 @@ static PyObject *py_keep_freed_memory(PyObject *Py_UNUSED(module), PyObject *arg
     Py_RETURN_NONE;
 }
 
+static PyObject *py_exit_without_memory(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    const char *library, *message;
+    int code;
+    if (!PyArg_ParseTuple(arguments, "ysi", &library, &message, &code)) return NULL;
+    exit_without_memory(library, message, code);
+    Py_RETURN_NONE;
+}
+
 static PyMethodDef functions[] = {
     {"variants", py_variants, METH_NOARGS, NULL},
     {"sums_of_products", py_sums_of_products, METH_VARARGS, NULL},
@@ -292,6 +320,7 @@ static PyMethodDef functions[] = {
     {"from_limbs", py_from_limbs, METH_VARARGS, NULL},
     {"release_memory", py_release_memory, METH_NOARGS, NULL},
     {"keep_freed_memory", py_keep_freed_memory, METH_O, NULL},
+    {"exit_without_memory", py_exit_without_memory, METH_VARARGS, NULL},
     {0},
 };
 

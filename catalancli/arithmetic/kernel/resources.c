@@ -139,6 +139,9 @@ void workspace_release_all(void) {
     lock_idle();
     unmap_idle();
     unlock_idle();
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
 }
 
 /* By default glibc returns long integers to the system at once, and faults the next ones in

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from queue import SimpleQueue
 from threading import Event, Lock, Semaphore
-from typing import BinaryIO, TypeVar
+from typing import Any, TypeVar
 
 from catalancli.arithmetic.cores import start_thread
 from catalancli.errors import CannotRunError, option
@@ -16,19 +16,14 @@ from catalancli.jobs.checkpoints.chunk_file import (
     DamagedError,
     Entry,
     NewerFormatError,
-    fingerprint,
 )
 from catalancli.jobs.checkpoints.folder import Folder
-from catalancli.jobs.checkpoints.recut import TermRange, recut
-from catalancli.series.plan import Chunk
-from catalancli.series.runner import Batch
-from catalancli.series.splitting import Block
-from catalancli.series.tasks import Task
+from catalancli.series.graph.step import Span, Step
 from catalancli.spelling import spell_bytes
 
 T = TypeVar("T")
 
-# With this many batches unwritten, the work waits for the disk rather than fill the memory.
+# With this many results unwritten, the work waits for the disk rather than fill the memory.
 _BACKLOG = 3
 
 
@@ -38,16 +33,18 @@ class Checkpoint:
     def __init__(self, path: str, job: str, notify: Callable[[str], None]) -> None:
         self._job, self._notify = job, notify
         self._folder = Folder(path, job, notify)
-        self._stored: dict[str, dict[TermRange, tuple[Path, Entry]]] = {}
-        self._files: set[Path] = set()
-        self._files_lock = Lock()
+        # Only the work of earlier runs is loaded, so a verification never meets its first run's.
+        self._stored: dict[str, dict[Span, tuple[Path, Entry]]] = {}
+        self._written: dict[tuple[str, int, int], Path] = {}
+        self._files: dict[Path, int] = {}  # how many results each holds that are still needed
+        self._lock = Lock()
         self._oldest = chunk_file.VERSION
         try:
             self._read_folder()
         except BaseException:
             self.unlock()
             raise
-        self._unwritten: SimpleQueue[Callable[[BinaryIO], None] | None] = SimpleQueue()
+        self._unwritten: SimpleQueue[Callable[[], None] | None] = SimpleQueue()
         self._room = Semaphore(_BACKLOG)
         self._finishing = False
         self._finished = Event()
@@ -64,6 +61,9 @@ class Checkpoint:
             try:
                 with path.open("rb") as file:
                     job, entries, version = chunk_file.read_index(file)
+                    # The steps below a stored one are left out, so its damage must show now.
+                    for entry in entries if job == self._job else ():
+                        chunk_file.check(file, entry)
             except NewerFormatError as error:
                 raise CannotRunError(
                     f"{path} has checkpoint format {error}, and this release reads up to "
@@ -77,7 +77,7 @@ class Checkpoint:
             if job != self._job:
                 other_jobs.add(job)
                 continue
-            self._files.add(path)
+            self._files[path] = len(entries)
             self._oldest = min(self._oldest, version)
             for entry in entries:
                 self._stored.setdefault(entry.name, {})[entry.start, entry.stop] = path, entry
@@ -85,7 +85,7 @@ class Checkpoint:
         for job in sorted(other_jobs):
             self._notify(f"{folder.path} holds work of another job, which is left alone: {job}")
         if kept := [entry for spans in self._stored.values() for _, entry in spans.values()]:
-            kinds = Counter("task" if entry.is_task else "chunk" for entry in kept)
+            kinds = Counter("step" if entry.is_task else "chunk" for entry in kept)
             count = " and ".join(f"{n:,} {kind}{'s' * (n > 1)}" for kind, n in kinds.items())
             size = spell_bytes(sum(entry.length() for entry in kept))
             self._notify(f"resuming from {folder.path}: {count} saved ({size})")
@@ -100,60 +100,59 @@ class Checkpoint:
             self._notify(f"{path} is damaged ({fault}); computing its part again")
             self._folder.remove([path])
 
-    def recut(self, chunks: list[Chunk]) -> list[Chunk]:
-        spans = self._spans(chunks[0])
-        return recut(chunks, spans) if spans else chunks
-
-    def _spans(self, chunk: Chunk) -> dict[TermRange, tuple[Path, Entry]]:
-        return self._stored.get(fingerprint(chunk.series), {}) if self._stored else {}
-
-    def load(self, chunk: Chunk) -> Block | None:
-        return self._read(self._spans(chunk).get((chunk.start, chunk.stop)), chunk_file.read_block)
+    def spans(self, name: str) -> set[Span]:
+        with self._lock:
+            return set(self._stored.get(name, ()))
 
     def knows_only_chunks(self) -> bool:
         return self._oldest == 1
 
-    def task_ranges(self, name: str) -> dict[int, int]:
-        return dict(self._stored.get(name, {}).keys())
-
-    def load_task(self, task: Task[T]) -> T | None:
-        found = self._stored.get(task.name, {}).get((task.start, task.stop))
-        return self._read(found, chunk_file.read_result)
-
-    def _read(
-        self, found: tuple[Path, Entry] | None, read: Callable[[BinaryIO, Entry], T]
-    ) -> T | None:
-        if not found or found[0] not in self._files:
+    def load(self, step: Step[T]) -> T | None:
+        with self._lock:
+            found = self._stored.get(step.name, {}).get((step.start, step.stop))
+        if not found:
             return None
         path, entry = found
         try:
             with path.open("rb") as file:
-                return read(file, entry)
+                return chunk_file.read(file, entry)
         except (DamagedError, OSError) as fault:
-            with self._files_lock:
-                if path in self._files:
-                    self._files.remove(path)
-                    self._give_up(path, fault)
+            if self._files.pop(path, None):
+                self._give_up(path, fault)
             return None
 
-    def save(self, batch: Batch, blocks: Sequence[Block]) -> None:
-        self._enqueue(partial(chunk_file.write, self._job, batch, blocks))
-
-    def save_task(self, task: Task[T], result: T) -> T:
-        self._enqueue(partial(chunk_file.write_task, self._job, task, result))
-        return result
-
-    def _enqueue(self, write: Callable[[BinaryIO], None]) -> None:
+    def save(self, step: Step[T], result: Callable[[], T], needless: Sequence[Step[Any]]) -> None:
         self._room.acquire()
         if self._finishing:
             self._room.release()
         else:
-            self._unwritten.put(write)
+            self._unwritten.put(partial(self._write, step, result, needless))
+
+    def _write(self, step: Step[T], result: Callable[[], T], needless: Sequence[Step[Any]]) -> None:
+        write = partial(chunk_file.write, self._job, step, result())
+        # A power cut must not tear the only file that is left.
+        path = self._folder.add(write, durable=bool(needless))
+        self._written[step.name, step.start, step.stop], self._files[path] = path, 1
+        for other in needless:
+            self._remove(other)
+
+    def _remove(self, step: Step[Any]) -> None:
+        with self._lock:
+            earlier = self._stored.get(step.name, {}).pop((step.start, step.stop), None)
+        for path in (
+            self._written.pop((step.name, step.start, step.stop), None),
+            earlier and earlier[0],
+        ):
+            if path and path in self._files:
+                self._files[path] -= 1
+                if not self._files[path]:
+                    del self._files[path]
+                    self._folder.remove([path])
 
     def _write_all(self, abort: Callable[[BaseException], None]) -> None:
         try:
             while write := self._unwritten.get():
-                self._files.add(self._folder.add(write))
+                write()
                 del write
                 self._room.release()
         except OSError as error:
@@ -180,7 +179,7 @@ class Checkpoint:
 
     def discard(self) -> None:
         """Remove this job's files, once its result is safe."""
-        self._folder.remove(self._files)
+        self._folder.remove(list(self._files))
 
     def unlock(self) -> None:
         self._folder.unlock()

@@ -1,25 +1,21 @@
-"""The file that holds finished chunks or a task. Its format: docs/checkpoints.md, "File format".
+"""The file that holds finished steps. Its format: docs/checkpoints.md, "File format".
 
 Every later release must read what this one writes: see tests/fixtures.
 """
 
-import hashlib
 import json
 import os
 import struct
 import zlib
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import Any, BinaryIO, NamedTuple
 
 from gmpy2 import mpz
 
 from catalancli.arithmetic.limbs import from_limbs, to_limbs
 from catalancli.jobs.checkpoints.shapes import flattened, rebuilt
-from catalancli.series.plan import Chunk
-from catalancli.series.series import Series
+from catalancli.series.graph.step import Kind, Step
 from catalancli.series.splitting import Block
-from catalancli.series.tasks import Task
 
 VERSION = 2
 
@@ -27,6 +23,8 @@ VERSION = 2
 _MAGIC = b"CATCHUNK"
 _PREAMBLE = struct.Struct("<8sII")  # the magic, the version, the header's length
 _CHECKSUM = struct.Struct("<I")  # of the preamble and the header
+
+_CHECKED_AT_ONCE = 1 << 22
 
 
 class DamagedError(Exception):
@@ -38,9 +36,9 @@ class NewerFormatError(Exception):
 
 
 class Entry(NamedTuple):
-    """Where a file holds a chunk's block, or a task's result."""
+    """Where a file holds a chunk's block, or another step's result."""
 
-    name: str  # the fingerprint of a chunk's series, or the name of a task
+    name: str  # the fingerprint of a chunk's series, or the name of a step
     start: int
     stop: int
     offset: int
@@ -52,40 +50,26 @@ class Entry(NamedTuple):
         return sum(map(abs, self.sizes))
 
 
-@lru_cache(maxsize=16)
-def fingerprint(series: Series) -> str:
-    """Names all that a block depends on, however the polynomials happen to be factored."""
-    q, r = series.q.expanded(), series.r.expanded()
-    polynomials = (series.p, q, r, series.sequence.characteristic)
-    text = ";".join(",".join(f"{int(c):x}" for c in polynomial) for polynomial in polynomials)
-    return hashlib.sha256(text.encode()).hexdigest()
-
-
 class Index(NamedTuple):
     job: str
     entries: list[Entry]
     version: int
 
 
-def write(job: str, chunks: Sequence[Chunk], blocks: Sequence[Block], file: BinaryIO) -> None:
+def write(job: str, step: Step[Any], result: Any, file: BinaryIO) -> None:
+    header: dict[str, object] = {"job": job, "chunks": [], "tasks": []}
     payload: list[bytes] = []
-    described = [
-        {
-            "series": fingerprint(chunk.series),
-            **_appended(payload, chunk.start, chunk.stop, (*block.t, block.q, block.r)),
-        }
-        for chunk, block in zip(chunks, blocks, strict=True)
-    ]
-    _write_file({"job": job, "chunks": described, "tasks": []}, payload, file)
-
-
-def write_task(job: str, task: Task[Any], result: object, file: BinaryIO) -> None:
-    integers: list[mpz] = []
-    # As the first integer, the shape stays out of the header, which a run keeps in memory.
-    shape = mpz.from_bytes(json.dumps(flattened(result, integers)).encode(), "little")
-    payload: list[bytes] = []
-    described = {"name": task.name, **_appended(payload, task.start, task.stop, [shape, *integers])}
-    _write_file({"job": job, "chunks": [], "tasks": [described]}, payload, file)
+    if step.kind is Kind.CHUNK:
+        t, q, r = result
+        where = _appended(payload, step.start, step.stop, (*t, q, r))
+        header["chunks"] = [{"series": step.name, **where}]
+    else:
+        integers: list[mpz] = []
+        # As the first integer, the shape stays out of the header, which a run keeps in memory.
+        shape = mpz.from_bytes(json.dumps(flattened(result, integers)).encode(), "little")
+        where = _appended(payload, step.start, step.stop, [shape, *integers])
+        header["tasks"] = [{"name": step.name, **where}]
+    _write_file(header, payload, file)
 
 
 def _appended(
@@ -145,12 +129,19 @@ def _entry(fields: dict[str, Any], offset: int) -> Entry:
     return Entry(name, start, stop, offset, sizes, fields["crc32"], is_task)
 
 
-def read_block(file: BinaryIO, entry: Entry) -> Block:
-    *t, q, r = _read_integers(file, entry)
-    return Block(tuple(t), q, r)
+def check(file: BinaryIO, entry: Entry) -> None:
+    file.seek(entry.offset)
+    checksum = 0
+    for left in range(entry.length(), 0, -_CHECKED_AT_ONCE):
+        checksum = zlib.crc32(file.read(min(left, _CHECKED_AT_ONCE)), checksum)
+    if checksum != entry.checksum:
+        raise DamagedError("its data fail their checksum")
 
 
-def read_result(file: BinaryIO, entry: Entry) -> Any:
+def read(file: BinaryIO, entry: Entry) -> Any:
+    if not entry.is_task:
+        *t, q, r = _read_integers(file, entry)
+        return Block(tuple(t), q, r)
     shape, *integers = _read_integers(file, entry)
     try:
         return rebuilt(json.loads(to_limbs(shape).rstrip(b"\0")), iter(integers))

@@ -4,13 +4,15 @@ import errno
 import hashlib
 import os
 import re
-import sys
+import shutil
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
 from catalancli.errors import CannotRunError, InputError, option
+from catalancli.jobs.checkpoints.lock import FolderLock
+from catalancli.spelling import spell_bytes
 
 _NAME = re.compile(r"catalan-[0-9a-f]{16}-[0-9a-f]{12}\.(chunks|part)")
 _ANOTHER = f"choose another {option('checkpoint')}"
@@ -27,6 +29,26 @@ def holds_work(path: str, job: str) -> bool:
     return False
 
 
+def check_room(path: str, size: int, output: str | None, output_size: int) -> None:
+    """Refuse now a disk that the checkpoint would fill, with any output that goes there too."""
+    with suppress(OSError, ValueError):  # opening the folder names those
+        folder, what = _nearest_existing(path), "the checkpoint needs"
+        # What a run has saved already is among what it needs.
+        size -= sum(file.stat().st_size for file in Path(path).glob("catalan-*.chunks"))
+        if output and _nearest_existing(output).stat().st_dev == folder.stat().st_dev:
+            size, what = max(0, size) + output_size, "the checkpoint and the output need"
+        if size > (free := shutil.disk_usage(folder).free):
+            raise CannotRunError(
+                f"{what} about {spell_bytes(size)}, and the disk of {path} has "
+                f"{spell_bytes(free)} free; make room, or {_ANOTHER}"
+            )
+
+
+def _nearest_existing(path: str) -> Path:
+    target = Path(os.path.realpath(path))
+    return next(place for place in (target, *target.parents) if place.exists())
+
+
 class Folder:
     """Locked from its opening until `unlock`, or until the process dies."""
 
@@ -35,7 +57,7 @@ class Folder:
             raise InputError(f"{option('checkpoint')} takes the name of a folder, not {path!r}")
         self.path = Path(path)
         self._prefix = _prefix(job)
-        self._lock: int | None = None
+        self._lock = FolderLock(self.path)
         try:
             self.path.mkdir(parents=True, exist_ok=True)
             self._take_lock(notify)
@@ -51,30 +73,17 @@ class Folder:
             ) from error
 
     def _take_lock(self, notify: Callable[[str], None]) -> None:
-        busy = CannotRunError(f"another run is using {self.path}; wait for it, or {_ANOTHER}")
-        if sys.platform == "win32":
-            try:
-                flags = os.O_CREAT | os.O_EXCL | os.O_TEMPORARY
-                self._lock = os.open(self.path / "catalan.lock", flags)
-            except FileExistsError:
-                raise busy from None
-            return
-        import fcntl
-
-        # A lock on the folder itself leaves nothing behind.
-        self._lock = os.open(self.path, os.O_RDONLY)
         try:
-            fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            self._lock.take()
         except BlockingIOError:
-            self.unlock()
-            raise busy from None
+            raise CannotRunError(
+                f"another run is using {self.path}; wait for it, or {_ANOTHER}"
+            ) from None
         except OSError as error:
             notify(f"cannot lock {self.path} ({error.strerror}); start no other run in it")
 
     def unlock(self) -> None:
-        lock, self._lock = self._lock, None
-        if lock is not None:
-            os.close(lock)
+        self._lock.release()
 
     def _listed(self, suffix: str) -> list[Path]:
         named = (path for path in self.path.iterdir() if _NAME.fullmatch(path.name))
@@ -83,15 +92,18 @@ class Folder:
     def owns(self, path: Path) -> bool:
         return path.name.startswith(self._prefix)
 
-    def add(self, write: Callable[[BinaryIO], None]) -> Path:
+    def add(self, write: Callable[[BinaryIO], None], *, durable: bool) -> Path:
         """A new file, which appears whole or not at all.
 
-        There is no fsync: a file that a power cut tears fails its checksum, and costs
+        Unless it is `durable`, a power cut may tear it. It then fails its checksum, and costs
         only the work that it held.
         """
         with self._draft() as draft:
             with draft.open("xb") as file:
                 write(file)
+                if durable:
+                    file.flush()
+                    os.fsync(file.fileno())
             return draft.rename(draft.with_suffix(".chunks"))
 
     @contextmanager

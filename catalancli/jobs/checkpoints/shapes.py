@@ -1,4 +1,4 @@
-"""The result of a task as a list of integers, and a shape in JSON that says where they go."""
+"""The result of a step as a list of integers, and a shape in JSON that says where they go."""
 
 from collections.abc import Iterator
 from typing import Any

@@ -1,4 +1,4 @@
-"""The executor that runs chunks on a Dask cluster, and notices when the cluster is no use.
+"""The executor that runs steps on a Dask cluster, and notices when the cluster is no use.
 
 Dask's own executor would wait for ever on a cluster without workers. This one drives an
 asynchronous client, on a thread that an interrupted process need not wait for.
@@ -6,19 +6,22 @@ asynchronous client, on a thread that an interrupted process need not wait for.
 
 import asyncio
 import pickle
-from collections.abc import Callable, Coroutine
+from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Sequence
 from concurrent.futures import CancelledError, Executor, Future
-from contextlib import suppress
+from contextlib import asynccontextmanager, suppress
 from functools import partial
 from itertools import count
 from threading import Thread
 from typing import Any, ParamSpec, TypeVar
 
 from catalancli.arithmetic.cores import Cancelled
-from catalancli.errors import CannotRunError, option
+from catalancli.errors import CannotRunError, CatalanError, option
 from catalancli.jobs.cluster import dask_client
-from catalancli.jobs.cluster.worker import task
-from catalancli.series.threads import interruptible_result
+from catalancli.jobs.cluster.worker import packed, task
+from catalancli.jobs.cluster.workers import Worker, described
+from catalancli.series.graph.runner import Remote
+from catalancli.series.graph.threads import interruptible_result
+from catalancli.spelling import spell_bytes
 from catalancli.version import __version__
 
 P = ParamSpec("P")
@@ -29,23 +32,28 @@ PATIENCE_SECONDS = 8.0
 
 _TICK_SECONDS = 0.25
 _CHECK_SECONDS = 3.0
+_MERGES_FIRST = 1 << 40
 
 
 class ClusterExecutor(Executor):
     """Waits for a worker before it returns.
 
-    `resize` hears how many calls would keep the workers busy, as they come and go.
+    `resize` hears of the workers, as they come and go.
     `abort` hears of any failure, and the futures of a failed executor end at `shutdown`.
     """
 
     def __init__(
-        self, address: str, resize: Callable[[int], None], abort: Callable[[BaseException], None]
+        self,
+        address: str,
+        resize: Callable[[list[Worker]], None],
+        abort: Callable[[BaseException], None],
     ) -> None:
         self._dask = dask_client.import_dask()
         dask_client.check_address(address)
         self._address, self._resize, self._abort = address, resize, abort
         self._client: Any = None
-        self._workers = 0
+        self._workers: list[Worker] = []
+        self._stalled: Worker | None = None
         self._silent_ticks = 0
         self._order = count()
         self._unfinished: set[Future[Any]] = set()
@@ -61,13 +69,31 @@ class ClusterExecutor(Executor):
             raise
 
     def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
+        """The result comes back."""
+        return self._later(self._run_and_fetch, task(partial(fn, *args, **kwargs)))
+
+    def start(self, call: Callable[..., Any], inputs: Sequence[Any]) -> Future[Remote]:
+        """The result stays on its worker."""
+        sent = [x.future if isinstance(x, _Held) else packed(x) for x in inputs]
+        return self._later(self._run, task(call), sent)
+
+    def fetch(self, held: "_Held") -> Any:
+        return self._later(self._fetch, held).result()
+
+    def _later(self, coroutine: Callable[..., Awaitable[T]], *arguments: Any) -> Future[T]:
         future: Future[T] = Future()
         self._unfinished.add(future)
         future.add_done_callback(self._unfinished.discard)
         if self._closing.done():
             raise Cancelled
-        packed = task(partial(fn, *args, **kwargs))
-        self._loop.call_soon_threadsafe(self._spawn, partial(self._call, packed, future))
+
+        async def settle() -> None:
+            try:
+                future.set_result(await coroutine(*arguments))
+            except ArithmeticError as error:
+                future.set_exception(error)  # the job may try again at a higher precision
+
+        self._loop.call_soon_threadsafe(self._spawn, settle)
         return future
 
     def shutdown(self, wait: bool = True, *, cancel_futures: bool = True) -> None:
@@ -113,21 +139,30 @@ class ClusterExecutor(Executor):
     async def _count_workers(self) -> None:
         while True:
             with suppress(Exception):  # `_watch` notices the silence
-                threads = await self._client.nthreads()
+                workers = described(await self._client.scheduler.identity(n_workers=-1))
+                self._stalled = await self._holding_up(workers)
                 # A scheduler that was restarted answers too, but knows nothing of our calls.
                 if not self._client.scheduler_comm.closed():
-                    self._workers, self._silent_ticks = len(threads), 0
-                    # One call more for each worker hides the time in transit.
-                    self._resize(max(2, sum(threads.values()) + len(threads)))
+                    self._workers, self._silent_ticks = workers, 0
+                    self._resize(workers)
             await asyncio.sleep(2 * _TICK_SECONDS)
+
+    async def _holding_up(self, workers: list[Worker]) -> Worker | None:
+        """A stalled worker for which the job waits."""
+        stalled = [worker for worker in workers if worker.is_stalled]
+        if stalled and len(stalled) < len(workers):
+            assigned = await self._client.processing([worker.address for worker in stalled])
+            stalled = [worker for worker in stalled if assigned.get(worker.address)]
+        return next(iter(stalled), None)
 
     async def _watch(self) -> None:
         # Counting ticks rather than seconds excuses the time that this process was held up.
-        patience, deserted_ticks = PATIENCE_SECONDS / _TICK_SECONDS, 0
+        patience, deserted_ticks, stalled_ticks = PATIENCE_SECONDS / _TICK_SECONDS, 0, 0
         while True:
             await asyncio.sleep(_TICK_SECONDS)
             self._silent_ticks += 1
             deserted_ticks = 0 if self._workers else deserted_ticks + 1
+            stalled_ticks = stalled_ticks + 1 if self._stalled else 0
             if self._ready.done() and not self._unfinished:
                 continue
             if self._silent_ticks >= patience:
@@ -136,6 +171,12 @@ class ClusterExecutor(Executor):
                 raise CannotRunError(
                     f"the Dask scheduler at {self._address} has no workers; "
                     f"start some with `dask worker {self._address}`"
+                )
+            if self._stalled and stalled_ticks >= patience:
+                raise CannotRunError(
+                    f"Dask has paused the worker at {self._stalled.address}, which is near its "
+                    f"memory limit of {spell_bytes(self._stalled.memory_limit)}; raise its "
+                    "--memory-limit, or lower its --nthreads"
                 )
 
     def _lost(self) -> CannotRunError:
@@ -155,20 +196,44 @@ class ClusterExecutor(Executor):
             if isinstance(answer, Exception) and not isinstance(answer, OSError):
                 raise _unfit(f"the worker at {worker}", answer)
 
-    async def _call(self, packed: bytes, future: Future[Any]) -> None:
-        try:
-            remote = self._client.submit(
-                pickle.loads,
-                packed,
-                key=f"catalan-{self._client.id}-{(position := next(self._order))}",
-                priority=-position,
+    async def _run(self, call: bytes, inputs: list[Any]) -> Remote:
+        position = next(self._order)
+        async with self._explaining():
+            future = self._client.submit(
+                # Dask pickles a lambda whole, so the scheduler needs no copy of this module.
+                lambda call, *inputs: pickle.loads(call)(*inputs),
+                call,
+                *inputs,
+                key=f"catalan-{self._client.id}-{position}",
+                # A merge frees memory, and others wait for it.
+                priority=(_MERGES_FIRST if inputs else 0) - position,
             )
-            result = await remote
+            with self._client.as_current():
+                await self._dask.wait([future])
+            if future.status != "finished":
+                await future
+        return _Held(self, future)
+
+    async def _fetch(self, held: Any) -> Any:
+        async with self._explaining():
+            result = await held.future
+        # Unpacking may be slow, and the loop must keep listening.
+        return await asyncio.to_thread(pickle.loads, result)
+
+    async def _run_and_fetch(self, call: bytes) -> Any:
+        return await self._fetch(await self._run(call, []))
+
+    @asynccontextmanager
+    async def _explaining(self) -> AsyncIterator[None]:
+        try:
+            yield
         except self._dask.KilledWorker as error:
             raise CannotRunError(
-                "one worker after another died on the same chunk, perhaps for lack of memory; "
+                "one worker after another died on the same step, perhaps for lack of memory; "
                 "raise their --memory-limit, or lower their --nthreads"
             ) from error
+        except (ArithmeticError, CatalanError):
+            raise
         except Exception as error:
             if isinstance(error, CancelledError | OSError) or self._client.status != "running":
                 raise self._lost() from error
@@ -176,11 +241,16 @@ class ClusterExecutor(Executor):
             if isinstance(error, ImportError):
                 raise _unfit("a worker", error) from error
             raise CannotRunError(
-                f"a chunk failed on a worker ({dask_client.in_one_line(error)}); see its log"
+                f"a step failed on a worker ({dask_client.in_one_line(error)}); see its log"
             ) from error
-        remote.release()
-        # Unpacking and the future's callbacks may be slow, and the loop must keep listening.
-        await asyncio.to_thread(lambda: future.set_result(pickle.loads(result)))
+
+
+class _Held(Remote):
+    def __init__(self, executor: ClusterExecutor, future: Any) -> None:
+        self._executor, self.future = executor, future
+
+    def fetch(self) -> Any:
+        return self._executor.fetch(self)
 
 
 def _unfit(worker: str, error: Exception) -> CannotRunError:

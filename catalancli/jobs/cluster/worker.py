@@ -1,60 +1,72 @@
 """What crosses to a Dask worker, and what runs there.
 
-Dask sees only `pickle.loads` and bytes. So the scheduler needs no copy of this program,
-and a worker checks its version before it opens anything that depends on the version.
+Dask sees only bytes, and a function that unpickles them. So the scheduler needs no copy of this
+program, and a worker checks its version before it opens anything that depends on the version.
 """
 
 import copyreg
 import io
 import pickle
 from collections.abc import Callable
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 from gmpy2 import mpz
 
+from catalancli.arithmetic import backend
 from catalancli.arithmetic.cores import Cores
 from catalancli.arithmetic.limbs import from_limbs, to_limbs
 from catalancli.version import __version__
+
+_running: set[object] = set()
 
 
 class _Call:
     """Unpickling this calls `perform`."""
 
-    def __init__(self, packed: bytes | None) -> None:
-        self._packed = packed
+    def __init__(self, call: bytes | None) -> None:
+        self._call = call
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return perform, (__version__, self._packed)
+        return perform, (__version__, self._call)
 
 
-def task(call: Callable[[], object] | None) -> bytes:
-    """The argument with which `pickle.loads` makes the call, or only checks the version."""
-    return pickle.dumps(_Call(None if call is None else _packed(call)))
+def task(call: Callable[..., object] | None) -> bytes:
+    """What `pickle.loads` turns into the call on a worker. None only checks the version."""
+    return pickle.dumps(_Call(None if call is None else packed(call)))
 
 
-def perform(version: str, packed: bytes | None) -> bytes | None:
-    """The pickled result of a pickled call.
+def perform(version: str, call: bytes | None) -> Callable[..., bytes] | None:
+    """A pickled call as a function from pickled inputs to the pickled result.
 
     Releases recognise each other by this: keep its module, name, arguments and error.
     """
     if version != __version__:
         raise ImportError(f"it has catalancli {__version__}")
-    if packed is None:
-        return None
+    return None if call is None else partial(_run, call)
+
+
+def _run(call: bytes, *inputs: bytes) -> bytes:
     from distributed import get_worker
 
-    with _cores(get_worker().state.nthreads).working():
-        return _packed(pickle.loads(packed)())
+    _running.add(token := object())
+    try:
+        with _cores(get_worker().state.nthreads).working():
+            return packed(pickle.loads(call)(*map(pickle.loads, inputs)))
+    finally:
+        _running.remove(token)
+        # Dask counts what the kernel keeps against the worker's limit, and would pause it.
+        if not _running:
+            backend.release_memory()
 
 
 @cache
 def _cores(count: int) -> Cores:
-    """All tasks of a worker share these, so a lone task forks onto the idle ones."""
+    """All steps on a worker share these, so a lone one forks onto the idle cores."""
     return Cores(count)
 
 
-def _packed(value: object) -> bytes:
+def packed(value: object) -> bytes:
     stream = io.BytesIO()
     pickler = pickle.Pickler(stream, protocol=5)
     # gmpy2's own pickles are made byte by byte, with the GIL held.

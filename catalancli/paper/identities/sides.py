@@ -5,12 +5,12 @@ Series are this program's own. FLINT adds only elementary functions and quadratu
 
 import math
 from collections.abc import Iterable, Mapping
-from functools import cached_property
 
 from flint import acb, arb, fmpq
 from gmpy2 import mpq
 
 from catalancli.arithmetic.ball import Ball
+from catalancli.caching import cached_property
 from catalancli.series.engine import Engine
 from catalancli.series.recurrence import CONSTANT, Recurrence
 from catalancli.values.bradley import damped

@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from math import isqrt, prod
 
 from gmpy2 import mpq
 
+from catalancli.caching import cached_property
 from catalancli.paper.statements import references
 from catalancli.paper.tangent_product import minimal_polynomial
 from catalancli.series.polynomials import Polynomial

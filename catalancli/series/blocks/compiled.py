@@ -73,7 +73,7 @@ def _longest_piece(term_bits: float) -> int:
     return min(backend.kernel.MAX_PIECE_TERMS, int(backend.kernel.MAX_PIECE_BITS / term_bits))
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=256)
 def _shared_bits(variant: str, series: Series) -> tuple[float, int]:
     """The bits a term that some sample pieces lose, and the length of those."""
     bits = _term_bits(series, 2 * _SAMPLE_INDEX)

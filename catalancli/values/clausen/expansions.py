@@ -6,7 +6,6 @@ An angle is a rational multiple of π, and is written as that rational.
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from functools import cached_property
 
 import gmpy2
 from gmpy2 import mpfr, mpq
@@ -16,8 +15,10 @@ from catalancli.arithmetic.complex_ball import ComplexBall
 from catalancli.arithmetic.logarithm import logarithm_products
 from catalancli.arithmetic.newton import divide, sqrt
 from catalancli.arithmetic.roots_of_unity import root_of_unity
+from catalancli.caching import cached_property
 from catalancli.series import power_series
 from catalancli.series.engine import Engine, pi_workload
+from catalancli.series.logarithms import log_over_pi
 from catalancli.series.polynomials import Product
 from catalancli.series.series import Series, SlowTail
 from catalancli.series.workload import Workload, products_workload
@@ -112,8 +113,8 @@ class Workbench:
         if near_one and not self.engine.second_run:
             total = power_series.sum_real(_LOG, excess, self.bits, self.engine.meter)
             return self.mul(factor, self.mul(excess, total))
-        with self.engine.meter.phase("logarithm", _log_workload(self.bits).seconds):
-            return self.mul(factor, self.mul(self.pi, self.engine.log_over_pi(x, self.bits)))
+        logarithm = self.engine.result(log_over_pi(self.engine.given(x), self.bits, self.engine))
+        return self.mul(factor, self.mul(self.pi, logarithm))
 
     def odd_powers(self, series: Series, x: Ball) -> Ball:
         """The series with x^(2k+1) in term k."""
@@ -133,7 +134,7 @@ def _log_workload(precision: int) -> Workload:
 def _sine_workload(angle: mpq, precision: int) -> Workload:
     if angle < _TINY_ANGLE:
         taylor = power_series.power_workload(_SINE, (4 * angle) ** 2, precision)
-        return Workload(taylor.seconds, taylor.memory)
+        return taylor.uncounted()
     return products_workload(
         8 * min(angle.denominator.bit_length(), precision // 8) + 16, precision
     )

@@ -23,9 +23,10 @@ from catalancli.values.clausen.expansions import (
     leading_zero_bits,
 )
 from catalancli.values.formula import Formula
+from catalancli.values.trigamma.odd_sums import odd_sum, odd_sum_workload
 from catalancli.values.trigamma.paired import PAIRED_DIGITS_PER_TERM
 from catalancli.values.trigamma.pairing import Pair, choose_pairs
-from catalancli.values.trigamma.reflection import Argument, odd_sum, odd_sum_workload
+from catalancli.values.trigamma.reflection import Argument
 from catalancli.values.trigamma.series import (
     DIGITS_PER_TERM,
 )

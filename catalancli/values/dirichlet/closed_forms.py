@@ -65,7 +65,7 @@ class Bernoulli(RealEvenFormula):
         return mpq(sum(engine.spread(self._task_name(), rows, starts, len(starts), seconds)), q)
 
     def _number_workload(self) -> Workload:
-        return Workload(self.q / 2 * _RESIDUE_SECONDS)
+        return Workload(self.q / 2 * _RESIDUE_SECONDS).spread()
 
 
 def _rows_of_squares(q: int, share: float, starts: Iterable[int], engine: Engine) -> int:

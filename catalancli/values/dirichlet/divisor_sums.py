@@ -28,7 +28,7 @@ def divisor_sum(discriminant: int, engine: Engine) -> int:
 
 def divisor_sum_workload(discriminant: int) -> Workload:
     values = isqrt(discriminant) // 2
-    return Workload(_IMPORT_SECONDS + values * _VALUE_SECONDS, 100 * _ROW + 20 * values)
+    return Workload(_IMPORT_SECONDS + values * _VALUE_SECONDS, 100 * _ROW + 20 * values).spread()
 
 
 def _rows(discriminant: int, share: float, starts: Iterable[int], engine: Engine) -> int:

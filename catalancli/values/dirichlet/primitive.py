@@ -6,26 +6,34 @@ Proofs: docs/proofs/l-values.md, "Sums over residues".
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
-from functools import cached_property, partial
+from functools import partial
 
 from gmpy2 import mpq
 
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.complex_ball import ComplexBall
+from catalancli.caching import cached_property
 from catalancli.characters.character import Character
 from catalancli.characters.factoring import totient
 from catalancli.series.engine import Engine, pi_workload
-from catalancli.series.workload import Workload
+from catalancli.series.workload import DIVISION_PRODUCTS, Workload, products_workload
 from catalancli.values.formula import Formula
 from catalancli.values.trigamma.euler_maclaurin import summed_trigammas, summing_workload
+from catalancli.values.trigamma.odd_sums import (
+    SharedSteps,
+    Weighted,
+    odd_sum,
+    odd_sum_workload,
+    suits_shared_steps,
+)
 from catalancli.values.trigamma.paired import PAIRED_DIGITS_PER_TERM
 from catalancli.values.trigamma.pairing import Pair, choose_pairs
-from catalancli.values.trigamma.reflection import Argument, odd_sum, odd_sum_workload
+from catalancli.values.trigamma.reflection import Argument
 from catalancli.values.trigamma.residue_sums import (
     Terms,
+    cosecants,
     cosecants_workload,
     spread_sum,
-    squared_cosecants,
     weighting_workload,
     working_bits,
 )
@@ -193,6 +201,11 @@ class Sines(PrimitiveFormula):
 
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
         bits, seconds = working_bits(self.q, precision), self._summing(precision).seconds
+        chi, name, count = self.character, self._task_name(), self.units // 2
+        if suits_shared_steps(name, count, bits, engine):
+            lower: list[Weighted] = [(a, k) for a, k in chi.values() if 2 * a < self.q]
+            steps = SharedSteps(name, self.q, chi.order, bits, engine).reflected(lower, count)
+            return self._over_q_squared(engine.result(steps), precision)
         with engine.meter.phase("sines"):
             total = self._sum(partial(_cosecants, self.q, bits), True, precision, seconds, engine)
         return self._over_q_squared(total.mul_real(engine.pi(bits).power(2, bits), bits), precision)
@@ -207,4 +220,8 @@ class Sines(PrimitiveFormula):
 
 
 def _cosecants(q: int, bits: int, residues: Iterable[int], engine: Engine) -> Iterator[Ball]:
-    return map(squared_cosecants(q, bits, engine), residues)
+    function = cosecants(q, bits, engine.second_run)
+    share = products_workload(DIVISION_PRODUCTS + 2, bits).seconds
+    for a in residues:
+        engine.meter.advance(share)
+        yield function(a)

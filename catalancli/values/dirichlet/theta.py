@@ -84,7 +84,7 @@ class Kernels(NamedTuple):
     def sums(self, segments: Iterable[_Segment], engine: Engine) -> list[ComplexBall]:
         """The two sums with χ*, and for a complex character the two theta series."""
         delta, bits, is_real = self.delta, self.bits, self.order == 2
-        weights = Weights(self.order, bits + self.order.bit_length() + 8, engine)
+        weights = Weights(self.order, bits + self.order.bit_length() + 8, engine.second_run)
         point, miss = (0, 0) if is_real else (weights.circle.bits, weights.circle.error)
         totals = [[mpz(0)] * 3 for _ in range(2 if is_real else 4)]
         for segment in segments:
@@ -260,7 +260,7 @@ class Theta(PrimitiveFormula):
         if not self.character.is_real():
             seconds += 1e-6 * stop + 1e-5 * math.sqrt(self.q)
             memory += 16 * stop + 300 * math.sqrt(self.character.order)
-        return Workload(seconds, memory, 2 * stop) + pi_workload(bits)
+        return Workload(seconds, memory, 2 * stop).spread() + pi_workload(bits)
 
 
 def far_bound(c: Ball, y: int, bits: int) -> Ball:

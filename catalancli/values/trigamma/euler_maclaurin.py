@@ -84,4 +84,4 @@ def _setup_seconds(precision: int) -> float:
 def summing_workload(count: int, q: int, precision: int) -> Workload:
     terms = _terms(precision)
     seconds = _setup_seconds(precision) + count * _residue_seconds(q, precision)
-    return Workload(seconds, terms * _typical_bits(q, precision) / 4, 2 * terms * count)
+    return Workload(seconds, terms * _typical_bits(q, precision) / 4, 2 * terms * count).spread()

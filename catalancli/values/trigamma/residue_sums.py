@@ -1,22 +1,26 @@
 """Sums over the residues of a modulus: their terms 1/sin²(πa/q), and their weights χ(a)."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from functools import partial, reduce
 from itertools import tee
 from typing import TypeVar
 
 from gmpy2 import mpz
 
 from catalancli.arithmetic.backend import multiply
-from catalancli.arithmetic.ball import ONE, ZERO, Ball
+from catalancli.arithmetic.ball import BOUND_BITS, ONE, ZERO, Ball
 from catalancli.arithmetic.circle import Circle, circle_memory, circle_products
 from catalancli.arithmetic.complex_ball import ComplexBall
 from catalancli.arithmetic.cores import stop_if_cancelled
 from catalancli.arithmetic.newton import divide
 from catalancli.series.engine import Engine
+from catalancli.series.graph.step import Step
 from catalancli.series.workload import DIVISION_PRODUCTS, Workload, products_workload
 
 S = TypeVar("S")
+
+MOST_ITEMS_IN_A_GRAPH = 20_000
+"""A graph holds all its items at once. More of them are streamed."""
 
 _LEAST_FIELD_BITS = 1 << 20
 
@@ -29,23 +33,18 @@ def working_bits(modulus: int, precision: int) -> int:
     return precision + 4 * modulus.bit_length() + 24
 
 
-def squared_cosecants(modulus: int, bits: int, engine: Engine) -> Callable[[int], Ball]:
-    """The function 1/sin²(πa/q) of a residue 0 < a < q."""
-    share = products_workload(DIVISION_PRODUCTS + 2, bits).seconds
-    if engine.second_run:
-        function = _by_cotangents(modulus, bits)
-    elif _is_small(modulus, bits):
+Cosecants = Callable[[int], Ball]
+"""The function 1/sin²(πa/q) of a residue 0 < a ≤ q/2."""
+
+
+def cosecants(modulus: int, bits: int, second_run: bool) -> Cosecants:
+    if second_run:
+        return partial(_by_cotangent, Circle(2 * modulus, bits))
+    if _is_small(modulus, bits):
         from catalancli.arithmetic.cosine_field import CosineField
 
-        function = CosineField(modulus, bits).squared_cosecant
-    else:
-        function = _by_cosines(modulus, bits)
-
-    def cosecant(a: int) -> Ball:
-        engine.meter.advance(share)
-        return function(min(a, modulus - a))
-
-    return cosecant
+        return CosineField(modulus, bits).squared_cosecant
+    return partial(_by_cosine, Circle(modulus, bits))
 
 
 def _is_small(modulus: int, bits: int) -> bool:
@@ -53,21 +52,17 @@ def _is_small(modulus: int, bits: int) -> bool:
     return modulus <= 16 and bits > _LEAST_FIELD_BITS
 
 
-def _by_cosines(q: int, bits: int) -> Callable[[int], Ball]:
+def _by_cosine(circle: Circle, a: int) -> Ball:
     """2/(1 − cos(2πa/q))"""
-    circle, one = Circle(q, bits), mpz(1) << bits
-    return lambda a: divide(_TWO, Ball(one - circle.cosine(a), circle.error, -bits), bits)
+    bits = circle.bits
+    return divide(_TWO, Ball((mpz(1) << bits) - circle.cosine(a), circle.error, -bits), bits)
 
 
-def _by_cotangents(q: int, bits: int) -> Callable[[int], Ball]:
+def _by_cotangent(circle: Circle, a: int) -> Ball:
     """1 + cot²(πa/q)"""
-    circle = Circle(2 * q, bits)
-
-    def cosecant(a: int) -> Ball:
-        cosine, sine = (Ball(part, circle.error, -bits) for part in circle.point(a))
-        return divide(cosine, sine, bits).power(2, bits).add(ONE, bits)
-
-    return cosecant
+    bits = circle.bits
+    cosine, sine = (Ball(part, circle.error, -bits) for part in circle.point(a))
+    return divide(cosine, sine, bits).power(2, bits).add(ONE, bits)
 
 
 class Weights:
@@ -77,8 +72,8 @@ class Weights:
     come from another circle, and no fault in the sum hits both runs alike.
     """
 
-    def __init__(self, order: int, bits: int, engine: Engine) -> None:
-        self._order, self._turned = order, engine.second_run
+    def __init__(self, order: int, bits: int, second_run: bool) -> None:
+        self._order, self._turned = order, second_run
         # Real weights only change their sign, and so stay exact.
         self._steps = 8 if self._turned and order > 2 else 1
         self.circle = Circle(max(2, self._steps * order), bits)
@@ -119,11 +114,29 @@ def spread_sum(
 ) -> ComplexBall:
     """Σ exp(2πik/order)·term(item) over `count` pairs (item, k), on all cores."""
     part = partial(_part_of_a_sum, terms, order, bits)
-    total = ComplexBall(ZERO, ZERO)
-    name = f"{name}, {bits} bits"
-    for found in engine.spread(name, part, weighted, count, seconds, threaded=True):
-        total = total.add(found, bits + 2 * count.bit_length() + 64)
-    return total
+    name = sum_name(name, bits)
+    if count <= MOST_ITEMS_IN_A_GRAPH and engine.prefers_tasks(count, seconds):
+        tasks = engine.tasks(name, part, weighted, count, seconds)
+        return engine.result(running_total(engine.name(name), tasks, bits))
+    parts = engine.spread(name, part, weighted, count, seconds, threaded=True)
+    return reduce(partial(_added, bits), parts, ComplexBall(ZERO, ZERO))
+
+
+def sum_name(name: str, bits: int) -> str:
+    return f"{name}, {bits} bits"
+
+
+def running_total(name: str, parts: Iterable[Step[ComplexBall]], bits: int) -> Step[ComplexBall]:
+    """The parts hold neighbouring ranges of items. Each total is stored as one longer part."""
+
+    def longer(total: Step[ComplexBall], part: Step[ComplexBall]) -> Step[ComplexBall]:
+        return Step(partial(_added, bits), total, part, name=name, span=(0, part.stop))
+
+    return reduce(longer, parts)
+
+
+def _added(bits: int, a: ComplexBall, b: ComplexBall) -> ComplexBall:
+    return a.add(b, bits + 2 * BOUND_BITS)
 
 
 def _part_of_a_sum(
@@ -135,13 +148,13 @@ def _part_of_a_sum(
 ) -> ComplexBall:
     for_items, for_exponents = tee(weighted)
     balls = terms((item for item, _ in for_items), engine)
-    return Weights(order, bits, engine).sum((k for _, k in for_exponents), balls)
+    return Weights(order, bits, engine.second_run).sum((k for _, k in for_exponents), balls)
 
 
 def cosecants_workload(count: int, modulus: int, bits: int) -> Workload:
     if _is_small(modulus, bits):
         return products_workload(1.5 * modulus, bits).holding(modulus * bits / 16)
-    divisions = products_workload(DIVISION_PRODUCTS * count, bits)
+    divisions = products_workload(DIVISION_PRODUCTS * count, bits).spread()
     return (divisions + circle_workload(modulus, count, bits)).holding(circle_memory(modulus, bits))
 
 
@@ -165,10 +178,10 @@ def weighted_sum(exponents: Iterable[int], terms: Iterable[Ball], circle: Circle
 
 
 def weighting_workload(count: int, order: int, bits: int) -> Workload:
-    products = products_workload(2 * count if order > 2 else 0, bits)
+    products = products_workload(2 * count if order > 2 else 0, bits).spread()
     return (products + circle_workload(order, count, bits)).holding(circle_memory(order, bits))
 
 
 def circle_workload(order: int, points: int, bits: int) -> Workload:
     products = products_workload(1.5 * circle_products(order, points, bits), bits)
-    return products + Workload(points * _RESIDUE_SECONDS)
+    return (products + Workload(points * _RESIDUE_SECONDS)).spread()

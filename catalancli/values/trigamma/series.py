@@ -48,10 +48,10 @@ DIGITS_PER_TERM = log10(64)
 
 def trigammas(arguments: Iterable[mpq], precision: int, engine: Engine) -> Iterator[Ball]:
     """ψ′ of each argument in turn, with a radius near 2^−precision."""
-    return engine.sums(map(trigamma_series, arguments), precision)
+    return (engine.sum(trigamma_series(x), precision) for x in arguments)
 
 
 def trigamma_workload(count: int, denominator: int, precision: int) -> Workload:
     """`count` values at arguments near 1 or below, with about this denominator."""
     typical = trigamma_series(mpq(denominator + 1, denominator))
-    return series_workload(typical, precision) * min(count, 10**100)
+    return series_workload(typical, precision).spread() * min(count, 10**100)

@@ -106,7 +106,7 @@ class BySumming(Tabulation):
                 bits = precision + int(nodes * log2(6 * length / nodes))
                 summing = summing_workload(nodes * (q // length + 1), q, bits) * (1 + self.doubled)
                 steps = q * (nodes + 6) * (6e-8 + bits * 2e-11)
-                plans.append((summing + Workload(steps), length >> self.doubled, nodes))
+                plans.append((summing + Workload(steps).spread(), length >> self.doubled, nodes))
         return min([(direct, 256, 256), *plans], key=lambda plan: plan[0].seconds)
 
     def workload(self, precision: int) -> Workload:

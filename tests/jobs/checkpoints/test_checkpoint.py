@@ -2,23 +2,23 @@ import errno
 import os
 import shutil
 import signal
-import threading
-from concurrent.futures import ThreadPoolExecutor
+import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
 from oracles import catalan_digits
-from processes import MANY_CHUNKS, NEVER_FINISH, even_plan, program, wait_until
+from processes import MANY_CHUNKS, NEVER_FINISH, even_plan, program, python, wait_until
 
 import catalancli
 from catalancli.jobs.checkpoints import chunk_file
 from catalancli.jobs.checkpoints.checkpoint import Checkpoint
 from catalancli.jobs.workplace import Workplace
-from catalancli.series import engine, runner
+from catalancli.series import engine, summing
 from catalancli.series.engine import Engine
+from catalancli.series.graph.step import Kind
 from catalancli.series.meter import Meter
 from catalancli.series.plan import Chunk
-from catalancli.series.runner import Runner
 from catalancli.values.catalan.constant import PILEHROOD
 
 PLACES = 20_000
@@ -34,43 +34,56 @@ def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
 
 
-def stored_terms(paths):
-    terms = set()
+def entries(paths):
+    """Those of the files that a live run has not yet removed."""
+    found = []
     for path in paths:
-        with path.open("rb") as file:
-            for entry in chunk_file.read_index(file)[1]:
-                terms.update((entry.name, k) for k in range(entry.start, entry.stop))
-    return terms
+        with suppress(FileNotFoundError), path.open("rb") as file:
+            found += chunk_file.read_index(file).entries
+    return found
+
+
+def stored_terms(paths):
+    """Merged terms go by the name of their series too."""
+    return {
+        (entry.name.removeprefix("terms of ")[:64], k)
+        for entry in entries(paths)
+        for k in range(entry.start, entry.stop)
+    }
 
 
 @pytest.fixture
 def computed(monkeypatch):
     """The terms that this process has summed, named as by `stored_terms`."""
-    terms, evaluate = set(), runner.evaluate_batch
+    terms, evaluate = set(), Chunk.evaluate
 
-    def recording(batch):
-        for series, start, stop in batch:
-            name = chunk_file.fingerprint(series)
-            terms.update([(name, k) for k in range(start, stop)])
-        return evaluate(batch)
+    def recording(chunk):
+        name = summing.fingerprint(chunk.series)
+        terms.update([(name, k) for k in range(chunk.start, chunk.stop)])
+        return evaluate(chunk)
 
-    monkeypatch.setattr(runner, "evaluate_batch", recording)
+    monkeypatch.setattr(Chunk, "evaluate", recording)
     return terms
 
 
 @pytest.fixture
 def many_chunks(monkeypatch):
-    monkeypatch.setattr(engine, "plan", even_plan(12))
-    monkeypatch.setattr(runner, "_BATCH_BITS", 1)
+    monkeypatch.setattr(summing, "plan", even_plan(12))
 
 
 @pytest.fixture
 def keep(catalan, monkeypatch, computed, many_chunks):
-    """Run a command to its end, but leave its checkpoint."""
+    """Run a command to its end, but leave the files of its chunks and tasks."""
+    save = Checkpoint.save
+
+    def save_leaves(self, step, result, needless):
+        if step.kind is not Kind.OTHER:
+            save(self, step, result, ())
 
     def run(line, folder):
         with monkeypatch.context() as patch:
             patch.setattr(Checkpoint, "discard", lambda self: None)
+            patch.setattr(Checkpoint, "save", save_leaves)
             assert catalan(line, folder).code == 0
         computed.clear()
         return files(folder)
@@ -91,8 +104,8 @@ def test_a_clean_run_is_silent_and_leaves_nothing(catalan, tmp_path):
 @pytest.mark.parametrize(("places", "method"), [(200_000, "auto"), (15_000, "lucas")])
 def test_repeated_kills_lose_and_repeat_nothing(catalan, computed, tmp_path, places, method):
     line = f"compute --digits {places} --method {method} --checkpoint"
-    for threads, count in ((2, 1), (1, 7), (3, 15)):
-        before = files(tmp_path)
+    for threads, count in ((2, 1), (1, 5000), (3, 25_000)):
+        before = stored_terms(files(tmp_path))
         with program(
             line,
             tmp_path,
@@ -100,11 +113,10 @@ def test_repeated_kills_lose_and_repeat_nothing(catalan, computed, tmp_path, pla
             prelude=MANY_CHUNKS + NEVER_FINISH,
             CATALAN_BACKEND="gmpy2" if threads > 1 else "",
         ) as run:
-            wait_until(lambda count=count: len(files(tmp_path)) >= count, run)
+            wait_until(lambda count=count: len(stored_terms(files(tmp_path))) >= count, run)
         assert run.returncode == -signal.SIGKILL
-        assert set(before) <= set(files(tmp_path))
     saved = stored_terms(files(tmp_path))
-    assert len(saved) == sum(len(stored_terms([path])) for path in files(tmp_path))
+    assert len(saved) >= len(before)
 
     outcome = catalan(line, tmp_path)
     assert right(outcome, places) and "resuming" in outcome.err
@@ -115,7 +127,7 @@ def test_repeated_kills_lose_and_repeat_nothing(catalan, computed, tmp_path, pla
 def test_a_draft_left_by_a_kill_is_cleaned(catalan, tmp_path):
     stall = """
 import threading, catalancli.jobs.checkpoints.chunk_file as chunk_file
-def write(job, chunks, blocks, file):
+def write(job, step, result, file):
     file.write(b"half")
     file.flush()
     print("stalled", flush=True)
@@ -162,7 +174,7 @@ def test_saved_work_serves_another_plan(catalan, keep, computed, tmp_path, monke
     for path in keep(JOB, tmp_path)[::2]:
         path.unlink()
     saved = stored_terms(files(tmp_path))
-    monkeypatch.setattr(engine, "plan", even_plan(pieces))
+    monkeypatch.setattr(summing, "plan", even_plan(pieces))
     assert right(catalan(JOB, tmp_path))
     assert saved and computed and not computed & saved
 
@@ -214,7 +226,7 @@ def test_a_checkpoint_of_format_2_is_resumed(catalan, tmp_path, monkeypatch, nam
     folder = shutil.copytree(FIXTURE.with_name("checkpoint-2") / name, tmp_path / "copy")
     monkeypatch.setattr(engine, "_on_its_own", lambda *_: pytest.fail("a task was repeated"))
     code, out, err = catalan(TASK_JOBS[name], "--checkpoint", folder)
-    assert (code, out, contents(folder)) == (0, expected, {}) and " task" in err
+    assert (code, out, contents(folder)) == (0, expected, {}) and " step" in err
 
 
 def test_stored_tasks_serve_other_cuts_and_damaged_ones_are_redone(
@@ -264,12 +276,12 @@ def test_a_newer_format_is_refused_and_kept(catalan, keep, tmp_path, monkeypatch
 
 def test_a_folder_serves_one_run_at_a_time_and_ctrl_c_keeps_it(catalan, tmp_path):
     with program(JOB, tmp_path, prelude=NEVER_FINISH) as run:
-        saved = wait_until(lambda: files(tmp_path), run)
+        saved = wait_until(lambda: stored_terms(files(tmp_path)), run)
         code, out, err = catalan("compute --digits 5 --checkpoint", tmp_path)
         assert (code, out) == (3, "") and "another run" in err
         run.send_signal(signal.SIGINT)
         assert run.wait(30) == 130
-    assert all(path.exists() for path in saved)
+    assert saved <= stored_terms(files(tmp_path))
     assert right(catalan(JOB, tmp_path))
 
 
@@ -349,30 +361,6 @@ def test_a_checkpoint_outlives_a_failed_delivery(computed, tmp_path):
     assert contents(tmp_path) == {}
 
 
-def test_batches_are_saved_as_they_finish_and_handed_over_in_order(monkeypatch):
-    chunks = [Chunk(PILEHROOD.series, k, k + 1) for k in (3, 2, 1)]
-    saved, others_saved = [], threading.Event()
-
-    class Store:
-        def load(self, chunk):
-            return None
-
-        def save(self, batch, blocks):
-            saved.extend(batch)
-            if len(saved) == 2:
-                others_saved.set()
-
-    def first_is_slowest(batch):
-        assert batch[0] != chunks[0] or others_saved.wait(30)
-        return [batch[0].start]
-
-    monkeypatch.setattr(runner, "_BATCH_BITS", 1)
-    monkeypatch.setattr(runner, "evaluate_batch", first_is_slowest)
-    with ThreadPoolExecutor(3) as executor:
-        assert list(Runner(executor, 3, Store()).run(chunks)) == [3, 2, 1]
-    assert saved[-1] == chunks[0]
-
-
 def test_a_formula_file_resumes_after_its_comments_change(catalan, keep, computed, tmp_path):
     text, folder = catalan("formula --method zuniga --format cfg").out, tmp_path / "saved"
     (path := tmp_path / "g.cfg").write_text(text)
@@ -381,3 +369,143 @@ def test_a_formula_file_resumes_after_its_comments_change(catalan, keep, compute
     path.write_text(f"// a remark\n{text}")
     assert right(catalan(line, folder))
     assert max(k for _, k in computed) < 1000  # only the trial at low precision
+
+
+STEP_JOBS = {
+    "series": "compute 20000",
+    "logarithm": "compute 40000 --n 2",
+    "pairs": "compute 40000 --chi 7.3",
+    "verified": "compute 3000 --logtan 1/100 --verify",
+    "tasks": "compute 4000 --kronecker -163 --method trigamma",
+}
+
+
+class CrashError(Exception):
+    pass
+
+
+def crash_after(count, line, folder, monkeypatch, catalan):
+    """Run until so many steps are written. Gives those that were, and the most files at a time."""
+    write, written, most = Checkpoint._write, [], [0]
+
+    def counted(self, step, *arguments):
+        if len(written) == count:
+            raise CrashError
+        write(self, step, *arguments)
+        written.append((step.name, step.start, step.stop))
+        most[0] = max(most[0], len(files(folder)))
+
+    with monkeypatch.context() as patch, suppress(CrashError):
+        patch.setattr(Checkpoint, "_write", counted)
+        assert catalan(line, "--threads", 1, "--checkpoint", folder).code == 0
+    return written, most[0]
+
+
+@pytest.mark.parametrize("name", STEP_JOBS)
+def test_no_finished_step_is_repeated_and_few_files_stay(
+    catalan, many_chunks, monkeypatch, tmp_path, name
+):
+    line = STEP_JOBS[name]
+    steps, most = crash_after(-1, line, tmp_path, monkeypatch, catalan)
+    assert len(steps) > 4 and most <= 12
+    done = []
+    while len(done) < len(steps) - (stride := len(steps) // 7 + 1):
+        done += crash_after(stride, line, tmp_path, monkeypatch, catalan)[0]
+        assert len(set(done)) == len(done)
+    assert catalan(line, "--checkpoint", tmp_path).out == catalan(line).out
+    assert contents(tmp_path) == {}
+
+
+@pytest.mark.parametrize(
+    ("name", "line"),
+    [("merges", "compute 20000"), ("means", "compute 40000 --n 3"), ("sines", "40000 --chi 7.3")],
+)
+def test_a_checkpoint_of_later_steps_is_resumed(catalan, monkeypatch, tmp_path, name, line):
+    """Never write this fixture anew."""
+    folder = shutil.copytree(FIXTURE.with_name("checkpoint-2") / name, tmp_path / "copy")
+    stored, loaded, read = entries(files(folder)), [], chunk_file.read
+    monkeypatch.setattr(
+        chunk_file, "read", lambda file, entry: loaded.append(entry) or read(file, entry)
+    )
+    out = catalan(line, "--checkpoint", folder).out
+    assert out == (
+        catalan(line).out if name == "sines" else catalan_digits(int(line.split()[1])) + "\n"
+    )
+    assert sorted(loaded) == sorted(stored) and contents(folder) == {}
+
+
+def test_a_kill_during_a_merge_loses_only_that(catalan, computed, tmp_path):
+    stall = f"""{MANY_CHUNKS}
+import itertools, threading
+from catalancli.series.folding import Fold
+merged, calls = Fold.merged, itertools.count()
+Fold.merged = lambda *arguments: merged(*arguments) if next(calls) < 9 else threading.Event().wait()
+"""
+    with program(JOB, tmp_path, "--threads=2", prelude=stall) as run:
+        # One merge of ten chunks, the chunk that it waits for, and two that ran ahead.
+        wait_until(lambda: len(stored_terms(files(tmp_path))) > 4700, run)
+        wait_until(lambda: len(files(tmp_path)) == 4, run)
+    saved = stored_terms(files(tmp_path))
+    assert right(catalan(JOB, tmp_path)) and computed and not computed & saved
+
+
+def test_a_file_that_vanishes_after_the_start_is_redone(
+    catalan, many_chunks, monkeypatch, tmp_path
+):
+    crash_after(9, STEP_JOBS["series"], tmp_path, monkeypatch, catalan)
+    start = Checkpoint.start
+
+    def robbed(self, abort):
+        for path in files(tmp_path):
+            path.unlink()
+        start(self, abort)
+
+    monkeypatch.setattr(Checkpoint, "start", robbed)
+    outcome = catalan(JOB, tmp_path)
+    assert right(outcome) and "cannot read" in outcome.err
+
+
+def test_the_disk_is_estimated_and_checked_with_the_output(
+    catalan, computed, monkeypatch, tmp_path
+):
+    output, folder = tmp_path / "digits.txt", tmp_path / "not" / "yet"
+    alone = catalancli.estimate(10**6, checkpoint=folder).disk
+    assert catalancli.estimate(10**6, checkpoint=folder, output=output).disk == alone + 10**6
+    assert "\ndisk     about " in catalan("compute 1M --dry-run --checkpoint", folder).out
+    usage = shutil.disk_usage(tmp_path)._replace(free=alone + 10**5)
+    monkeypatch.setattr(shutil, "disk_usage", lambda path: usage)
+    assert catalancli.estimate(10**6, checkpoint=folder).refusal is None
+    code, _, err = catalan("compute 1M --checkpoint", folder, "-o", output)
+    assert code == 3 and "the checkpoint and the output need about" in err
+    assert not computed and list(tmp_path.iterdir()) == []
+
+
+def test_the_child_of_a_fork_does_not_keep_the_lock(tmp_path):
+    script = """
+import os, sys, time
+from catalancli.jobs.checkpoints.folder import Folder
+folder = Folder(sys.argv[1], "job", print)
+if not os.fork():
+    print("forked", flush=True)
+    time.sleep(5)
+    os._exit(0)
+time.sleep(60)
+"""
+    with python(script, tmp_path) as run:
+        assert run.stdout.readline() == "forked\n"
+        with pytest.raises(catalancli.CannotRunError, match="another run"):
+            catalancli.compute(5, checkpoint=tmp_path)
+        run.kill()
+        run.wait()
+        assert catalancli.compute(5, checkpoint=tmp_path).real == "0.91596"
+
+
+def test_without_flock_a_stale_lock_file_stops_nobody(catalan, monkeypatch, tmp_path):
+    pytest.importorskip("filelock")
+    hidden = "import filelock, sys; sys.modules['fcntl'] = None\n"
+    monkeypatch.setitem(sys.modules, "fcntl", None)
+    with program(JOB, tmp_path, prelude=hidden + NEVER_FINISH) as run:
+        wait_until(lambda: files(tmp_path), run)
+        assert "another run" in catalan(JOB, tmp_path).err
+    assert (tmp_path / "catalan.lock").exists()
+    assert right(catalan(JOB, tmp_path))

@@ -10,12 +10,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from catalancli.jobs.checkpoints import chunk_file
-from catalancli.jobs.checkpoints.chunk_file import DamagedError, fingerprint
-from catalancli.jobs.checkpoints.recut import recut
+from catalancli.jobs.checkpoints.chunk_file import DamagedError
+from catalancli.series.graph.step import Kind, Step
 from catalancli.series.plan import Chunk
 from catalancli.series.polynomials import Product
 from catalancli.series.recurrence import geometric
+from catalancli.series.recut import recut
 from catalancli.series.splitting import Block
+from catalancli.series.summing import fingerprint
 from catalancli.values.catalan.constant import PILEHROOD
 
 SERIES = PILEHROOD.series
@@ -25,9 +27,10 @@ blocks = st.builds(Block, st.lists(integers, min_size=1, max_size=3).map(tuple),
 spans = st.builds(lambda start, size: (start, start + size), st.integers(0, 45), st.integers(1, 15))
 
 
-def written(blocks):
-    chunks = [Chunk(SERIES, k + 1, k + 2) for k in range(len(blocks))]
-    chunk_file.write("χ", chunks, blocks, stream := io.BytesIO())
+def written(block):
+    chunk_file.write(
+        "χ", Step(None, name=fingerprint(SERIES), kind=Kind.CHUNK), block, stream := io.BytesIO()
+    )
     return stream.getvalue()
 
 
@@ -36,22 +39,22 @@ def read(data):
         file.write(data)
         file.seek(0)
         job, entries, _ = chunk_file.read_index(file)
-        return job, [chunk_file.read_block(file, entry) for entry in entries]
+        return job, [chunk_file.read(file, entry) for entry in entries]
 
 
-@given(st.lists(blocks, min_size=1, max_size=4))
-def test_blocks_come_back_as_they_were(blocks):
-    assert read(written(blocks)) == ("χ", blocks)
+@given(blocks)
+def test_blocks_come_back_as_they_were(block):
+    assert read(written(block)) == ("χ", [block])
 
 
 def test_integers_are_little_endian_words():
-    data = written([Block((mpz(-0x0102),), mpz(1) << 6400, mpz(0))])
+    data = written(Block((mpz(-0x0102),), mpz(1) << 6400, mpz(0)))
     assert data.endswith(b"\2\1" + bytes(6) + bytes(800) + b"\1" + bytes(7))
     assert b'"sizes": [-8, 808, 0]' in data
 
 
 def test_every_flipped_bit_and_every_cut_is_damage():
-    data = written([Block((mpz(-5), mpz(7)), mpz(3) ** 50, mpz(2))] * 2)
+    data = written(Block((mpz(-5), mpz(7)), mpz(3) ** 50, mpz(2)))
     spoiled = [data[:size] for size in range(len(data))] + [data + b"\0"]
     for position, byte in enumerate(data):
         for bit in range(8):

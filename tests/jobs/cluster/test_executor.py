@@ -2,6 +2,7 @@
 
 import copy
 import json
+import pickle
 import signal
 import socket
 import subprocess
@@ -9,16 +10,24 @@ import sys
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from functools import partial
 
 import pytest
+from gmpy2 import mpz
 from oracles import catalan_digits
 from processes import MANY_CHUNKS, program, python, wait_until
 
 import catalancli
+from catalancli.arithmetic.ball import ONE, ZERO, WideBallError
+from catalancli.arithmetic.newton import divide
+from catalancli.jobs import refusals
 from catalancli.jobs.cluster import dask_client
 from catalancli.jobs.cluster import executor as cluster_module
+from catalancli.jobs.cluster.executor import ClusterExecutor
+from catalancli.jobs.cluster.workers import described
 from catalancli.jobs.workplace import Workplace
-from catalancli.series import runner
+from catalancli.series.engine import Engine
+from catalancli.series.graph.step import Step
 from catalancli.series.meter import Meter
 from catalancli.series.plan import Chunk
 from catalancli.values.catalan.constant import PILEHROOD
@@ -31,17 +40,19 @@ LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127
 WITHOUT_THE_PROGRAM = "import sys; sys.modules['catalancli'] = None"
 ANOTHER_VERSION = "import catalancli.version; catalancli.version.__version__ = '0.0.7'"
 
-# A worker that notes each batch in a diary, and stalls after so many.
+# A worker that notes each chunk, or each merge, in a diary, and stalls after so many.
 WATCHED = """
-import pathlib, time, catalancli.series.runner as runner
-diary, evaluate = pathlib.Path({diary!r}), runner.evaluate_batch
-def watched(batch):
+import pathlib, time
+from catalancli.series.folding import Fold
+from catalancli.series.plan import Chunk
+diary, original = pathlib.Path({diary!r}), {step}
+def watched(self, *arguments):
     with diary.open("a") as file:
-        print(batch[0].start, file=file)
+        print(arguments[0] if arguments else self.start, file=file)
     while len(diary.read_text().split()) > {free}:
         time.sleep(1)
-    return evaluate(batch)
-runner.evaluate_batch = watched
+    return original(self, *arguments)
+{step} = watched
 """
 
 
@@ -63,18 +74,17 @@ class Cluster:
     def client(self):
         return distributed.Client(self.address, set_as_default=False)
 
-    def add_worker(self, prelude="", threads=1):
+    def add_worker(self, prelude="", threads=1, memory=0):
         with self.client() as client:
             before = client.nthreads().keys()
-            options = (self.address, "--no-nanny", "--nthreads", threads)
+            options = (self.address, "--no-nanny", "--nthreads", threads, "--memory-limit", memory)
             worker = self.start(prelude, "worker", *options)
             wait_until(lambda: client.nthreads().keys() - before, worker)
         return worker
 
-    def add_watched_worker(self, name, free):
-        """It stalls after `free` batches."""
+    def add_watched_worker(self, name, free, step="Chunk.evaluate"):
         (diary := self.folder / name).touch()
-        return self.add_worker(WATCHED.format(diary=str(diary), free=free))
+        return self.add_worker(WATCHED.format(diary=str(diary), free=free, step=step))
 
     def diary(self, name):
         return (self.folder / name).read_text().split()
@@ -173,24 +183,116 @@ def test_workers_lend_their_cores_and_keep_no_results(healthy):
 
     def work(runner):
         assert runner.window == 3
-        for _ in runner.run([Chunk(PILEHROOD.series, 1, 9000)] * 5):
-            pass
+        Engine(runner).sum(PILEHROOD.series, 100_000)
         with healthy.client() as client:
             wait_until(lambda: not any(client.has_what().values()))
-        return runner.executor.submit(eval, cores_of_a_task, {}).result()
+        return runner.task_executor.submit(eval, cores_of_a_task, {}).result()
 
     assert Workplace(1, scheduler=healthy.address).run(work, Meter(1)) == 2
 
 
-def test_a_killed_worker_costs_only_its_chunk(cluster):
-    victim = cluster.add_watched_worker("victim", free=1)
+@pytest.mark.parametrize("step", ["Chunk.evaluate", "Fold.merged"])
+def test_a_killed_worker_costs_only_what_it_held(cluster, step):
+    victim = cluster.add_watched_worker("victim", 3, step)
     with program(JOB, cluster.address, prelude=MANY_CHUNKS) as run:
-        wait_until(lambda: len(cluster.diary("victim")) == 2, run)
-        cluster.add_watched_worker("survivor", free=1000)
+        wait_until(lambda: len(cluster.diary("victim")) == 4, run)
+        cluster.add_watched_worker("survivor", 1000, step)
         victim.kill()
         assert run.communicate(timeout=120) == (catalan_digits(20_000) + "\n", "")
-    batches = Counter(cluster.diary("victim") + cluster.diary("survivor"))
-    assert [start for start, times in batches.items() if times > 1] == cluster.diary("victim")[1:]
+    steps = Counter(cluster.diary("victim") + cluster.diary("survivor"))
+    assert {start for start, times in steps.items() if times > 1} <= set(cluster.diary("victim"))
+    assert len(steps) >= 23
+
+
+@pytest.mark.parametrize("value", ["", "--n 1", "--n 2", "--kronecker -23", "--chi 13.3"])
+def test_the_client_only_receives_a_ball(catalan, healthy, monkeypatch, value):
+    local, fetch, received = catalan(line := f"compute 50k {value}"), ClusterExecutor.fetch, []
+    monkeypatch.setattr(
+        ClusterExecutor, "fetch", lambda *both: received.append(fetch(*both)) or received[-1]
+    )
+    # Nothing long is multiplied here, except by the conversion to digits.
+    for module in ("ball.multiply", "complex_ball.sums_of_products"):
+        monkeypatch.setattr(f"catalancli.arithmetic.{module}", only_short(module))
+    monkeypatch.setattr("catalancli.series.splitting.sums_of_products", None)
+    assert catalan(line, "--scheduler", healthy.address) == local
+    assert len(received) == 1 and len(pickle.dumps(received)) < 50_000
+
+
+def only_short(name):
+    def multiply(a, b):
+        assert name == "ball.multiply" and min(a.bit_length(), b.bit_length()) < 20_000
+        return a * b
+
+    return multiply
+
+
+def test_three_workers_merge_in_a_tree(catalan, cluster, tmp_path):
+    for name in "abc":
+        cluster.add_watched_worker(name, 1000, "Fold.merged")
+    outcome = catalan(
+        "compute 100k --scheduler", cluster.address, "--checkpoint", tmp_path / "kept"
+    )
+    assert outcome == (0, catalan_digits(100_000) + "\n", "")
+    # In a chain, every merge starts at another term.
+    starts = [start for name in "abc" for start in cluster.diary(name)]
+    assert len(set(starts)) < len(starts)
+
+
+def test_a_wide_ball_on_a_worker_leads_to_another_attempt(healthy):
+    def work(runner):
+        with pytest.raises(WideBallError):
+            Engine(runner).result(Step(partial(divide, ONE, ZERO, 64)))
+        return Engine(runner).pi(64)
+
+    assert Workplace(1, scheduler=healthy.address).run(work, Meter(1)).magnitude() in (2, 3)
+
+
+def test_estimates_count_the_workers(catalan, cluster, monkeypatch):
+    cluster.add_worker(threads=16, memory="400MB")
+    alone, helped = (
+        catalancli.estimate("1M", threads=1, **way) for way in ({}, {"scheduler": cluster.address})
+    )
+    assert (helped.workers, helped.worker_threads, helped.refusal) == (1, 16, None)
+    assert alone.workers is None and 80e6 < helped.worker_memory < 320e6
+    long = catalancli.estimate("1M", kronecker=-1003, threads=1).seconds
+    monkeypatch.setattr(refusals, "MAX_SECONDS", long / 4)
+    assert "never finish" in str(catalancli.estimate("1M", kronecker=-1003, threads=1).refusal)
+    assert not catalancli.estimate(
+        "1M", kronecker=-1003, threads=1, scheduler=cluster.address
+    ).refusal
+    assert "cluster  1 worker, with" in catalan("1M --dry-run --scheduler", cluster.address).out
+    code, _, err = catalan("30M --scheduler", cluster.address)
+    assert code == 3 and "on each worker" in err and "320 MB" in err
+
+
+def test_a_dry_run_does_without_its_cluster(catalan, monkeypatch, closed_port):
+    monkeypatch.setattr(dask_client, "CONNECT_SECONDS", 0.3)
+    code, out, _ = catalan("1M --dry-run --scheduler", closed_port)
+    assert code == 0 and "no worker was reached" in out
+
+
+def test_a_paused_worker_is_named(catalan, cluster, monkeypatch):
+    monkeypatch.setattr(cluster_module, "PATIENCE_SECONDS", 1.5)
+    cluster.add_worker(memory="30MB")
+    with cluster.client() as client:
+        wait_until(lambda: described(client.scheduler_info())[0].is_stalled)
+    code, _, err = catalan(JOB, cluster.address)
+    assert code == 3 and "has paused the worker at tcp://127.0.0.1:" in err and "30 MB" in err
+    cluster.add_worker()
+    assert catalan(JOB, cluster.address).code == 0
+
+
+def test_an_idle_worker_gives_its_scratch_memory_back(healthy):
+    resident = "__import__('psutil').Process().memory_info().rss"
+    product = "__import__('catalancli').arithmetic.backend.multiply(x := mpz(3) << 10**8, x) > 0"
+
+    def work(runner):
+        run = partial(runner.task_executor.submit, eval)
+        before = run(resident, {}).result()
+        assert run(product, {"mpz": mpz}).result()
+        return run(resident, {}).result() - before
+
+    assert Workplace(1, scheduler=healthy.address).run(work, Meter(1)) < 50e6
 
 
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGSTOP], ids=signal.strsignal)
@@ -200,7 +302,7 @@ def test_a_lost_scheduler_is_reported_and_the_checkpoint_resumes(catalan, reques
     folder = cluster.folder / "saved"
     impatient = f"{MANY_CHUNKS}import catalancli.jobs.cluster.executor as c; c.PATIENCE_SECONDS = 2"
     with program(JOB, cluster.address, "--checkpoint", folder, prelude=impatient) as run:
-        wait_until(lambda: len(list(folder.glob("*.chunks"))) == 2, run)
+        wait_until(lambda: len(cluster.diary("worker")) == 3 and any(folder.glob("*.chunks")), run)
         cluster.scheduler.send_signal(how)
         assert_refused(run, "lost the Dask scheduler", cluster.address)
     code, out, err = catalan("compute --digits 20k --checkpoint", folder)
@@ -270,18 +372,3 @@ def test_a_missing_extra_is_named(catalan, monkeypatch, closed_port):
 def test_a_malformed_address_is_bad_usage(address):
     with pytest.raises(catalancli.InputError, match="tcp://HOST:8786"):
         dask_client.check_address(address)
-
-
-def test_a_wide_window_narrows_to_fit_the_memory(monkeypatch):
-    chunk, started = Chunk(PILEHROOD.series, 1, 20_000), []
-    monkeypatch.setattr(runner, "evaluate_batch", lambda batch: [None])
-
-    class Counting(ThreadPoolExecutor):
-        def submit(self, *call):
-            started.append(call)
-            return super().submit(*call)
-
-    with Counting() as executor:
-        blocks = runner.Runner(executor, 50, memory=4 * 3 * chunk.bits() / 8).run([chunk] * 20)
-        ahead = [len(started) - done for done, _ in enumerate(blocks, 1)]
-    assert len(ahead) == 20 and max(ahead) == 4

@@ -4,13 +4,11 @@ from bisect import bisect_right
 from collections.abc import Iterable
 from itertools import pairwise
 
+from catalancli.series.graph.step import Span
 from catalancli.series.plan import Chunk
 
-TermRange = tuple[int, int]
-"""The terms start ≤ k < stop."""
 
-
-def recut(chunks: list[Chunk], finished: Iterable[TermRange]) -> list[Chunk]:
+def recut(chunks: list[Chunk], finished: Iterable[Span]) -> list[Chunk]:
     """A plan that has finished spans among its chunks, and keeps its own cuts between them.
 
     It stops later if a span reaches past the end, which only shrinks the tail.
@@ -24,7 +22,7 @@ def recut(chunks: list[Chunk], finished: Iterable[TermRange]) -> list[Chunk]:
     return [Chunk(series, *span) for span in pairwise(cuts)][::-1]
 
 
-def _widest_cover(spans: list[TermRange], limit: int) -> list[TermRange]:
+def _widest_cover(spans: list[Span], limit: int) -> list[Span]:
     """Disjoint spans, in order, that hold the most terms below `limit` (interval scheduling)."""
     spans = sorted(spans, key=lambda span: span[1])
     stops = [stop for _, stop in spans]

@@ -1,7 +1,8 @@
-"""The threads of a job on this machine: the executor of its chunks, and waiting for results."""
+"""The threads of a job on this machine: the executor of its steps, and waiting for results."""
 
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, wait
+from functools import partial
 from queue import Empty, SimpleQueue
 from threading import Semaphore
 from typing import Generic, ParamSpec, TypeVar
@@ -66,27 +67,16 @@ class CoreExecutor(Executor):
 
     def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
         future: Future[T] = Future()
+        waiting = [partial(fn, *args, **kwargs)]  # its arguments are freed as soon as it ends
 
         def run() -> None:
-            with self._cores.working():
-                try:
-                    future.set_result(fn(*args, **kwargs))
-                except BaseException as error:
-                    future.set_exception(error)
+            try:
+                with self._cores.working():
+                    result = waiting.pop()()
+            except BaseException as error:
+                future.set_exception(error)
+            else:
+                future.set_result(result)
 
         start_thread(run)
         return future
-
-
-def followed_by(future: Future[T], step: Callable[[T], T]) -> Future[T]:
-    """The future of `step(result)`, which runs on the thread that finishes `future`."""
-    following: Future[T] = Future()
-
-    def follow(done: Future[T]) -> None:
-        try:
-            following.set_result(step(done.result()))
-        except BaseException as error:
-            following.set_exception(error)
-
-    future.add_done_callback(follow)
-    return following

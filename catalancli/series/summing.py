@@ -1,0 +1,123 @@
+"""The steps that sum a series: its chunks, the merges above them, and one division."""
+
+from functools import lru_cache, partial
+from itertools import pairwise
+from typing import Any
+
+from catalancli.arithmetic.ball import Ball
+from catalancli.series.folding import Fold, Part
+from catalancli.series.graph.runner import Runner
+from catalancli.series.graph.step import Kind, Step, digest
+from catalancli.series.plan import Chunk, is_short, plan
+from catalancli.series.series import Series
+from catalancli.series.splitting import Block
+from catalancli.series.workload import (
+    DIVISION_PRODUCTS,
+    MERGING_SHARE,
+    chunk_seconds,
+    products_workload,
+    series_workload,
+)
+
+# A chain of merges is the least work, and so many workers keep pace with it.
+_MOST_FOR_A_CHAIN = 2
+_CHUNKS_A_WORKER = 3
+
+
+@lru_cache(maxsize=16)
+def fingerprint(series: Series) -> str:
+    """Names all that a block depends on, however the polynomials happen to be factored."""
+    q, r = series.q.expanded(), series.r.expanded()
+    polynomials = (series.p, q, r, series.sequence.characteristic)
+    text = ";".join(",".join(f"{int(c):x}" for c in polynomial) for polynomial in polynomials)
+    return digest(text.encode())
+
+
+def _name(what: str, series: Series, precision: int) -> str:
+    sequence = series.sequence
+    bound = [*sequence.scale.as_integer_ratio(), *sequence.growth.as_integer_ratio()]
+    weights = ",".join(f"{int(c):x}" for c in (series.start, *bound, *sequence.initial))
+    return f"{what} of {fingerprint(series)} with {digest(weights.encode())[:32]}, {precision} bits"
+
+
+def sum_in_place(series: Series, precision: int) -> Ball:
+    chunks = plan(series, precision)
+    fold = Fold(series, chunks[0].stop, len(chunks), precision)
+    return fold.total(fold.over(chunks))
+
+
+def summing(
+    series: Series, precision: int, phase: str, runner: Runner, as_task: bool
+) -> Step[Ball]:
+    """The last of the steps. A series that is short, or to be summed `as_task`, has no others."""
+    series = series.simplified()
+    total, blocks, parts = "", "", ""
+    if runner.store:
+        total, parts = (_name(what, series, precision) for what in ("the sum", "terms"))
+        blocks = fingerprint(series)
+    stored_parts = runner.stored_spans(parts)
+    stored = stored_parts | runner.stored_spans(blocks)
+    if runner.stored_spans(total) or (not stored and (as_task or is_short(series, precision))):
+        return Step(
+            partial(sum_in_place, series, precision),
+            name=total,
+            kind=Kind.TASK if as_task else Kind.OTHER,
+            phase=phase,
+            seconds=series_workload(series, precision).seconds,
+        )
+
+    wants_a_tree = runner.cluster is not None and runner.workers > _MOST_FOR_A_CHAIN
+    chunks = planned = plan(series, precision, _CHUNKS_A_WORKER * runner.workers * wants_a_tree)
+    if stored:
+        from catalancli.series.recut import recut
+
+        chunks = recut(planned, stored)
+    fold = Fold(series, chunks[0].stop, len(chunks), precision)
+
+    def leaf(chunk: Chunk) -> Step[Any]:
+        span, seconds = (chunk.start, chunk.stop), chunk_seconds(chunk) * (1 - MERGING_SHARE)
+        if span in stored_parts:
+            again = partial(_part_in_place, fold, planned, *span)
+            return Step(again, name=parts, span=span, phase=phase, seconds=seconds)
+        return Step(
+            partial(_block, chunk),
+            name=blocks,
+            span=span,
+            kind=Kind.CHUNK,
+            phase=phase,
+            seconds=seconds,
+        )
+
+    def merged(later: Step[Any], earlier: Step[Any]) -> Step[Part]:
+        span = earlier.start, later.stop
+        call = partial(_merged, fold, earlier.start, earlier.stop, later.stop)
+        return Step(call, later, earlier, name=parts, span=span, phase=phase, seconds=merging)
+
+    merging = MERGING_SHARE * sum(map(chunk_seconds, chunks)) / len(chunks)
+    steps = list(map(leaf, chunks))
+    # A part of a tree needs as many further bits as y to the power of its terms has.
+    while wants_a_tree and len(steps) > 2:
+        pairs = list(zip(steps[::2], steps[1::2], strict=False))
+        if any(
+            fold.growth_bits(later.stop - earlier.start) > precision for later, earlier in pairs
+        ):
+            break
+        steps = [merged(*pair) for pair in pairs] + steps[2 * len(pairs) :]
+    whole = steps[0]
+    for earlier in steps[1:]:
+        whole = merged(whole, earlier)
+    division = products_workload(DIVISION_PRODUCTS, precision).seconds
+    return Step(fold.total, whole, name=total, phase=phase, seconds=division)
+
+
+def _block(chunk: Chunk) -> Block:
+    return chunk.evaluate()
+
+
+def _merged(fold: Fold, start: int, middle: int, stop: int, later: Part, earlier: Part) -> Part:
+    return fold.merged(start, middle, stop, earlier, later)
+
+
+def _part_in_place(fold: Fold, planned: list[Chunk], start: int, stop: int) -> Part:
+    cuts = [stop, *(chunk.start for chunk in planned if start < chunk.start < stop), start]
+    return fold.over(Chunk(fold.series, a, b) for b, a in pairwise(cuts))

@@ -1,0 +1,136 @@
+"""Measure the steps of a job one by one, and replay them on clusters of several sizes.
+
+Each simulated worker has one core of this machine, and a link of its own. The client keeps this
+machine's threads for the conversion to digits. Run it on an idle machine.
+"""
+
+import argparse
+import heapq
+import pickle
+import shlex
+import time
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future
+from dataclasses import dataclass
+from typing import Any
+
+from catalancli.api import arguments
+from catalancli.arithmetic import backend
+from catalancli.arithmetic.ball import Ball
+from catalancli.jobs.cluster.worker import packed
+from catalancli.jobs.job import Job
+from catalancli.jobs.proving import spell
+from catalancli.jobs.workplace import Workplace
+from catalancli.series.engine import Engine
+from catalancli.series.graph.runner import Remote, Runner
+from catalancli.series.meter import Meter
+
+BYTES_A_SECOND = 10e9 / 8
+LATENCY_SECONDS = 0.01  # from the end of a step, by the scheduler and the client, to the next
+
+JOBS = ["1e8", "1e6 --kronecker -163"]
+
+
+@dataclass(eq=False)
+class Measured:
+    seconds: float
+    size: int
+    inputs: list["Measured"]
+
+
+class _Result(Remote):
+    def __init__(self, data: bytes, step: Measured) -> None:
+        self.data, self.step = data, step
+
+    def fetch(self) -> Any:
+        return pickle.loads(self.data)
+
+
+class Recorder:
+    """A cluster that does each step at once, as a worker would, with its packing."""
+
+    def __init__(self) -> None:
+        self.steps: list[Measured] = []
+
+    def start(self, call: Callable[..., Any], inputs: Sequence[Any]) -> Future[Remote]:
+        began = time.perf_counter()
+        data = packed(call(*(x.fetch() for x in inputs)))
+        backend.release_memory()
+        step = Measured(time.perf_counter() - began, len(data), [x.step for x in inputs])
+        self.steps.append(step)
+        future: Future[Remote] = Future()
+        future.set_result(_Result(data, step))
+        return future
+
+
+def job_of(line: str, threads: int = 1) -> Job:
+    parser = argparse.ArgumentParser()
+    parser.add_argument("digits")
+    for name in ("--kronecker", "--chi", "--n"):
+        parser.add_argument(name)
+    given = parser.parse_args(shlex.split(line))
+    value = arguments.value(given.chi, given.kronecker)
+    return Job(
+        value, arguments.request(given.digits), Workplace(threads), n=arguments.member(given.n)
+    )
+
+
+def measure(line: str, workers: int) -> tuple[list[Measured], tuple[Ball, ...]]:
+    """The steps into which the job is cut for so many workers, in their order."""
+    job, runner, recorder = job_of(line), Runner(), Recorder()
+    runner.cluster, runner.workers = recorder, workers
+    return recorder.steps, job.formula.evaluate(job.precision, Engine(runner))
+
+
+def conversion_seconds(line: str, balls: tuple[Ball, ...]) -> float:
+    job, began = job_of(line, arguments.workplace().threads), time.perf_counter()
+    job.workplace.run(lambda runner: [spell(ball, job.request) for ball in balls], Meter(1))
+    return time.perf_counter() - began
+
+
+def replay(steps: list[Measured], workers: int) -> float:
+    """The seconds until the client has the result.
+
+    An idle worker takes the first ready merge, or else the first step without inputs.
+    """
+    ends: dict[Measured, float] = {}
+    holder: dict[Measured, int] = {}
+    waiting, idle, now = sorted(steps, key=lambda step: not step.inputs), set(range(workers)), 0.0
+    busy: list[tuple[float, int]] = []
+    while waiting:
+        ready = (s for s in waiting if all(ends.get(x, now + 1) <= now for x in s.inputs))
+        if not idle or not (step := next(ready, None)):
+            now, worker = heapq.heappop(busy)
+            idle.add(worker)
+            continue
+        missing = {w: sum(x.size for x in step.inputs if holder[x] != w) for w in idle}
+        worker = min(idle, key=missing.__getitem__)
+        ends[step] = now + LATENCY_SECONDS + missing[worker] / BYTES_A_SECOND + step.seconds
+        holder[step] = worker
+        waiting.remove(step)
+        idle.remove(worker)
+        heapq.heappush(busy, (ends[step], worker))
+    # The result goes by the scheduler.
+    return max(ends.values()) + 2 * steps[-1].size / BYTES_A_SECOND
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("jobs", nargs="*", default=JOBS, help="such as '1e7 --n 1'")
+    parser.add_argument("--workers", type=int, nargs="+", default=[4, 16, 64])
+    options = parser.parse_args()
+    backend.tune_process("out of memory\n")
+    counts = [1, *options.workers]
+    print(f"| Job | {' | '.join(map(str, counts))} |\n|{'---|' * (len(counts) + 1)}")
+    for line in options.jobs:
+        times, conversion = [], 0.0
+        for workers in counts:
+            steps, balls = measure(line, workers)
+            conversion = conversion or conversion_seconds(line, balls)
+            times.append(replay(steps, workers) + conversion)
+        cells = (f"{seconds:.3g} s, {times[0] / seconds:.3g}×" for seconds in times)
+        print(f"| `{line}` | {' | '.join(cells)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,142 @@
+"""Writing over files and descriptors, and being stopped meanwhile."""
+
+import errno
+import os
+import shutil
+import signal
+import stat
+import subprocess
+
+import pytest
+from oracles import PROGRAM
+from processes import NEVER_FINISH, program, wait_until
+
+from catalancli import CannotRunError
+from catalancli.digits.output_file import write_whole
+
+
+@pytest.mark.parametrize("mode", ["a", "r+"])
+@pytest.mark.parametrize(
+    "name", ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "/dev//stdout", "link"]
+)
+def test_a_descriptor_is_written_where_it_stands(tmp_path, name, mode):
+    (tmp_path / "link").symlink_to("/dev/stdout")
+    (log := tmp_path / "log").write_text("before\n")
+    with log.open(mode) as stream:
+        stream.seek(0, os.SEEK_END)
+        subprocess.run([*PROGRAM, "5", "-o", name], stdout=stream, cwd=tmp_path, check=True)
+        os.write(stream.fileno(), b"after\n")
+    assert log.read_text() == "before\n0.91596\nafter\n"
+
+
+def test_a_descriptor_that_cannot_be_written_is_refused(catalan, tmp_path):
+    (path := tmp_path / "kept").write_text("kept")
+    with path.open() as stream:
+        code, _, err = catalan(f"compute 5 -o /dev/fd/{stream.fileno()}")
+    assert code == 3 and "cannot write" in err and path.read_text() == "kept"
+
+
+@pytest.mark.parametrize("old", ["x", "x" * 100])
+def test_hard_links_stay(tmp_path, old):
+    (path := tmp_path / "a").write_text(old)
+    (other := tmp_path / "b").hardlink_to(path)
+    write_whole(str(path), ["new ", "text"])
+    assert other.read_text() == "new text" and sorted(tmp_path.iterdir()) == [path, other]
+
+
+def test_a_linked_file_is_whole_after_a_full_disk_or_an_interruption(tmp_path, monkeypatch):
+    (path := tmp_path / "a").write_text("old")
+    (tmp_path / "b").hardlink_to(path)
+
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left")
+
+    with monkeypatch.context() as patch, pytest.raises(CannotRunError, match="No space"):
+        patch.setattr(os, "posix_fallocate", full, raising=False)
+        write_whole(str(path), ["longer text"])
+    assert path.read_text() == "old"
+
+    def interrupted(source, target):
+        monkeypatch.undo()
+        target.write(source.read(2))
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(shutil, "copyfileobj", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        write_whole(str(path), ["longer text"])
+    assert path.read_text() == "longer text"
+
+
+@pytest.mark.skipif(os.geteuid() != 0, reason="only the superuser can give a file away")
+@pytest.mark.parametrize("may_chown", [True, False])
+def test_the_owner_stays(tmp_path, monkeypatch, may_chown):
+    (path := tmp_path / "theirs").write_text("old")
+    os.chown(path, 1234, 5678)
+    path.chmod(0o664)
+
+    def refuse(*_):
+        raise PermissionError
+
+    if not may_chown:
+        monkeypatch.setattr(os, "chown", refuse)
+    write_whole(str(path), ["new"])
+    facts = path.stat()
+    assert (facts.st_uid, facts.st_gid, stat.S_IMODE(facts.st_mode)) == (1234, 5678, 0o664)
+    assert path.read_text() == "new"
+
+
+def test_the_draft_of_a_private_file_is_private(tmp_path):
+    (path := tmp_path / "private").write_text("old")
+    path.chmod(0o600)
+
+    def modes():
+        yield " ".join(oct(stat.S_IMODE(file.stat().st_mode)) for file in tmp_path.iterdir())
+
+    write_whole(str(path), modes())
+    assert path.read_text() == "0o600 0o600"
+
+
+STALLED_OUTPUT = """
+import time, catalancli.api.compute, sys
+def text(*_):
+    print(flush=True)
+    yield time.sleep(600)
+sys.modules["catalancli.api.compute"]._text = text
+"""
+
+
+@pytest.mark.parametrize(
+    "how", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP], ids=signal.strsignal
+)
+def test_a_signal_leaves_no_draft(tmp_path, how):
+    usual = f"import signal; signal.signal({signal.SIGHUP}, signal.SIG_DFL)"
+    prelude = usual + STALLED_OUTPUT
+    with program("compute 5 -o", tmp_path / "digits", prelude=prelude) as run:
+        assert run.stdout.readline() and list(tmp_path.glob(".*.part"))
+        run.send_signal(how)
+        assert run.wait(30) == 128 + how
+    assert list(tmp_path.iterdir()) == []
+
+
+def test_nohup_keeps_its_effect_and_sigterm_keeps_the_checkpoint(tmp_path):
+    nohup = "import signal; signal.signal(signal.SIGHUP, signal.SIG_IGN)"
+    with program("compute 20k --checkpoint", tmp_path, prelude=nohup + NEVER_FINISH) as run:
+        wait_until(lambda: list(tmp_path.glob("*.chunks")), run)
+        run.send_signal(signal.SIGHUP)
+        run.send_signal(signal.SIGTERM)
+        assert run.wait(30) == 143
+    assert {path.suffix for path in tmp_path.iterdir()} == {".chunks"}
+
+
+def test_sigterm_brings_the_cursor_back():
+    screen, terminal = os.openpty()
+    with program("compute 20k", prelude=NEVER_FINISH, log=terminal, TERM="xterm") as run:
+        os.close(terminal)
+        shown = b""
+        while b"\x1b[?25l" not in shown:
+            shown += os.read(screen, 1000)
+        run.send_signal(signal.SIGTERM)
+        while b"\x1b[?25h" not in shown:
+            shown += os.read(screen, 1000)
+        assert run.wait(30) == 143
+    os.close(screen)
