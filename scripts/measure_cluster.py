@@ -59,11 +59,13 @@ def main() -> None:
         with LocalCluster(  # type: ignore[no-untyped-call]
             n_workers=2, threads_per_worker=1, host="127.0.0.1", dashboard_address="127.0.0.1:0"
         ) as cluster:
-            helped = run(f"{line} --scheduler {cluster.scheduler_address}")
+            there = f"--scheduler {cluster.scheduler_address}"
+            run(f"1e5 --kronecker -23 {there}")  # the workers import the program
+            start_up, helped = run(f"50 {there}").seconds, run(f"{line} {there}")
         if helped.checksum != local.checksum:
             sys.exit(f"{line}: the cluster's digits differ")
         steps, balls = measure(line, 2)
-        simulated = replay(steps, 2) + conversion_seconds(line, balls)
+        simulated = start_up + replay(steps, 2) + conversion_seconds(line, balls)
         print(
             f"| `{line}` | {helped.cpu:.3g} s, {helped.cpu / local.cpu:.1%} of a local run's "
             f"| {helped.received / helped.places:.2f} bytes a digit "

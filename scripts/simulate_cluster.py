@@ -119,7 +119,6 @@ def main() -> None:
     parser.add_argument("jobs", nargs="*", default=JOBS, help="such as '1e7 --n 1'")
     parser.add_argument("--workers", type=int, nargs="+", default=[4, 16, 64])
     options = parser.parse_args()
-    backend.tune_process("out of memory\n")
     counts = [1, *options.workers]
     print(f"| Job | {' | '.join(map(str, counts))} |\n|{'---|' * (len(counts) + 1)}")
     for line in options.jobs:

@@ -1,5 +1,6 @@
 """The steps that sum a series: its chunks, the merges above them, and one division."""
 
+from collections.abc import Callable
 from functools import lru_cache, partial
 from itertools import pairwise
 from typing import Any
@@ -89,9 +90,13 @@ def summing(
         )
 
     def merged(later: Step[Any], earlier: Step[Any]) -> Step[Part]:
-        span = earlier.start, later.stop
-        call = partial(_merged, fold, earlier.start, earlier.stop, later.stop)
-        return Step(call, later, earlier, name=parts, span=span, phase=phase, seconds=merging)
+        ends, inputs = (earlier.start, earlier.stop, later.stop), (later, earlier)
+        call: Callable[..., Part] = _later_first
+        # A chain begins at the last terms. In a tree the first ones have the longest merges.
+        if wants_a_tree:
+            call, inputs = Fold.merged, (earlier, later)
+        merge = partial(call, fold, *ends)
+        return Step(merge, *inputs, name=parts, span=ends[::2], phase=phase, seconds=merging)
 
     merging = MERGING_SHARE * sum(map(chunk_seconds, chunks)) / len(chunks)
     steps = list(map(leaf, chunks))
@@ -114,7 +119,9 @@ def _block(chunk: Chunk) -> Block:
     return chunk.evaluate()
 
 
-def _merged(fold: Fold, start: int, middle: int, stop: int, later: Part, earlier: Part) -> Part:
+def _later_first(
+    fold: Fold, start: int, middle: int, stop: int, later: Part, earlier: Part
+) -> Part:
     return fold.merged(start, middle, stop, earlier, later)
 
 
