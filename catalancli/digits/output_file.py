@@ -13,6 +13,7 @@ from catalancli.spelling import spell_bytes
 
 _DESCRIPTOR = r"/(?:dev|proc/(\d+)(?:/task/\d+)?)/fd/(\d{1,9})"
 _MOST_LINKS = 40
+_ACCESS_LIST = "system.posix_acl_access"
 
 
 def check_writable(path: str, size: int) -> None:
@@ -23,6 +24,7 @@ def check_writable(path: str, size: int) -> None:
         if (number := _descriptor(path)) is not None:
             os.write(number, b"")  # fails if it is closed, or open for reading
             return
+        os.stat(os.path.dirname(path) or ".")  # `realpath` would skip a missing folder before ".."
         if os.path.exists(path) and not os.access(path, os.W_OK):
             raise PermissionError(errno.EACCES, "the file is read-only")
         if _is_stream(path):
@@ -54,6 +56,7 @@ def write_whole(path: str, pieces: Iterable[str | bytes]) -> None:
                 _make_durable(file)
             if may_replace:
                 os.replace(draft, target)
+                make_entries_durable(os.path.dirname(target))
             else:
                 _overwrite(target, draft)
 
@@ -61,6 +64,16 @@ def write_whole(path: str, pieces: Iterable[str | bytes]) -> None:
 def _make_durable(file: BinaryIO) -> None:
     file.flush()
     os.fsync(file.fileno())
+
+
+def make_entries_durable(folder: str | os.PathLike[str]) -> None:
+    """Then a power cut cannot undo a renaming. Not every system can flush a folder."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
 
 
 def _take_on_identity(draft: str, target: str) -> bool:
@@ -75,11 +88,21 @@ def _take_on_identity(draft: str, target: str) -> bool:
         own = os.stat(draft)
         if (own.st_uid, own.st_gid) != (facts.st_uid, facts.st_gid):
             os.chown(draft, facts.st_uid, facts.st_gid)
+        # The folder's default rights may be wider than the target's.
+        if hasattr(os, "listxattr") and _ACCESS_LIST in _attributes(draft):
+            os.removexattr(draft, _ACCESS_LIST)
         shutil.copystat(target, draft)
     except OSError:
         return False
     os.utime(draft)
     return True
+
+
+def _attributes(path: str) -> list[str]:
+    try:
+        return os.listxattr(path)
+    except OSError:
+        return []
 
 
 def _overwrite(target: str, draft: str) -> None:
@@ -94,18 +117,26 @@ def _overwrite(target: str, draft: str) -> None:
                 if getattr(error, "errno", None) not in (errno.EINVAL, errno.EOPNOTSUPP):
                     raise
 
-        def copy() -> None:
-            source.seek(0)
-            file.seek(0)
-            shutil.copyfileobj(source, file)
-            file.truncate()
-            _make_durable(file)
-
         try:
-            copy()
-        except KeyboardInterrupt:
-            copy()
-            raise
+            _copy_to_the_end(source, file)
+        except OSError as error:
+            os.rename(draft, kept := draft.removesuffix(".part") + ".whole")
+            raise CannotRunError(
+                f"writing over {target} failed part of the way: {error.strerror}; "
+                f"the whole result is in {kept}"
+            ) from error
+
+
+def _copy_to_the_end(source: BinaryIO, file: BinaryIO) -> None:
+    try:
+        source.seek(0)
+        file.seek(0)
+        shutil.copyfileobj(source, file)
+        file.truncate()
+        _make_durable(file)
+    except KeyboardInterrupt:
+        _copy_to_the_end(source, file)
+        raise
 
 
 def _is_stream(path: str) -> bool:

@@ -58,7 +58,7 @@ class Interpreters(Executor):
     def _feed_a_helper(self) -> None:
         waiting = None
         with (
-            suppress(OSError, EOFError, pickle.UnpicklingError),
+            suppress(Exception),  # whatever goes wrong with a helper, this process does its work
             subprocess.Popen(
                 [sys.executable, "-c", _SERVE, *sys.path],
                 stdin=subprocess.PIPE,

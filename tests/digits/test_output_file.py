@@ -5,6 +5,7 @@ import os
 import shutil
 import signal
 import stat
+import struct
 import subprocess
 
 import pytest
@@ -57,14 +58,40 @@ def test_a_linked_file_is_whole_after_a_full_disk_or_an_interruption(tmp_path, m
     assert path.read_text() == "old"
 
     def interrupted(source, target):
-        monkeypatch.undo()
         target.write(source.read(2))
+        if not next(interruptions):
+            monkeypatch.undo()
         raise KeyboardInterrupt
+
+    interruptions = iter([2, 1, 0])
 
     monkeypatch.setattr(shutil, "copyfileobj", interrupted)
     with pytest.raises(KeyboardInterrupt):
         write_whole(str(path), ["longer text"])
     assert path.read_text() == "longer text"
+
+    monkeypatch.setattr(shutil, "copyfileobj", full)
+    with pytest.raises(CannotRunError, match="the whole result is in"):
+        write_whole(str(path), ["the digits"])
+    assert [kept.read_text() for kept in tmp_path.glob(".*.whole")] == ["the digits"]
+
+
+def test_a_missing_folder_does_not_lead_past_the_checks(catalan, tmp_path):
+    os.mkfifo(pipe := tmp_path / "pipe")
+    code, _, err = catalan("compute 5 -o", f"{tmp_path}/missing/../pipe")
+    assert code == 3 and "does not exist" in err and pipe.is_fifo()
+
+
+def test_the_default_rights_of_a_folder_do_not_reach_an_old_file(tmp_path):
+    (path := tmp_path / "old").write_text("old")
+    entries = [(1, 6, -1), (2, 6, 65534), (4, 4, -1), (16, 6, -1), (32, 0, -1)]
+    rights = struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry) for entry in entries)
+    try:
+        os.setxattr(tmp_path, "system.posix_acl_default", rights)
+    except (OSError, AttributeError):
+        pytest.skip("no access lists here")
+    write_whole(str(path), ["new"])
+    assert "system.posix_acl_access" not in os.listxattr(path)
 
 
 @pytest.mark.skipif(os.geteuid() != 0, reason="only the superuser can give a file away")

@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from catalancli.digits.output_file import make_entries_durable
 from catalancli.errors import CannotRunError, InputError, option
 from catalancli.jobs.checkpoints.lock import FolderLock
 from catalancli.spelling import spell_bytes
@@ -104,7 +105,10 @@ class Folder:
                 if durable:
                     file.flush()
                     os.fsync(file.fileno())
-            return draft.rename(draft.with_suffix(".chunks"))
+            path = draft.rename(draft.with_suffix(".chunks"))
+        if durable:
+            make_entries_durable(self.path)
+        return path
 
     @contextmanager
     def _draft(self) -> Iterator[Path]:

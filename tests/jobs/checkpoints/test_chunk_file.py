@@ -1,14 +1,19 @@
 """The stored format, and cutting a plan around what is stored."""
 
 import io
+import json
+import zlib
 from itertools import combinations, pairwise
+from math import gcd
 from tempfile import TemporaryFile
 
 import pytest
-from gmpy2 import mpz
+from gmpy2 import mpq, mpz
 from hypothesis import given
 from hypothesis import strategies as st
 
+from catalancli.characters.character import ConreyCharacter, KroneckerSymbol
+from catalancli.characters.discriminants import is_fundamental
 from catalancli.jobs.checkpoints import chunk_file
 from catalancli.jobs.checkpoints.chunk_file import DamagedError
 from catalancli.series.graph.step import Kind, Step
@@ -19,6 +24,8 @@ from catalancli.series.recut import recut
 from catalancli.series.splitting import Block
 from catalancli.series.summing import fingerprint
 from catalancli.values.catalan.constant import PILEHROOD
+from catalancli.values.clausen.sine_sums import ByPairs, SineSum
+from catalancli.values.dirichlet.primitive import PairsOfResidues
 
 SERIES = PILEHROOD.series
 
@@ -96,3 +103,17 @@ def test_a_recut_plan_has_every_term_once_and_reuses_the_most(cuts, finished):
     choices = (c for size in range(len(usable) + 1) for c in combinations(usable, size))
     most = max(useful(c) for c in choices if len(set(terms(c))) == len(terms(c)))
     assert useful(finished.intersection(new)) == most
+
+
+def test_the_items_of_a_sum_keep_their_order():
+    """Checkpoints name them by position. A change of this order needs new names for the steps."""
+    characters = [KroneckerSymbol(d) for d in range(-500, 0) if is_fundamental(d)]
+    characters += [
+        ConreyCharacter(q, n) for q in range(3, 60) for n in range(2, q) if gcd(n, q) == 1
+    ]
+    items = [list(chi.values()) for chi in characters]
+    items += [PairsOfResidues(chi).weighted() for chi in characters if chi.odd]
+    sums = (SineSum(1, mpq(a, q), step) for q in range(5, 80) for a in (1, 2) for step in (1, 2))
+    items += [ByPairs(total).arguments() for total in sums]
+    text = json.dumps(items, default=int)
+    assert zlib.crc32(text.encode()) == 4216167246
