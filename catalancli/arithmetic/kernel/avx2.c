@@ -18,6 +18,9 @@
 #define MINIMUM(a, b) _mm256_min_pd(a, b)
 #define ALL_ZERO(a) (!_mm256_movemask_pd(_mm256_cmp_pd(a, _mm256_setzero_pd(), _CMP_NEQ_OQ)))
 #define REPEAT_2(p) _mm256_broadcast_pd((const __m128d *)(p))
+#define WIDENED(p) _mm_cvtepi16_epi32(_mm_loadl_epi64((const __m128i *)(p)))
+#define TO_DOUBLES(a) _mm256_cvtepi32_pd((__m128i)(a))
+#define RADIX_LOG 2
 #include "vector/variant.h"
 
 #ifdef __clang__

@@ -58,6 +58,17 @@ typedef struct {
 const Prime *primes(void);
 int primes_needed(size_t products_in_a_coefficient);
 
+/* ---- roots.c ---- */
+
+enum { MOST_FOURIER_LOG = 15 };
+
+/* w[1] = exp(πi/4), w[2h]² = w[h] and w[2h+1] = i·w[2h]. */
+typedef struct {
+    _Alignas(64) double real[1 << MOST_FOURIER_LOG], imag[1 << MOST_FOURIER_LOG];
+} ComplexRoots;
+
+const ComplexRoots *complex_roots(void);
+
 /* ---- resources.c ---- */
 
 typedef void Task(void *context, size_t index);
@@ -118,6 +129,15 @@ typedef struct {
     limb limbs[MAX_PRIMES];
 } Spill;
 
+/* The same sums by a complex transform of 2^log points, with a row for each operand or result. */
+typedef struct {
+    const Sums *sums;
+    int log;
+    double *rows;
+    size_t stride;
+    limb *padded; /* room for 2^(log − 1) limbs, and one before them */
+} Fourier;
+
 typedef struct Variant Variant;
 
 size_t result_size(const Sums *sums, size_t result);
@@ -173,6 +193,8 @@ struct Variant {
     /* Writes limbs [from, to) of a result as if nothing were carried into them. */
     void (*recombine)(const Transform *transform, size_t result, size_t from, size_t to,
                       limb *limbs, Spill *spill);
+    /* Writes all limbs in two's complement, unless its error bound fails for these operands. */
+    bool (*by_fourier)(const Fourier *fourier, Integer *results);
     /* `lanes` pieces from term `start` on, whose merge is the block of their terms. */
     Status (*pieces)(const Terms *terms, int64_t start, Block *blocks);
 };

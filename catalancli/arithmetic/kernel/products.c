@@ -1,9 +1,13 @@
 /* Sums of products by one transform: each operand goes in once, each sum comes out once. */
+#include <math.h>
+
 #include "kernel.h"
 
 enum { RANGE_LIMBS = 1 << 14 };
 /* Keeps the rows from sharing cache sets. */
 enum { ROW_PADDING = 72 };
+/* In limbs. Past this, the error bound of the complex transform fails for typical digits. */
+enum { MOST_FOURIER_NORMS = 16300 };
 
 static size_t digit_count(const Integer *x) {
     return x->size ? x->size + (x->limbs[x->size - 1] >> 63) : 1;
@@ -112,7 +116,39 @@ static void recombine(const Variant *variant, const Transform *transform, size_t
     integer_from_signed_limbs(integer);
 }
 
+/* The size of the complex transform, or 0 if the modular one should be quicker, or is needed. */
+static int fourier_log(const Sums *sums) {
+    size_t limbs = 0;
+    for (size_t result = 0; result < sums->result_count; result++) {
+        double norms = 0;
+        for (size_t i = first_pair(sums, result); i < sums->ends[result]; i++) {
+            Pair pair = sums->pairs[i];
+            norms += sqrt((double)(sums->operands[pair.left].size * sums->operands[pair.right].size));
+        }
+        if (norms > MOST_FOURIER_NORMS) return 0;
+        limbs = most(limbs, result_size(sums, result));
+    }
+    int log = floor_log2(2 * most(limbs, 1 << LEAST_SEGMENT_LOG) - 1) + 1;
+    return log <= MOST_FOURIER_LOG ? log : 0;
+}
+
+static bool by_fourier(const Variant *variant, const Sums *sums, Integer *results) {
+    Fourier fourier = {.sums = sums, .log = fourier_log(sums)};
+    if (!fourier.log) return false;
+    fourier.stride = ((size_t)2 << fourier.log) + 2 * ROW_PADDING;
+    size_t doubles = most(sums->operand_count, sums->result_count) * fourier.stride;
+    Workspace workspace = workspace_take((doubles + fourier.stride / 4) * sizeof(double));
+    if (!workspace.memory) return false;
+    fourier.rows = workspace.memory;
+    fourier.padded = (limb *)(fourier.rows + doubles) + MAX_LANES;
+    bool done = variant->by_fourier(&fourier, results);
+    workspace_give(workspace);
+    for (size_t i = 0; done && i < sums->result_count; i++) integer_from_signed_limbs(&results[i]);
+    return done;
+}
+
 bool sums_of_products(const Variant *variant, const Sums *sums, Integer *results, int threads) {
+    if (by_fourier(variant, sums, results)) return true;
     Source sources[sums->operand_count];
     for (size_t i = 0; i < sums->operand_count; i++)
         describe(&sources[i], &sums->operands[i], variant->lanes);

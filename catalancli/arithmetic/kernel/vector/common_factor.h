@@ -13,8 +13,8 @@
 
 #include "numbers.h"
 
-enum { MAX_PRIME_ROWS = 96, MAX_FACTOR_LIMBS = 180 };
-_Static_assert(64 * MAX_FACTOR_LIMBS <= DIGIT_BITS * (MAX_COLUMN - 4), "division must be exact");
+enum { MAX_PRIME_ROWS = 96, MAX_FACTOR_DIGITS = 250, RECENT_DIGITS = 20 };
+_Static_assert(2 * MAX_FACTOR_DIGITS + 1 <= MAX_COLUMN - 2, "division must be exact");
 
 typedef struct {
     vec inverse, in_q, in_r;
@@ -70,59 +70,61 @@ static Exponents exponents_of(const Divisor *divisors, size_t count, vec starts,
     return found;
 }
 
-/* sum ← sum + x·factor. Returns the carry. */
-INLINE limb add_multiple(limb *sum, const limb *x, size_t size, limb factor) {
-    limb carry = 0;
-    for (size_t i = 0; i < size; i++) {
-        unsigned __int128 column = (unsigned __int128)x[i] * factor + sum[i] + carry;
-        sum[i] = (limb)column;
-        carry = (limb)(column >> 64);
-    }
-    return carry;
-}
-
-/* limbs·pending·2^twos, where the limbs and `pending` are odd. */
+/* whole·recent·pending·2^twos in each lane. Short factors meet each other before the long one. */
 typedef struct {
-    limb limbs[MAX_FACTOR_LIMBS], pending;
-    size_t size, twos;
+    Numbers whole, recent, spare_whole, spare_recent;
+    vec pending, twos;
+    double most_pending;
 } LaneFactor;
 
+INLINE void set_to_one(Numbers *x) {
+    x->digits[0] = splat(1);
+    finish(x, 1);
+}
+
+/* x ← x·y */
+static void multiply_into(Numbers *x, Numbers *spare, const Numbers *y) {
+    Numbers old = *x;
+    set_product(spare, x, y);
+    *x = *spare, *spare = old;
+}
+
 /* Any divisor of a factor will do in its place, so one that gets too long stops growing. */
-static void absorb_pending(LaneFactor *factor) {
-    if (factor->size < MAX_FACTOR_LIMBS / 2) {
-        limb carry = add_multiple(factor->limbs, factor->limbs, factor->size, factor->pending - 1);
-        if (carry) factor->limbs[factor->size++] = carry;
+static void absorb_pending(LaneFactor *factor, bool is_last) {
+    vec room[3 * SPAN];
+    Numbers pending = numbers_in(room);
+    pending.digits[0] = factor->pending, pending.size = 1;
+    normalize(&pending, &pending);
+    multiply_into(&factor->recent, &factor->spare_recent, &pending);
+    factor->pending = splat(factor->most_pending = 1);
+    if (factor->recent.size < RECENT_DIGITS && !is_last) return;
+    if (factor->whole.size + factor->recent.size < MAX_FACTOR_DIGITS)
+        multiply_into(&factor->whole, &factor->spare_whole, &factor->recent);
+    set_to_one(&factor->recent);
+}
+
+INLINE void multiply_by_power(LaneFactor *factor, double prime, vec exponent) {
+    if (prime == 2) factor->twos += exponent;
+    else while (!ALL_ZERO(exponent)) {
+        if (factor->most_pending * prime >= 0x1p52) absorb_pending(factor, false);
+        vec once = MINIMUM(exponent, splat(1));
+        factor->pending *= FMA(once, splat(prime - 1), splat(1));
+        factor->most_pending *= prime;
+        exponent -= once;
     }
-    factor->pending = 1;
 }
 
-INLINE void multiply_by_power(LaneFactor *factor, limb prime, int64_t exponent) {
-    if (prime == 2) factor->twos += (size_t)exponent;
-    else for (; exponent > 0; exponent--) {
-        if (factor->pending >> 48) absorb_pending(factor); /* a prime has at most 16 bits */
-        factor->pending *= prime;
-    }
-}
-
-static void multiply_factors(LaneFactor *product, const LaneFactor *a, const LaneFactor *b) {
-    memset(product->limbs, 0, a->size * sizeof(limb));
-    for (size_t i = 0; i < b->size; i++)
-        product->limbs[a->size + i] = add_multiple(product->limbs + i, a->limbs, a->size, b->limbs[i]);
-    product->size = a->size + b->size - !product->limbs[a->size + b->size - 1];
-    product->twos = a->twos + b->twos;
-}
-
-/* between[i] cancels between the lanes i − 1 and i. It is 1 at both ends. */
+/* `after` cancels between each lane and the next. It is 1 in the last. */
 typedef struct {
-    LaneFactor within[LANES], between[LANES + 1];
+    LaneFactor within, after;
 } CommonFactors;
 
 static void find_common_factors(CommonFactors *factors, const Terms *terms, vec starts) {
-    LaneFactor *within = factors->within, *between = factors->between;
-    for (int i = 0; i <= 2 * LANES; i++) {
-        LaneFactor *factor = i < LANES ? &within[i] : &between[i - LANES];
-        factor->limbs[0] = factor->pending = factor->size = 1;
-        factor->twos = 0;
+    LaneFactor *both[] = {&factors->within, &factors->after};
+    for (int i = 0; i < 2; i++) {
+        set_to_one(&both[i]->whole), set_to_one(&both[i]->recent);
+        both[i]->pending = splat(both[i]->most_pending = 1);
+        both[i]->twos = splat(0);
     }
     /* The table does not hold for a piece that reaches past the last term. */
     const signed_vec whole = starts + (double)terms->piece_terms <= (double)terms->stop;
@@ -131,42 +133,19 @@ static void find_common_factors(CommonFactors *factors, const Terms *terms, vec 
         for (next = first; next < end && next->prime == first->prime;) next++;
         size_t count = least((size_t)(next - first), MAX_PRIME_ROWS);
         Exponents found = exponents_of(first, count, starts, terms->piece_terms);
-        signed_vec in_all = to_integers(found.in_all) & whole;
-        signed_vec in_q = to_integers(found.in_q - found.in_all) & whole;
-        signed_vec in_r = to_integers(found.in_r - found.in_all) & whole;
-        for (int lane = 0; lane < LANES; lane++)
-            multiply_by_power(&within[lane], (limb)first->prime, in_all[lane]);
-        for (int lane = 1; lane < LANES; lane++)
-            multiply_by_power(&between[lane], (limb)first->prime,
-                              in_r[lane - 1] < in_q[lane] ? in_r[lane - 1] : in_q[lane]);
+        vec in_q = (vec)((signed_vec)(found.in_q - found.in_all) & whole);
+        vec in_r = (vec)((signed_vec)(found.in_r - found.in_all) & whole);
+        multiply_by_power(both[0], (double)first->prime, (vec)((signed_vec)found.in_all & whole));
+        multiply_by_power(both[1], (double)first->prime,
+                          MINIMUM(in_r, SHUFFLE(in_q, splat(0), NEXT_LANES)));
     }
-    for (int lane = 0; lane < LANES; lane++) {
-        absorb_pending(&within[lane]);
-        absorb_pending(&between[lane]);
-    }
+    for (int i = 0; i < 2; i++) absorb_pending(both[i], true);
 }
 
-static double inverse_modulo_base(limb odd) {
-    limb inverse = odd; /* right to 3 bits, and each step doubles them */
-    for (int step = 0; step < 3; step++) inverse *= 2 - odd * inverse;
-    return (double)((int64_t)(inverse << (64 - DIGIT_BITS)) >> (64 - DIGIT_BITS));
-}
-
-/* Makes the odd part of within[lane]·further[lane] the divisor, and stores the twos. */
-static void set_divisor(ExactDivisor *divisor, size_t twos[LANES], const LaneFactor *within,
-                        const LaneFactor *further) {
-    LaneFactor products[LANES];
-    Integer odd[LANES];
-    divisor->least_bits = SIZE_MAX;
-    for (int lane = 0; lane < LANES; lane++) {
-        LaneFactor *factor = &products[lane];
-        if (further) multiply_factors(factor, &within[lane], &further[lane]);
-        else *factor = within[lane];
-        size_t bits = 64 * factor->size - (size_t)__builtin_clzll(factor->limbs[factor->size - 1]);
-        odd[lane] = (Integer){factor->limbs, factor->size, false};
-        twos[lane] = factor->twos;
-        divisor->inverse[lane] = inverse_modulo_base(factor->limbs[0]);
-        divisor->least_bits = least(divisor->least_bits, bits);
-    }
-    from_integers(&divisor->value, odd);
+/* The same factor, seen from the later lane of each pair. */
+static void to_next_lanes(LaneFactor *before, const LaneFactor *after) {
+    for (ptrdiff_t i = 0; i < after->whole.size; i++)
+        before->whole.digits[i] = SHUFFLE(splat(!i), after->whole.digits[i], PREVIOUS_LANES);
+    finish(&before->whole, after->whole.size);
+    before->twos = SHUFFLE(splat(0), after->twos, PREVIOUS_LANES);
 }

@@ -84,20 +84,15 @@ INLINE void accumulate(vec *columns, ptrdiff_t first, const Numbers *a, const ve
     }
 }
 
-/* The sum of one or two products. False if a column would be too long to be exact. */
-INLINE bool sum_of_products(Numbers *result, const Product *products, int count) {
-    size_t size = 0, longest = 0, together = 0;
-    for (int k = 0; k < count; k++) {
-        size_t left = (size_t)products[k].left->size, right = (size_t)products[k].right->size;
-        size = most(size, left + right + 1);
-        longest = most(longest, least(left, right));
-        together += least(left, right);
-    }
+/* The first `size` digits of the sum of one or two products. If their columns would be too long
+ * together, those of the first are carried `early`. */
+INLINE void add_products(Numbers *result, const Product *products, int count, size_t size,
+                         bool early) {
     Carries carries = {{0}, {0}};
     for (ptrdiff_t first = 0; first < (ptrdiff_t)size; first += SPAN) {
-        vec columns[SPAN] = {{0}}, early_carries[SPAN] = {{0}};
-        for (int k = 0; k < count; k++) {
-            if (k && together > MAX_COLUMN)
+        vec columns[SPAN] = {{0}}, early_carries[SPAN];
+        UNROLLED for (int k = 0; k < count; k++) {
+            if (k && early)
                 UNROLLED for (int i = 0; i < SPAN; i++) early_carries[i] = split_digit(&columns[i]);
             const Numbers *b = products[k].right;
             ptrdiff_t to = b->size < first + SPAN ? b->size : first + SPAN;
@@ -105,35 +100,74 @@ INLINE bool sum_of_products(Numbers *result, const Product *products, int count)
         }
         UNROLLED for (int i = 0; i < SPAN; i++) {
             result->digits[first + i] = carried(columns[i], &carries);
-            if (count > 1) carries.first += early_carries[i];
+            if (early) carries.first += early_carries[i];
         }
     }
     finish(result, (ptrdiff_t)size);
-    return longest <= MAX_COLUMN;
 }
 
-/* An odd divisor of at most MAX_COLUMN − 2 digits. */
-typedef struct {
-    Numbers value;
-    vec inverse;       /* of the last digit, modulo BASE */
-    size_t least_bits; /* of the shortest lane */
-} ExactDivisor;
+INLINE size_t product_size(const Numbers *a, const Numbers *b) { return (size_t)(a->size + b->size + 1); }
+INLINE size_t column_of(const Numbers *a, const Numbers *b) { return least((size_t)a->size, (size_t)b->size); }
 
-/* Hensel's division, from the last digit up. It finds the quotient modulo BASE^size, and
- * `size` leaves the quotient below a quarter of that, so that there is only one. */
-static void divide_exactly(Numbers *quotient, const Numbers *x, const ExactDivisor *divisor) {
-    const vec *d = divisor->value.digits;
-    ptrdiff_t size = x->size + 1 - (ptrdiff_t)((divisor->least_bits + DIGIT_BITS - 3) / DIGIT_BITS);
+/* These give at most `limit` digits, and false if a column would be too long to be exact. */
+
+static bool set_low_product(Numbers *result, const Numbers *a, const Numbers *b, size_t limit) {
+    add_products(result, &(Product){a, b}, 1, least(limit, product_size(a, b)), false);
+    return column_of(a, b) <= MAX_COLUMN;
+}
+
+/* a·b + c·d */
+static bool set_low_sum(Numbers *result, const Numbers *a, const Numbers *b, const Numbers *c,
+                        const Numbers *d, size_t limit) {
+    const Product products[] = {{a, b}, {c, d}};
+    const size_t size = least(limit, most(product_size(a, b), product_size(c, d)));
+    if (column_of(a, b) + column_of(c, d) > MAX_COLUMN) add_products(result, products, 2, size, true);
+    else add_products(result, products, 2, size, false);
+    return most(column_of(a, b), column_of(c, d)) <= MAX_COLUMN;
+}
+
+INLINE bool set_product(Numbers *result, const Numbers *a, const Numbers *b) {
+    return set_low_product(result, a, b, SIZE_MAX);
+}
+
+/* So many digits that a quotient is below a quarter of their range. The dividend has this
+ * `product_size`, and so is below BASE^(size − 1). A positive number with a digit at i or above
+ * exceeds 0.49·BASE^i. */
+static size_t quotient_size(size_t size, const Numbers *divisor) {
+    ptrdiff_t i = divisor->size - 1;
+    for (signed_vec begun = {0}; i > 0; i--) {
+        begun |= divisor->digits[i] != 0;
+        if (ALL_ZERO((vec)((signed_vec)splat(1) & ~begun))) break;
+    }
+    return size - least(size, (size_t)i);
+}
+
+INLINE vec inverse_modulo_base(vec odd) {
+    vec inverse = odd; /* right to 3 bits, and each step doubles them */
+    for (int step = 0; step < 3; step++) {
+        vec correction = FNMA(odd, inverse, splat(2));
+        split_digit(&correction);
+        inverse *= correction;
+        split_digit(&inverse);
+    }
+    return inverse;
+}
+
+/* Hensel's division by an odd divisor of at most MAX_COLUMN − 2 digits, from the last digit up.
+ * It needs only `size` digits of x, and finds the quotient modulo BASE^size. */
+static void divide_exactly(Numbers *quotient, Numbers *x, const Numbers *divisor, ptrdiff_t size) {
+    const vec *d = divisor->digits, inverse = inverse_modulo_base(d[0]);
+    for (ptrdiff_t i = x->size + SPAN; i < size + SPAN; i++) x->digits[i] = splat(0);
     vec carry = {0};
     for (ptrdiff_t first = 0; first < size; first += SPAN) {
         /* The columns of quotient·divisor − x, which must all come out as zero. */
         vec columns[SPAN];
         UNROLLED for (int i = 0; i < SPAN; i++) columns[i] = -x->digits[first + i];
-        accumulate(columns, first, &divisor->value, quotient->digits, first);
+        accumulate(columns, first, divisor, quotient->digits, first);
         UNROLLED for (int i = 0; i < SPAN; i++) {
             vec column = columns[i] + carry, digit = column;
             split_digit(&digit);
-            digit *= -divisor->inverse;
+            digit *= -inverse;
             split_digit(&digit);
             quotient->digits[first + i] = digit;
             carry = FMA(digit, d[0], column) * (1 / BASE);
@@ -141,7 +175,7 @@ static void divide_exactly(Numbers *quotient, const Numbers *x, const ExactDivis
                 columns[j] = FMA(digit, d[j - i], columns[j]);
         }
     }
-    finish(quotient, size < 0 ? 0 : size);
+    finish(quotient, size);
 }
 
 INLINE size_t digits_in(size_t limbs) { return (64 * limbs + DIGIT_BITS - 1) / DIGIT_BITS; }
@@ -157,15 +191,6 @@ static double digit_of(const Integer *x, size_t index) {
 static void from_integer(Numbers *result, const Integer *x) {
     size_t size = digits_in(x->size);
     for (size_t i = 0; i < size; i++) result->digits[i] = splat(digit_of(x, i));
-    finish(result, (ptrdiff_t)size);
-    normalize(result, result);
-}
-
-static void from_integers(Numbers *result, const Integer x[LANES]) {
-    size_t size = 0;
-    for (int lane = 0; lane < LANES; lane++) size = most(size, digits_in(x[lane].size));
-    for (size_t i = 0; i < size; i++)
-        for (int lane = 0; lane < LANES; lane++) result->digits[i][lane] = digit_of(&x[lane], i);
     finish(result, (ptrdiff_t)size);
     normalize(result, result);
 }

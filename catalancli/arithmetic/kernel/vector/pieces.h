@@ -32,12 +32,10 @@ typedef struct {
     Differences p, q, r;
     LaneBlock halves[MAX_DEPTH][2]; /* by height in the tree */
     Numbers scratch[4];
-    ExactDivisor divisor;
+    CommonFactors factors;
+    LaneFactor before;
+    Numbers divisor;
 } Walk;
-
-static void set_product(Walk *walk, Numbers *result, const Numbers *a, const Numbers *b) {
-    walk->fits &= sum_of_products(result, &(Product){a, b}, 1);
-}
 
 static void begin_differences(Walk *walk, Differences *table, Polynomial polynomial) {
     Numbers *index = &walk->scratch[0], *product = &walk->scratch[1], *next = &walk->scratch[2];
@@ -47,7 +45,7 @@ static void begin_differences(Walk *walk, Differences *table, Polynomial polynom
         finish(index, 1);
         normalize(index, index);
         for (size_t e = polynomial.count; e--;) {
-            set_product(walk, product, value, index);
+            walk->fits &= set_product(product, value, index);
             from_integer(next, &polynomial.coefficients[e]);
             add_columns(product, next, 1);
             normalize(value, product);
@@ -84,18 +82,17 @@ static void next_term(Walk *walk, LaneBlock *block) {
     next_value(walk, &walk->r, &block->parts[order + 1], 1);
     for (size_t i = 0; order > 1 && i < order; i++) {
         from_integer(weight, &walk->terms->weights[walk->next_term * order + i]);
-        set_product(walk, &block->parts[i], weight, p);
+        walk->fits &= set_product(&block->parts[i], weight, p);
     }
     walk->next_term++;
 }
 
 static int height_of(size_t terms) { return terms > 1 ? 64 - __builtin_clzll(terms - 1) : 0; }
 
-static void split_lanes(Walk *walk, size_t terms, LaneBlock *block) {
-    if (terms == 1) {
-        next_term(walk, block);
-        return;
-    }
+static void split_lanes(Walk *walk, size_t terms, LaneBlock *block);
+
+/* The two halves of so many terms, or NULL if their merge would not fit. */
+static const LaneBlock *split_halves(Walk *walk, size_t terms) {
     LaneBlock *halves = walk->halves[height_of(terms) - 1];
     split_lanes(walk, terms / 2, &halves[0]);
     split_lanes(walk, terms - terms / 2, &halves[1]);
@@ -104,13 +101,31 @@ static void split_lanes(Walk *walk, size_t terms, LaneBlock *block) {
     for (size_t i = 0; i <= r; i++)
         walk->fits &= (size_t)(left[i].size + right[q].size) < walk->most_digits &&
                        (size_t)(left[r].size + right[i].size) < walk->most_digits;
-    if (!walk->fits) return;
-    for (size_t i = 0; i < q; i++) {
-        const Product products[] = {{&right[q], &left[i]}, {&left[r], &right[i]}};
-        walk->fits &= sum_of_products(&block->parts[i], products, 2);
+    return walk->fits ? halves : NULL;
+}
+
+/* The digits that part i of their merge can have. */
+static size_t merged_size(const LaneBlock *halves, size_t q, size_t i) {
+    const Numbers *left = halves[0].parts, *right = halves[1].parts;
+    if (i >= q) return product_size(&left[i], &right[i]);
+    return most(product_size(&left[i], &right[q]), product_size(&left[q + 1], &right[i]));
+}
+
+static void merge_part(Walk *walk, const LaneBlock *halves, size_t i, Numbers *part, size_t limit) {
+    const Numbers *left = halves[0].parts, *right = halves[1].parts;
+    const size_t q = walk->terms->order;
+    walk->fits &= i >= q ? set_low_product(part, &left[i], &right[i], limit)
+                         : set_low_sum(part, &right[q], &left[i], &left[q + 1], &right[i], limit);
+}
+
+static void split_lanes(Walk *walk, size_t terms, LaneBlock *block) {
+    if (terms == 1) {
+        next_term(walk, block);
+        return;
     }
-    set_product(walk, &block->parts[q], &left[q], &right[q]);
-    set_product(walk, &block->parts[r], &left[r], &right[r]);
+    const LaneBlock *halves = split_halves(walk, terms);
+    for (size_t i = 0; halves && i < walk->terms->order + 2; i++)
+        merge_part(walk, halves, i, &block->parts[i], SIZE_MAX);
 }
 
 static size_t widest(const Integer *integers, size_t count) {
@@ -151,7 +166,32 @@ static void place_walk(Walk *walk, Arena *arena) {
             place(&walk->halves[height][i % 2].parts[i / 2], arena, digits);
     }
     place(&walk->scratch[3], arena, digits + 1);
-    place(&walk->divisor.value, arena, digits_in(MAX_FACTOR_LIMBS) + 2);
+    LaneFactor *factors[] = {&walk->factors.within, &walk->factors.after};
+    for (int i = 0; i < 2; i++) {
+        place(&factors[i]->whole, arena, MAX_FACTOR_DIGITS);
+        place(&factors[i]->spare_whole, arena, MAX_FACTOR_DIGITS);
+        place(&factors[i]->recent, arena, RECENT_DIGITS + 4);
+        place(&factors[i]->spare_recent, arena, RECENT_DIGITS + 4);
+    }
+    place(&walk->before.whole, arena, MAX_FACTOR_DIGITS);
+    place(&walk->divisor, arena, 2 * MAX_FACTOR_DIGITS + 1);
+}
+
+/* Part i of the pieces, over its common factor but for the twos, which it returns. */
+static vec reduced_part(Walk *walk, const LaneBlock *halves, size_t i, Numbers *spare, Numbers *part) {
+    const size_t q = walk->terms->order;
+    const Numbers *divisor = &walk->factors.within.whole;
+    vec twos = walk->factors.within.twos;
+    if (i >= q) {
+        /* Q cancels against the piece before, and R against the piece after. */
+        const LaneFactor *further = i == q ? &walk->before : &walk->factors.after;
+        set_product(&walk->divisor, divisor, &further->whole);
+        divisor = &walk->divisor, twos += further->twos;
+    }
+    const size_t size = quotient_size(merged_size(halves, q, i), divisor);
+    merge_part(walk, halves, i, spare, size);
+    divide_exactly(part, spare, divisor, (ptrdiff_t)size);
+    return twos;
 }
 
 static Status walk_pieces(Walk *walk, Block *blocks) {
@@ -160,30 +200,26 @@ static Status walk_pieces(Walk *walk, Block *blocks) {
     begin_differences(walk, &walk->q, terms->q);
     begin_differences(walk, &walk->r, terms->r);
     LaneBlock *whole = walk->halves[height_of(terms->piece_terms)];
-    split_lanes(walk, terms->piece_terms, whole);
-    if (!walk->fits) return PIECE_TOO_LONG;
+    const LaneBlock *halves = NULL;
+    if (terms->divisor_count && terms->piece_terms > 1) {
+        halves = split_halves(walk, terms->piece_terms);
+        find_common_factors(&walk->factors, terms, walk->starts);
+        to_next_lanes(&walk->before, &walk->factors.after);
+    } else {
+        split_lanes(walk, terms->piece_terms, whole);
+    }
 
-    CommonFactors factors;
-    size_t twos[LANES] = {0};
-    if (terms->divisor_count) find_common_factors(&factors, terms, walk->starts);
-    for (size_t i = 0; i < terms->order + 2; i++) {
-        Numbers *part = &whole->parts[i];
-        if (terms->divisor_count) {
-            /* Q cancels against the piece before, and R against the piece after. */
-            if (i >= terms->order)
-                set_divisor(&walk->divisor, twos, factors.within, factors.between + i - terms->order);
-            else if (i == 0)
-                set_divisor(&walk->divisor, twos, factors.within, NULL);
-            divide_exactly(&walk->scratch[3], part, &walk->divisor);
-            part = &walk->scratch[3];
-        }
+    for (size_t i = 0; walk->fits && i < terms->order + 2; i++) {
+        Numbers *part = halves ? &walk->scratch[3] : &whole->parts[i];
+        vec twos = splat(0);
+        if (halves) twos = reduced_part(walk, halves, i, &whole->parts[i], part);
+        if (!walk->fits) break;
         Integer *results[LANES];
         for (int lane = 0; lane < LANES; lane++) results[lane] = &blocks[lane].parts[i];
         if (!to_limbs(results, part)) return OUT_OF_MEMORY;
-        for (int lane = 0; lane < LANES; lane++)
-            integer_shift_right(results[lane], twos[lane]);
+        for (int lane = 0; lane < LANES; lane++) integer_shift_right(results[lane], (size_t)twos[lane]);
     }
-    return DONE;
+    return walk->fits ? DONE : PIECE_TOO_LONG;
 }
 
 static Status pieces(const Terms *terms, int64_t start, Block *blocks) {

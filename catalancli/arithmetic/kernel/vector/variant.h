@@ -1,5 +1,6 @@
 /* All the vector code, for the instruction set that the including file describes. */
 #include "convolution.h"
+#include "fourier.h"
 #include "pieces.h"
 #include "recombination.h"
 
@@ -8,4 +9,4 @@
 #define SYMBOL_(name) name##_variant
 #define SYMBOL(name) SYMBOL_(name)
 
-const Variant SYMBOL(VARIANT) = {QUOTED(VARIANT), LANES, convolve, recombine, pieces};
+const Variant SYMBOL(VARIANT) = {QUOTED(VARIANT), LANES, convolve, recombine, by_fourier, pieces};

@@ -2,6 +2,7 @@
  *
  * The variant's file defines LANES, FMA (a·b + c), FMS (a·b − c), FNMA (c − a·b), MINIMUM,
  * ALL_ZERO, and REPEAT_n (a load of n doubles, repeated) for each n between 1 and LANES.
+ * For fourier.h it defines RADIX_LOG, WIDENED (a load of 16-bit integers as 32) and TO_DOUBLES.
  */
 #pragma once
 
@@ -28,18 +29,24 @@ typedef uint64_t unaligned_limb_vec __attribute__((vector_size(8 * LANES), align
 #define ZIP_HIGH 4, 12, 5, 13, 6, 14, 7, 15
 #define EVEN 0, 2, 4, 6, 8, 10, 12, 14
 #define ODD 1, 3, 5, 7, 9, 11, 13, 15
+#define NEXT_LANES 1, 2, 3, 4, 5, 6, 7, 8
+#define PREVIOUS_LANES 7, 8, 9, 10, 11, 12, 13, 14
 #elif LANES == 4
 #define LANES_LOG 2
 #define ZIP_LOW 0, 4, 1, 5
 #define ZIP_HIGH 2, 6, 3, 7
 #define EVEN 0, 2, 4, 6
 #define ODD 1, 3, 5, 7
+#define NEXT_LANES 1, 2, 3, 4
+#define PREVIOUS_LANES 3, 4, 5, 6
 #else
 #define LANES_LOG 1
 #define ZIP_LOW 0, 2
 #define ZIP_HIGH 1, 3
 #define EVEN 0, 2
 #define ODD 1, 3
+#define NEXT_LANES 1, 2
+#define PREVIOUS_LANES 1, 2
 #endif
 
 #ifdef __clang__
