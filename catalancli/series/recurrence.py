@@ -10,8 +10,9 @@ from typing import NamedTuple
 from gmpy2 import mpq, mpz, pack, unpack
 
 from catalancli.arithmetic.backend import multiply, sums_of_products
-from catalancli.arithmetic.kernel import MAX_ORDER
 from catalancli.series.polynomials import Polynomial
+
+_MOST_UNPACKED_ORDER = 12  # past it, one long product is quicker than order² short ones
 
 
 class Recurrence(NamedTuple):
@@ -34,7 +35,7 @@ class Recurrence(NamedTuple):
 
     def multiply(self, a: Sequence[mpz], b: Sequence[mpz]) -> list[mpz]:
         n = self.order
-        if n > MAX_ORDER:
+        if n > _MOST_UNPACKED_ORDER:
             return self._reduced(_packed_product(a, b))
         offset = 0 if a is b else n
         convolution = [

@@ -30,23 +30,35 @@ class Block(NamedTuple):
 
 def split(series: Series, start: int, stop: int) -> Block:
     """The block of the terms start ≤ k < stop of a simplified series."""
-    small, most_terms = kernel_blocks(series, start, stop) or interpreted_blocks(series)
+    small, most_terms, piece = kernel_blocks(series, start, stop) or interpreted_blocks(series)
 
-    def tree(start: int, stop: int) -> Block:
+    def tree(start: int, stop: int) -> list[mpz]:
         terms = stop - start
         if terms <= most_terms:
-            *t, q, r = small(start, stop)
-        else:
-            # As in the kernel, a left half is a power of two of small blocks.
-            middle = start + (most_terms << ((terms - 1) // most_terms).bit_length() - 1)
-            left, right = both(
-                partial(tree, start, middle), partial(tree, middle, stop), fork=terms > _FORK_TERMS
-            )
-            seen = advanced(series.sequence, right.t, middle - start)
-            *t, q, r = prepend(left, seen, right.q, right.r)
-        return Block(tuple(t), q, r)
+            return _merged_pieces(series.sequence, small(start, stop), piece)
+        # As in the kernel, a left half is a power of two of small blocks.
+        middle = start + (most_terms << ((terms - 1) // most_terms).bit_length() - 1)
+        left, right = both(
+            partial(tree, start, middle), partial(tree, middle, stop), fork=terms > _FORK_TERMS
+        )
+        return _merged(series.sequence, left, right, middle - start)
 
-    return tree(start, stop)
+    *t, q, r = tree(start, stop)
+    return Block(tuple(t), q, r)
+
+
+def _merged(sequence: Recurrence, left: list[mpz], right: list[mpz], terms: int) -> list[mpz]:
+    """Each is the coordinates of T, then Q and R. The left one has so many terms."""
+    (*t, q, r), (*later_t, later_q, later_r) = left, right
+    return prepend(Block(tuple(t), q, r), advanced(sequence, later_t, terms), later_q, later_r)
+
+
+def _merged_pieces(sequence: Recurrence, pieces: list[list[mpz]], terms: int) -> list[mpz]:
+    while len(pieces) > 1:
+        pairs = zip(pieces[::2], pieces[1::2], strict=False)
+        pieces = [_merged(sequence, *pair, terms) for pair in pairs] + pieces[len(pieces) & ~1 :]
+        terms *= 2
+    return pieces[0]
 
 
 def advanced(sequence: Recurrence, t: Sequence[mpz], terms: int) -> Sequence[mpz]:

@@ -82,7 +82,7 @@ def series_workload(series: Series, precision: int, order: int | None = None) ->
     bits = max(precision, typical)
     order = order or series.sequence.order
     seconds = total / typical * _seconds(typical, order)
-    memory = _memory(bits) * (order + 1) / 2 + 4e6 * min(order - 1, MAX_ORDER)
+    memory = _memory(bits) * (order + 1) / 2 + 4e6 * min(order - 1, 16)
     summing = Workload(
         seconds,
         memory,
@@ -102,9 +102,9 @@ def chunk_seconds(chunk: Chunk) -> float:
 
 def _seconds(bits: float, order: int) -> float:
     per_bit = 22e-9 + 0.27e-9 * max(0, math.log2(bits) - 17) ** 2
-    width = 1 + 0.8 * (order - 1)
+    width = (1 + 0.8 * (order - 1)) * (1 + math.log2(order) / 4 * (order > 4))
     if order > MAX_ORDER:
-        width *= 5 + order / 20
+        width *= 2 + order / 200
     return _CHUNK_OVERHEAD_SECONDS + width * bits * per_bit
 
 

@@ -5,7 +5,7 @@ a linear recurrence damped by the central binomial coefficient.
 import math
 from abc import abstractmethod
 from collections.abc import Sequence
-from functools import partial
+from functools import partial, reduce
 from typing import NamedTuple
 
 from gmpy2 import mpq
@@ -23,6 +23,7 @@ from catalancli.series.recurrence import CONSTANT, Recurrence
 from catalancli.series.series import Series, SlowTail
 from catalancli.series.workload import Workload, products_workload, series_workload
 from catalancli.values.formula import Formula
+from catalancli.values.unit_logarithms import LOG_COTANGENTS, AtanhSum
 
 # For A(k) = 4^k the ratio of the terms is (2k+1)(2k+2)/(2k+3)², so B(k) = (2k+2)·t(k) has
 # B(k) − B(k+1) = t(k)·(1 + (2k+1)/(2k+3)²) > t(k), and the tail from N on is below B(N).
@@ -97,6 +98,31 @@ class BradleyFormula(Formula):
         total = engine.sum_step(damped(self.sequence()), precision + 2)
         if not self.log_coefficient:
             return (engine.result(total).scaled(self.series_coefficient, bits),)
+        # A verification takes the other way to the logarithm.
+        by_series = self._atanh_sum() and not engine.second_run
+        closed = (self._by_series if by_series else self._by_the_agm)(bits, engine)
+        coefficients = self.log_coefficient, self.series_coefficient
+        call = partial(_combination, *coefficients, bits)
+        return (
+            engine.result(derived("{} and {} times".format(*coefficients), call, closed, total)),
+        )
+
+    def _atanh_sum(self) -> AtanhSum | None:
+        if self.order > 1 or len(tangents := self.tangents()) > 1:
+            return None
+        return LOG_COTANGENTS.get(tangents[0].angle)
+
+    def _by_series(self, bits: int, engine: Engine) -> Step[Ball]:
+        """√radicand·π·log(Π tangents)"""
+        ((angle, exponent),) = self.tangents()
+        logarithm = LOG_COTANGENTS[angle]
+        sums = [engine.sum_step(series, bits, "logarithm") for series in logarithm.series()]
+        factors = [derived(f"{-exponent} times the sum", partial(_sum, -exponent, bits), *sums)]
+        radicand = self.radicand * logarithm.radicand
+        factors += engine.pi_step(bits), engine.root_step(radicand, bits, "logarithm")
+        return derived("the product", partial(_product, bits), *factors)
+
+    def _by_the_agm(self, bits: int, engine: Engine) -> Step[Ball]:
         tangents = self.tangents()
         words = " ".join(f"tan({angle})^{exponent}" for angle, exponent in tangents)
         product = Step(
@@ -109,12 +135,7 @@ class BradleyFormula(Formula):
         factors = [log_over_pi(product, bits, engine), engine.pi_step(bits)]
         if self.radicand != 1:
             factors.append(engine.root_step(self.radicand, bits, "logarithm"))
-        closed = derived("the closed form", partial(_closed_form, bits), *factors)
-        coefficients = self.log_coefficient, self.series_coefficient
-        call = partial(_combination, *coefficients, bits)
-        return (
-            engine.result(derived("{} and {} times".format(*coefficients), call, closed, total)),
-        )
+        return derived("the closed form", partial(_closed_form, bits), *factors)
 
     def _product_workload(self, precision: int) -> Workload:
         return products_workload(20 + 12 * self.order, precision)
@@ -125,9 +146,21 @@ class BradleyFormula(Formula):
         summing = series_workload(damped(shape), precision, self.order)
         if not self.log_coefficient:
             return summing
+        if logarithm := self._atanh_sum():
+            each = (series_workload(series, precision).uncounted() for series in logarithm.series())
+            closed = sum(each, pi_workload(precision) + products_workload(4, precision))
+            return (summing + closed).holding(3 * precision / 8)
         closed = products_workload(logarithm_products(precision), precision)
         closed += self._product_workload(precision) + pi_workload(precision)
         return (summing + closed).holding(closed.memory)
+
+
+def _sum(factor: int, bits: int, *terms: Ball) -> Ball:
+    return reduce(lambda a, b: a.add(b, bits), terms).scaled(factor, bits)
+
+
+def _product(bits: int, *factors: Ball) -> Ball:
+    return reduce(lambda a, b: a.mul(b, bits), factors)
 
 
 def _closed_form(bits: int, quotient: Ball, pi: Ball, root: Ball = ONE) -> Ball:

@@ -187,7 +187,8 @@ def test_blocks(variant, name, first, terms):
 
 
 def test_blocks_of_the_highest_order_and_of_many_pieces(variant):
-    check_block(variant, damped(FamilyMember(16).sequence()), 0, 700)
+    for n, start, terms in ((12, 0, 700), (13, 0, 4001), (17, 10**6, 3000), (128, 50, 120)):
+        check_block(variant, damped(FamilyMember(n).sequence()), start, start + terms)
     check_block(variant, SERIES["n = 2"], 10**6, 10**6 + 70_001)
 
 

@@ -29,8 +29,12 @@ def split(
     order: int,
     weights: _Integers,
     matrices: _Integers,
-) -> list[mpz]:
-    """The block of some terms (`Terms` in kernel.h): the coordinates of T, then Q and R."""
+) -> list[list[mpz]]:
+    """The block of some terms (`Terms` in kernel.h): the coordinates of T, then Q and R.
+
+    For a recurrence without matrices, those of up to one piece for each lane. They hold only as
+    a whole.
+    """
 
 def take_digits(fractions: _Integers, limbs: int, base: int, places: int) -> tuple[str, list[mpz]]:
     """`backend.take_digits`, with the point above so many limbs."""

@@ -1,4 +1,6 @@
 /* Binary splitting above the pieces: a tree of fused merges. */
+#include <string.h>
+
 #include "kernel.h"
 
 typedef struct {
@@ -8,10 +10,12 @@ typedef struct {
     size_t taken;
 } Splitter;
 
-void block_free(Block *block) {
-    for (size_t i = 0; i < MAX_ORDER + 2; i++)
+void block_free(Block *block, size_t order) {
+    for (size_t i = 0; i < order + 2; i++)
         if (block->parts[i].limbs) integer_free(&block->parts[i]);
 }
+
+static void clear(Block *block, size_t order) { memset(block, 0, (order + 2) * sizeof(Integer)); }
 
 size_t piece_count(const Terms *terms) {
     return ((size_t)(terms->stop - terms->start) + terms->piece_terms - 1) / terms->piece_terms;
@@ -26,8 +30,8 @@ static Status next_piece(Splitter *splitter, Block *block) {
         Status status = splitter->variant->pieces(terms, start, splitter->ready);
         if (status != DONE) return status;
     }
-    *block = splitter->ready[lane];
-    splitter->ready[lane] = (Block){0};
+    memcpy(block, &splitter->ready[lane], (terms->order + 2) * sizeof(Integer));
+    clear(&splitter->ready[lane], terms->order);
     splitter->taken++;
     return DONE;
 }
@@ -40,9 +44,9 @@ static Status evaluate(const Variant *variant, const Sums *sums, Integer *result
 
 /* T ← matrix·T */
 static Status advance(const Variant *variant, uint32_t n, const Integer *matrix, Block *block) {
-    Integer operands[MAX_ORDER * (MAX_ORDER + 1)];
-    Pair pairs[MAX_ORDER * MAX_ORDER];
-    uint32_t ends[MAX_ORDER];
+    Integer operands[MAX_MERGED_ORDER * (MAX_MERGED_ORDER + 1)];
+    Pair pairs[MAX_MERGED_ORDER * MAX_MERGED_ORDER];
+    uint32_t ends[MAX_MERGED_ORDER];
     for (uint32_t i = 0; i < n; i++) {
         operands[i] = block->parts[i];
         block->parts[i] = (Integer){0};
@@ -61,9 +65,9 @@ static Status advance(const Variant *variant, uint32_t n, const Integer *matrix,
 static Status merge(const Variant *variant, uint32_t n, const Block *left, const Block *right,
                     Block *merged) {
     const uint32_t parts = n + 2, q = n, r = n + 1;
-    Integer operands[2 * (MAX_ORDER + 2)];
-    Pair pairs[2 * MAX_ORDER + 2], *pair = pairs;
-    uint32_t ends[MAX_ORDER + 2];
+    Integer operands[2 * (MAX_MERGED_ORDER + 2)];
+    Pair pairs[2 * MAX_MERGED_ORDER + 2], *pair = pairs;
+    uint32_t ends[MAX_MERGED_ORDER + 2];
     for (uint32_t i = 0; i < parts; i++) {
         operands[i] = left->parts[i];
         operands[parts + i] = right->parts[i];
@@ -80,20 +84,21 @@ static Status split_pieces(Splitter *splitter, size_t count, Block *block) {
     const Variant *variant = splitter->variant;
     uint32_t order = (uint32_t)splitter->terms->order;
     size_t level = (size_t)(63 - __builtin_clzll(count - 1)), half = (size_t)1 << level;
-    Block left = {0}, right = {0};
+    Block left, right;
+    clear(&left, order), clear(&right, order);
     Status status = split_pieces(splitter, half, &left);
     if (status == DONE) status = split_pieces(splitter, count - half, &right);
     if (status == DONE && order > 1)
         status = advance(variant, order, splitter->terms->matrices + level * order * order, &right);
     if (status == DONE) status = merge(variant, order, &left, &right, block);
-    block_free(&left);
-    block_free(&right);
+    block_free(&left, order);
+    block_free(&right, order);
     return status;
 }
 
 Status split(const Variant *variant, const Terms *terms, Block *block) {
     Splitter splitter = {.variant = variant, .terms = terms};
     Status status = split_pieces(&splitter, piece_count(terms), block);
-    for (size_t lane = 0; lane < MAX_LANES; lane++) block_free(&splitter.ready[lane]);
+    for (size_t lane = 0; lane < MAX_LANES; lane++) block_free(&splitter.ready[lane], terms->order);
     return status;
 }

@@ -146,7 +146,7 @@ bool sums_of_products(const Variant *variant, const Sums *sums, Integer *results
 
 /* ---- blocks.c ---- */
 
-enum { MAX_ORDER = 16, MAX_DEGREE = 16, MAX_PIECE_TERMS = 512 };
+enum { MAX_ORDER = 128, MAX_MERGED_ORDER = 16, MAX_DEGREE = 16, MAX_PIECE_TERMS = 512 };
 enum { DIGIT_BITS = 23, MAX_PIECE_BITS = 22000 };
 
 typedef struct {
@@ -167,8 +167,8 @@ typedef struct {
     size_t piece_terms, order;
     const Divisor *divisors;
     size_t divisor_count;
-    /* Only if order > 1: the coordinates of y^i for i < piece_terms, and for each level j
-     * of the tree over the pieces the matrix that multiplies by y^(piece_terms·2^j). */
+    /* Only if order > 1: the coordinates of y^i for i < piece_terms, and, if the pieces are to be
+     * merged, for each level j of their tree the matrix that multiplies by y^(piece_terms·2^j). */
     const Integer *weights, *matrices;
 } Terms;
 
@@ -180,8 +180,9 @@ typedef struct {
 typedef enum { DONE, OUT_OF_MEMORY, PIECE_TOO_LONG } Status;
 
 size_t piece_count(const Terms *terms);
+/* For an order up to MAX_MERGED_ORDER. */
 Status split(const Variant *variant, const Terms *terms, Block *block);
-void block_free(Block *block);
+void block_free(Block *block, size_t order);
 
 /* ---- the variants: vector/variant.h, compiled once for each instruction set ---- */
 

@@ -167,7 +167,7 @@ static PyObject *copies_of(const Integer *integers, size_t count) {
 
 static bool within(int64_t x, int64_t low, int64_t high) { return low <= x && x <= high; }
 
-static bool valid_terms(const Terms *terms, size_t weight_count, size_t matrix_entries) {
+static bool valid_terms(const Terms *terms, size_t weight_count, size_t matrix_entries, size_t lanes) {
     if (!require(!terms->divisor_count || (size_t)terms->divisors % 8 == 0, "misaligned divisors"))
         return false;
     size_t order = terms->order;
@@ -177,9 +177,11 @@ static bool valid_terms(const Terms *terms, size_t weight_count, size_t matrix_e
                  within((int64_t)order, 1, MAX_ORDER);
     const Polynomial *polynomials[] = {&terms->p, &terms->q, &terms->r};
     for (int i = 0; i < 3; i++) valid &= within((int64_t)polynomials[i]->count, 1, MAX_DEGREE + 1);
+    size_t levels = valid ? least(matrix_entries / (order * order), 62) : 0;
     if (valid && order > 1)
         valid = weight_count == terms->piece_terms * order &&
-                piece_count(terms) <= (size_t)1 << least(matrix_entries / (order * order), 62);
+                piece_count(terms) <= (matrix_entries ? (size_t)1 << levels : lanes) &&
+                (!matrix_entries || order <= MAX_MERGED_ORDER);
     for (size_t i = 0; i < terms->divisor_count; i++) {
         const Divisor *row = &terms->divisors[i];
         valid &= within(row->prime, 2, 0xffff) && within(row->modulus, 1, 0xffffff) &&
@@ -189,17 +191,23 @@ static bool valid_terms(const Terms *terms, size_t weight_count, size_t matrix_e
     return require(valid, "the terms are outside the kernel's limits");
 }
 
-static PyObject *split_terms(const Variant *variant, const Terms *terms) {
-    Block block = {0};
+/* Without matrices, a recurrence leaves the pieces of one vector unmerged. */
+static PyObject *split_terms(const Variant *variant, const Terms *terms, bool merges) {
+    Block blocks[MAX_LANES] = {0};
     Caller caller;
     begin_work(&caller);
-    Status status = split(variant, terms, &block);
+    Status status = merges ? split(variant, terms, blocks) : variant->pieces(terms, terms->start, blocks);
     end_work(&caller);
+    size_t count = merges ? 1 : piece_count(terms);
     PyObject *answer = NULL;
     if (status == OUT_OF_MEMORY) PyErr_NoMemory();
-    else if (require(status == DONE, "a piece has too many bits"))
-        answer = copies_of(block.parts, terms->order + 2);
-    block_free(&block);
+    else if (require(status == DONE, "a piece has too many bits")) answer = PyList_New(0);
+    for (size_t i = 0; answer && i < count; i++) {
+        PyObject *parts = copies_of(blocks[i].parts, terms->order + 2);
+        if (!parts || PyList_Append(answer, parts)) Py_CLEAR(answer);
+        Py_XDECREF(parts);
+    }
+    for (size_t i = 0; i < MAX_LANES; i++) block_free(&blocks[i], terms->order);
     return answer;
 }
 
@@ -218,8 +226,8 @@ static PyObject *py_split(PyObject *Py_UNUSED(module), PyObject *arguments) {
             .start = start, .stop = stop, .piece_terms = (size_t)piece_terms,
             .divisors = divisors.buf, .divisor_count = (size_t)divisors.len / sizeof(Divisor),
             .order = (size_t)order, .weights = weights.values, .matrices = matrices.values};
-        if (valid_terms(&terms, weights.count, matrices.count))
-            answer = split_terms(variant, &terms);
+        if (valid_terms(&terms, weights.count, matrices.count, variant->lanes))
+            answer = split_terms(variant, &terms, order == 1 || matrices.count);
         PyBuffer_Release(&divisors);
     }
     Integers *lists[] = {&p, &q, &r, &weights, &matrices};

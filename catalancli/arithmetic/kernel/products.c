@@ -129,7 +129,9 @@ static int fourier_log(const Sums *sums) {
         limbs = most(limbs, result_size(sums, result));
     }
     int log = floor_log2(2 * most(limbs, 1 << LEAST_SEGMENT_LOG) - 1) + 1;
-    return log <= MOST_FOURIER_LOG ? log : 0;
+    /* The modular transform has lengths in between, and the longest points outgrow the cache. */
+    size_t least_filled = (size_t)(log < MOST_FOURIER_LOG ? 9 : 11) << (log - 5);
+    return log <= MOST_FOURIER_LOG && (limbs >= least_filled || log < 9) ? log : 0;
 }
 
 static bool by_fourier(const Variant *variant, const Sums *sums, Integer *results) {

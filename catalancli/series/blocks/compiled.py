@@ -14,13 +14,14 @@ from gmpy2 import mpz
 from catalancli.arithmetic import backend
 from catalancli.arithmetic.kernel import MAX_ORDER
 from catalancli.series.blocks.divisors import divisor_table
-from catalancli.series.recurrence import Recurrence
+from catalancli.series.recurrence import CONSTANT, Recurrence
 from catalancli.series.series import Series
 
 PIECE_BITS = int(0.985 * 128 * 64)
 """A little under a power of two of limbs."""
 
 _MOST_PIECES = 128  # some 20 ms of work, which keeps threads and Ctrl-C responsive
+_MOST_MERGED_ORDER = 12  # past it, the kernel's matrices cost more than a product in the ring
 _MOST_TERM_BITS = 600
 _LEAST_TERMS = 100
 _LEAST_TERMS_TO_REDUCE = 20_000  # a shorter series does not repay its table of divisors
@@ -30,8 +31,10 @@ _NO_DIVISORS = array("q")
 
 def kernel_blocks(
     series: Series, start: int, stop: int
-) -> tuple[Callable[[int, int], list[mpz]], int] | None:
-    """A function from a part of the range to T's coordinates, Q and R, and its most terms.
+) -> tuple[Callable[[int, int], list[list[mpz]]], int, int] | None:
+    """A function from a part of the range to its blocks, its most terms, and those of a piece.
+
+    It gives one block, or else one for each piece.
 
     None if the kernel is off, or these terms are outside its limits.
     """
@@ -40,7 +43,11 @@ def kernel_blocks(
         return None
     piece = min(piece, math.ceil((stop - start) / backend.VARIANTS[variant]))
     evaluate = partial(_evaluate, variant, series, piece, stop >= _LEAST_TERMS_TO_REDUCE)
-    return evaluate, piece * _MOST_PIECES
+    return evaluate, piece * (_MOST_PIECES if _merges(series) else backend.VARIANTS[variant]), piece
+
+
+def _merges(series: Series) -> bool:
+    return series.sequence.order <= _MOST_MERGED_ORDER
 
 
 def piece_terms(series: Series, stop: int) -> int | None:
@@ -79,16 +86,16 @@ def _shared_bits(variant: str, series: Series) -> tuple[float, int]:
     bits = _term_bits(series, 2 * _SAMPLE_INDEX)
     piece = min(_longest_piece(bits), int(1.5 * PIECE_BITS / bits))
     start, stop = _SAMPLE_INDEX, _SAMPLE_INDEX + _SAMPLE_PIECES * piece
-    q = _evaluate(variant, series, piece, True, start, stop)[-2]
+    q = _evaluate(variant, series._replace(sequence=CONSTANT), piece, True, start, stop)[0][-2]
     return (series.q.log2_product(start, stop) - q.bit_length()) / (stop - start), piece
 
 
 def _evaluate(
     variant: str, series: Series, piece: int, reduce: bool, start: int, stop: int
-) -> list[mpz]:
+) -> list[list[mpz]]:
     sequence, polynomials = series.sequence, (series.p, series.q.expanded(), series.r.expanded())
     divisors = divisor_table(series.q, series.r) if reduce else _NO_DIVISORS
-    levels = ((stop - start - 1) // piece).bit_length()
+    levels = ((stop - start - 1) // piece).bit_length() if _merges(series) else 0
     ring = _ring_tables(sequence, piece, levels) if sequence.order > 1 else ((), ())
     return backend.kernel.split(
         variant, polynomials, start, stop, piece, divisors, sequence.order, *ring
@@ -109,6 +116,7 @@ def _all_weights(sequence: Recurrence) -> list[mpz]:
     return [coordinate for power in powers for coordinate in power]
 
 
+@lru_cache(maxsize=4)
 def _ring_tables(sequence: Recurrence, piece: int, levels: int) -> tuple[list[mpz], list[mpz]]:
     """The weights and the matrices of `Terms` in kernel.h."""
     order, weights = sequence.order, _all_weights(sequence)

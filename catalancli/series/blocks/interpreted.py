@@ -1,7 +1,6 @@
 """The small blocks of a series, without the kernel."""
 
 from collections.abc import Callable
-from functools import partial
 from operator import add, mul
 
 from gmpy2 import divexact, gcd, mpz
@@ -15,11 +14,11 @@ _LIST_TERMS = 16 * _PIECE_TERMS
 _HORNER_TERMS = 64
 
 
-def interpreted_blocks(series: Series) -> tuple[Callable[[int, int], list[mpz]], int]:
-    """A function from a range of terms to T's coordinates, Q and R, and its best length."""
-    if series.sequence.order == 1:
-        return partial(_by_lists, series), _LIST_TERMS
-    return partial(_by_horner, series), _HORNER_TERMS
+def interpreted_blocks(series: Series) -> tuple[Callable[[int, int], list[list[mpz]]], int, int]:
+    """As `kernel_blocks`. Its function always gives one block."""
+    is_plain = series.sequence.order == 1
+    block, terms = (_by_lists, _LIST_TERMS) if is_plain else (_by_horner, _HORNER_TERMS)
+    return lambda start, stop: [block(series, start, stop)], terms, terms
 
 
 def _in_lowest_terms(*parts: mpz) -> list[mpz]:
