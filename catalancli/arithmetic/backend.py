@@ -26,7 +26,7 @@ Sums = list[list[tuple[int, int]]]
 
 # Below this size, the kernel and releasing the GIL cost more than they save.
 _SHORT_BITS = 1 << 15
-_BITS_PER_THREAD = 1 << 21
+_BITS_PER_THREAD = 1 << 20
 
 # Sharing transforms between sums holds them all in memory at once.
 _MOST_SHARED_BITS = 1 << 29
@@ -99,7 +99,7 @@ def sums_of_products(operands: Sequence[mpz], sums: Sums) -> list[mpz]:
     if chosen:
         products = (_by_kernel(chosen, pair, [[(0, 1)]], size)[0] for pair in factors)
         return _added(products, sums)
-    return _added(iter(_by_gmp(factors, fork=size >= _BITS_PER_THREAD // 4)), sums)
+    return _added(iter(_by_gmp(factors, fork=size >= _BITS_PER_THREAD // 2)), sums)
 
 
 def _added(products: Iterator[mpz], sums: Sums) -> list[mpz]:

@@ -4,17 +4,18 @@ The standard library's pools either fork, which is unsafe among threads, or run 
 main script again. These helpers import only this package, and end when their input closes.
 """
 
-import pickle
-import subprocess
 import sys
 from collections.abc import Callable
 from concurrent.futures import Executor, Future
 from contextlib import suppress
 from functools import partial
 from queue import SimpleQueue
-from typing import Any, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
 
 from catalancli.arithmetic.cores import Cancelled, Cores, start_thread
+
+if TYPE_CHECKING:
+    import subprocess
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -56,6 +57,9 @@ class Interpreters(Executor):
                 _settle(future, _outcome(call))
 
     def _feed_a_helper(self) -> None:
+        import pickle
+        import subprocess
+
         waiting = None
         with (
             suppress(Exception),  # whatever goes wrong with a helper, this process does its work
@@ -98,6 +102,7 @@ def _settle(future: Future[Any], outcome: tuple[object, BaseException | None]) -
 def serve() -> None:
     """The life of a helper. The end of its input ends it."""
     import gc
+    import pickle
 
     import catalancli.values.dirichlet.l_value  # noqa: F401  (before it says that it is ready)
 

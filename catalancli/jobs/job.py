@@ -85,7 +85,9 @@ class Job:
         if self.workplace.observer.wants_advice():
             self._point_out_a_slow_choice()
         self.meter.expected = self.workload.seconds
-        return self.workplace.result_of(self.work, self.meter, self.identity())
+        return self.workplace.result_of(
+            self.work, self.meter, self.identity(), self.workload.step_memory
+        )
 
     def run(self) -> Proved:
         with self.result() as proved:

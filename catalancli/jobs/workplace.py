@@ -20,14 +20,22 @@ if TYPE_CHECKING:
 
 T = TypeVar("T")
 
-# Shorter work is over before threads would help, or Ctrl-C would need them.
-_THREADED_SECONDS = 0.02
+# Shorter work is over before threads would repay their imports, or Ctrl-C would need them.
+_THREADED_SECONDS = 0.12
 
-# Chunks fork onto idle cores, so two in flight fill any machine and bound the memory.
-_LOCAL_WINDOW = 2
+# Steps fork onto idle cores, so two in flight fill any machine. Small ones end too soon for that.
+_LOCAL_WINDOW, _SMALL_WINDOW, _SMALL_BYTES = 2, 4, 30e6
 
 # How long a run that fails or is interrupted still writes the steps that it finished.
 _LAST_WRITES_SECONDS = 0.3
+
+
+_OVERLAPPED_BYTES_A_THREAD = 120e6
+
+
+def overlaps_steps(step_memory: float, threads: int) -> bool:
+    """Large steps run one at a time: each can use all the cores, and memory is what counts."""
+    return threads > 1 and step_memory < threads * _OVERLAPPED_BYTES_A_THREAD
 
 
 @dataclass(frozen=True)
@@ -50,7 +58,7 @@ class Workplace:
 
     @contextmanager
     def result_of(
-        self, work: Callable[[Runner], T], meter: Meter, identity: str = ""
+        self, work: Callable[[Runner], T], meter: Meter, identity: str = "", step_memory: float = 0
     ) -> Iterator[T]:
         """Do the work that the meter expects, and keep its checkpoint until the block ends.
 
@@ -59,7 +67,7 @@ class Workplace:
         """
         with self._checkpoint(identity) as store:
             with self.observer.watching(meter):
-                (result,) = self._results(lambda runner: [work(runner)], meter, store)
+                (result,) = self._results(lambda runner: [work(runner)], meter, store, step_memory)
             yield result
 
     def run(self, work: Callable[[Runner], T], meter: Meter, identity: str = "") -> T:
@@ -104,7 +112,11 @@ class Workplace:
             store.unlock()
 
     def _results(
-        self, work: Callable[[Runner], Iterable[T]], meter: Meter, store: "Checkpoint | None"
+        self,
+        work: Callable[[Runner], Iterable[T]],
+        meter: Meter,
+        store: "Checkpoint | None",
+        step_memory: float = 0,
     ) -> Generator[T, None, None]:
         if meter.expected < _THREADED_SECONDS and store is None and self.scheduler is None:
             yield from work(Runner())
@@ -124,7 +136,7 @@ class Workplace:
                 store.start(conveyor.abort)
                 cleanup.callback(store.finish, _LAST_WRITES_SECONDS)
             runner = Runner(store=store)
-            self._equip(runner, cores, conveyor.abort)
+            self._equip(runner, cores, conveyor.abort, step_memory)
             if runner.task_executor:
                 cleanup.callback(runner.task_executor.shutdown)
             cleanup.callback(backend.release_memory)
@@ -134,12 +146,19 @@ class Workplace:
             Fork(partial(conveyor.load, results()), cores)
             yield from conveyor.unload(meter.listener)
 
-    def _equip(self, runner: Runner, cores: Cores, abort: Callable[[BaseException], None]) -> None:
+    def _equip(
+        self,
+        runner: Runner,
+        cores: Cores,
+        abort: Callable[[BaseException], None],
+        step_memory: float,
+    ) -> None:
         """Give the runner its executors, and windows to suit."""
         from catalancli.series.graph.threads import CoreExecutor
 
-        if self.threads > 1 or self.scheduler is not None:
-            runner.executor, runner.window = CoreExecutor(cores), _LOCAL_WINDOW
+        if self.scheduler is not None or overlaps_steps(step_memory, self.threads):
+            runner.executor = CoreExecutor(cores)
+            runner.window = _SMALL_WINDOW if step_memory < _SMALL_BYTES else _LOCAL_WINDOW
         if self.scheduler is not None:
             from catalancli.jobs.cluster.executor import ClusterExecutor
 

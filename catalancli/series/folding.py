@@ -80,7 +80,7 @@ class Fold:
     def total(self, whole: Sequence[Any]) -> Ball:
         """The sum of the series, from the part that has every term."""
         sequence, part = self.series.sequence, self._closed(Part(*whole), self.series.start)
-        numerator = sequence.apply(part.t)
+        numerator = part.t[0] if sequence.initial == (1,) else sequence.apply(part.t)
         bits = self.precision + 8 + _excess_bits([numerator], part.q)
         error = part.error.scaled(sequence.scale, BOUND_BITS)
         return divide(Ball(numerator), Ball(part.q), bits).add(error, bits)
@@ -96,11 +96,15 @@ class Fold:
 
     def _ratio(self, part: Part, terms: int) -> Ball:
         """A ball that holds the true factor of the later terms, times growth^terms."""
+        if not part.r:
+            return part.slack
         ratio = divide(Ball(part.r), Ball(part.q).rounded(BOUND_BITS), BOUND_BITS)
         return ratio.mul(self._growth(terms), BOUND_BITS).add(part.slack, BOUND_BITS)
 
     def _closed(self, part: Part, start: int) -> Part:
         """The last part, with the tail."""
+        if not part.r and part.slack.is_zero():
+            return part
         tail = self.tail.mul(self._ratio(part, self.stop - start), BOUND_BITS)
         return Part(part.t, part.q, mpz(0), part.error.add(tail, BOUND_BITS))
 
@@ -125,4 +129,7 @@ def _excess_bits(numerators: Sequence[mpz], q: mpz) -> int:
 
 def _bound(a: Ball, b: Ball, c: Ball, d: Ball) -> Ball:
     """a·b + c·d"""
-    return a.mul(b, BOUND_BITS).add(c.mul(d, BOUND_BITS), BOUND_BITS)
+    products = (
+        x.mul(y, BOUND_BITS) for x, y in ((a, b), (c, d)) if not (x.is_zero() or y.is_zero())
+    )
+    return next(products, ZERO).add(next(products, ZERO), BOUND_BITS)

@@ -9,6 +9,7 @@ from catalancli.series.splitting import Block, split
 from catalancli.series.tails import log2_weight, stop_index
 
 _LEAST_CHUNK_BITS = 1 << 17
+_LEAN_PRECISION = 1 << 28
 
 
 class Chunk(NamedTuple):
@@ -41,7 +42,8 @@ def chunk_bits(precision: int, needed: int) -> int:
     Exact numbers should not outgrow the precision, and later chunks need less of it.
     The cap holds the peak memory down.
     """
-    return max(min(needed, 2 * precision // 3), precision // 6, _LEAST_CHUNK_BITS)
+    cap = precision * (14 if precision > _LEAN_PRECISION else 20) // 30
+    return max(min(needed, cap), precision // 6, _LEAST_CHUNK_BITS)
 
 
 def is_short(series: Series, precision: int) -> bool:

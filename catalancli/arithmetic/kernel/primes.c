@@ -14,7 +14,11 @@ enum { THREE_PRIME_PRODUCTS = 2790000 };
 
 static Prime table[MAX_PRIMES];
 
-static int64_t multiply(int64_t a, int64_t b, int64_t p) { return (int64_t)((wide)a * b % p); }
+/* For |a|, |b| < p. The quotient is off by less than 2, so the low words settle the rest. */
+static int64_t multiply(int64_t a, int64_t b, int64_t p) {
+    limb quotient = (limb)(int64_t)((double)a * (double)b / (double)p);
+    return (int64_t)((limb)a * (limb)b - quotient * (limb)p) % p;
+}
 
 static int64_t power(int64_t base, int64_t exponent, int64_t p) {
     int64_t result = 1;

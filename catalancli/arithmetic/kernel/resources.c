@@ -56,6 +56,8 @@ void run_tasks(Task *task, void *context, size_t count, int threads) {
 #define MAPPED_BYTES ((size_t)1 << 19)
 #endif
 enum { HUGE_PAGE_BYTES = 2 << 20, REGION_UNIT = 1 << 18, MAX_REGIONS = 256 };
+/* A larger one would sit idle beside the longest integers, and so raise the peak. */
+#define MOST_KEPT_BYTES ((size_t)210 << 20)
 
 static pthread_mutex_t idle_lock = PTHREAD_MUTEX_INITIALIZER;
 static Workspace idle[MAX_REGIONS];
@@ -104,6 +106,7 @@ static Workspace *region_for(size_t size) {
 }
 
 Workspace workspace_take(size_t size) {
+    if (size > MOST_KEPT_BYTES) workspace_release_all();
     if (size < MAPPED_BYTES) return (Workspace){aligned_alloc(64, rounded_up(size, 64)), size};
     size = rounded_up(size, REGION_UNIT);
     Workspace taken = {0};
@@ -123,6 +126,7 @@ void workspace_give(Workspace given) {
         free(given.memory);
         return;
     }
+    const bool is_huge = given.size > MOST_KEPT_BYTES;
     lock_idle();
     for (size_t i = idle_count; i--;) {
         if (end_of(idle[i]) == given.memory) given.memory = idle[i].memory;
@@ -132,6 +136,7 @@ void workspace_give(Workspace given) {
     }
     if (idle_count == MAX_REGIONS) unmap_idle();
     idle[idle_count++] = given;
+    if (is_huge) unmap_idle();
     unlock_idle();
 }
 

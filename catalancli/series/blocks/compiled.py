@@ -25,7 +25,7 @@ _MOST_MERGED_ORDER = 12  # past it, the kernel's matrices cost more than a produ
 _MOST_TERM_BITS = 600
 _LEAST_TERMS = 100
 _LEAST_TERMS_TO_REDUCE = 20_000  # a shorter series does not repay its table of divisors
-_SAMPLE_INDEX, _SAMPLE_PIECES = 1 << 20, 16
+_SAMPLE_INDEX, _SAMPLE_PIECES = 1 << 20, 8
 _NO_DIVISORS = array("q")
 
 

@@ -7,7 +7,6 @@ From this table the kernel finds the factor that T, Q and R of a piece share
 import math
 from array import array
 from collections import Counter
-from collections.abc import Iterator
 from functools import lru_cache
 from typing import Protocol
 
@@ -32,23 +31,29 @@ class _Factored(Protocol):
 @lru_cache(maxsize=8)
 def divisor_table(q: _Factored, r: _Factored) -> "array[int]":
     """Rows of prime, modulus, root, and how often the prime divides Q and R there."""
-    table = array("q")
+    table, sides = array("q"), [_primitive_factors(q), _primitive_factors(r)]
     for prime in filter(is_prime, range(2, _LARGEST_MODULUS)):
-        in_q, in_r = Counter(_progressions(q, prime)), Counter(_progressions(r, prime))
-        if in_q and in_r:
-            for key in sorted(in_q.keys() | in_r.keys()):
-                table.extend((prime, *key, in_q[key], in_r[key]))
+        counts: dict[tuple[int, int], list[int]] = {}
+        for side, (constant, factors) in enumerate(sides):
+            if constant % prime == 0:
+                counts.setdefault((1, 0), [0, 0])[side] = remove(constant, prime)[1]
+            for (slope, offset), times in factors.items():
+                modulus = prime
+                while slope % prime and modulus <= _LARGEST_MODULUS:
+                    root = -offset * pow(slope, -1, modulus) % modulus
+                    counts.setdefault((modulus, root), [0, 0])[side] += times
+                    modulus *= prime
+        if counts and all(map(any, zip(*counts.values(), strict=True))):
+            for key in sorted(counts):
+                table.extend((prime, *key, *counts[key]))
     return table
 
 
-def _progressions(product: _Factored, prime: int) -> Iterator[tuple[int, int]]:
-    """A (modulus, root) for each time that the prime divides the product at k ≡ root."""
-    constant = product.constant
+def _primitive_factors(product: _Factored) -> tuple[int, Counter[tuple[int, int]]]:
+    """A constant, and how often each linear factor without one occurs."""
+    constant, factors = product.constant, Counter[tuple[int, int]]()
     for slope, offset in product.factors:
         content = math.gcd(slope, offset)
-        constant, slope, offset = constant * content, slope // content, offset // content
-        modulus = prime
-        while slope % prime and modulus <= _LARGEST_MODULUS:
-            yield modulus, -offset * pow(slope, -1, modulus) % modulus
-            modulus *= prime
-    yield from [(1, 0)] * remove(constant, prime)[1]
+        constant *= content
+        factors[slope // content, offset // content] += 1
+    return constant, factors
