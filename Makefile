@@ -7,6 +7,7 @@ PIP := $(BIN)/pip install --quiet --disable-pip-version-check
 KERNEL := catalancli/arithmetic/kernel
 KERNEL_SOURCES := $(wildcard $(KERNEL)/*.[ch] $(KERNEL)/vector/*.h)
 SANITIZED := build/sanitized
+BENCH := build/bench
 
 .PHONY: run test lint sanitize install-check bench clean
 
@@ -37,10 +38,12 @@ sanitize: $(INSTALLED)
 install-check: $(INSTALLED)
 	$(BIN)/python scripts/check_install.py
 
-# An ordinary install compiles the bytecode, as it did for the peers. An editable one does not.
-bench: $(INSTALLED)
-	$(BIN)/python -m compileall -q catalancli
-	$(BIN)/python scripts/benchmark.py $(ARGS)
+# In an ordinary install, as users have it: an editable one starts more slowly.
+bench:
+	test -x $(BENCH)/bin/pip || $(PYTHON) -m venv $(BENCH)
+	rm -rf build/lib.* build/temp.*
+	$(BENCH)/bin/pip install --quiet --disable-pip-version-check . matplotlib mpmath
+	$(BENCH)/bin/python scripts/benchmark.py $(ARGS)
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info $(KERNEL)/*.so

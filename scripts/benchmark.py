@@ -31,6 +31,8 @@ from peers import (
     python,
 )
 
+from catalancli.arithmetic.backend import VARIANTS
+
 # Quick programs repeat within a round, because their times scatter the most. Slow ones
 # run in the first round only.
 _LEAST_SECONDS_A_ROUND = 2
@@ -47,6 +49,7 @@ class Row(NamedTuple):
     at_least: float | None = None
     at_most: float | None = None
     same_value: bool = True
+    most_megabytes: int | None = None
 
 
 def compute(places: str, options: str = "", threads: int = 2, backend: str = "auto") -> Program:
@@ -64,15 +67,17 @@ ROWS = [
     Row("G, 10^6 places", G6, flint_constant(10**6), at_least=3),
     Row("G, 10^6 places", G6, pari_g(10**6)),
     Row("G, 10^6 places", G6, mpfr_g(10**6)),
-    Row("G, 10^7 places", G7, compute("1e7", threads=1), "ours, 1 thread", at_least=1.8),
+    Row("G, 10^7 places", G7, compute("1e7", threads=1), "ours, 1 thread", at_least=1.85),
     Row("G, 10^7, checkpoints", compute("1e7", "--checkpoint {scratch}/saved"), G7, "ours, none",
         at_most=1.1),
     Row("G, 10^7 places", G7, flint_constant(10**7), at_least=4.5),
     Row("G, 10^7, gmpy2 backend", compute("1e7", backend="gmpy2"), flint_constant(10**7),
         at_least=0.9),
-    Row("G, 10^8 places", compute("1e8"), G7, "ours, 10^7", at_most=16),
+    Row("G, 10^8 places", compute("1e8"), G7, "ours, 10^7", at_most=16, most_megabytes=600),
     Row("G, 50 places", compute("50"), python("import gmpy2, click", "import gmpy2, click"),
         at_most=1.4, same_value=False),
+    Row("G, 10^5 places", compute("1e5"), compute("50"), "ours, 50 places", at_most=1.35),
+    Row("--n 1, 10^7 places", compute("1e7", "--n 1"), G7, "ours, G", at_most=2.6),
     Row("--n 1, 10^6 places", compute("1e6", "--n 1"), mpfr_g(10**6), at_least=6),
     Row("--n 2, 10^6 places", compute("1e6", "--n 2"), mpfr_g(10**6), at_least=2),
     Row("--kronecker -7, 10^4", compute("1e4", "--kronecker -7"), flint_l(7, 6, 10**4)),
@@ -103,16 +108,21 @@ ROWS = [
     Row("table --discriminants -10000..-3, 30", ours("table --discriminants -10000..-3 -d 30"),
         pari_discriminants(-10000, -3, 30), at_least=3),
     Row("table 100003, 30", ours("table --modulus 100003 --digits 30"), flint_table(100003, 30),
-        at_least=3),
+        at_least=3, most_megabytes=200),
     Row("table 101, 1,000", ours("table --modulus 101 --digits 1000"), flint_table(101, 1000)),
 ]  # fmt: skip
 
-AGAINST_A_BASELINE = {
-    "G, 50 places": compute("50"),
-    "G, 10^6 places": G6,
-    "G, 10^7 places": G7,
-    "--kronecker -163, 2·10^5": compute("2e5", "--kronecker -163"),
-}
+# The floors are for the first release.
+AGAINST_A_BASELINE = [
+    ("G, 50 places", compute("50"), None),
+    ("G, 10^6 places", G6, 1.3),
+    ("G, 10^7 places", G7, 1.3),
+    ("G, 10^8 places", compute("1e8"), 1.4),
+    ("G, 10^7, AVX2", compute("1e7", backend="avx2"), 1),
+    ("G, 10^6, gmpy2 backend", compute("1e6", backend="gmpy2"), 1),
+    ("--n 2, 10^6 places", compute("1e6", "--n 2"), 1.4),
+    ("--kronecker -163, 2·10^5", compute("2e5", "--kronecker -163"), 2),
+]
 
 
 class Record:
@@ -166,6 +176,8 @@ def table_line(row: Row, mine: Record, theirs: Record) -> str:
     elif row.at_most:
         ratio = f"{1 / speedup:.3g} times as long"
         target = f"≤ {row.at_most}" + " MISSED" * (1 / speedup > row.at_most)
+    if limit := row.most_megabytes:
+        target += f", ≤ {limit} MB" + " MISSED" * (mine.memory > limit * 1e6)
     cells = (row.job, mine.figures(), row.against or row.peer.name, theirs.figures(), ratio, target)
     return f"| {' | '.join(cells)} |"
 
@@ -203,13 +215,15 @@ def main() -> None:
         if options.baseline:
             earlier = baseline(options.baseline, Path(scratch))
             rows += (
-                Row(job, program, earlier(program), f"commit {options.baseline}")
-                for job, program in AGAINST_A_BASELINE.items()
+                Row(job, program, earlier(program), f"commit {options.baseline}", at_least=floor)
+                for job, program, floor in AGAINST_A_BASELINE.items()
             )
         rows = [r for r in rows if re.search(options.only, f"{r.job} {r.against or r.peer.name}")]
         if not shutil.which("gp"):
             print("PARI/GP is not installed, so its rows are left out.", file=sys.stderr)
             rows = [row for row in rows if row.peer.name != "PARI/GP"]
+        if "avx2" not in VARIANTS:
+            rows = [row for row in rows if "AVX2" not in row.job]
         programs = dict.fromkeys(program for row in rows for program in (row.ours, row.peer))
         records = {p: Record(p, Path(scratch, str(i))) for i, p in enumerate(programs)}
         for _ in range(options.rounds):

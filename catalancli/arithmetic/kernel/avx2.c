@@ -20,6 +20,7 @@
 #define REPEAT_2(p) _mm256_broadcast_pd((const __m128d *)(p))
 #define WIDENED(p) _mm_cvtepi16_epi32(_mm_loadl_epi64((const __m128i *)(p)))
 #define TO_DOUBLES(a) _mm256_cvtepi32_pd((__m128i)(a))
+#define GROUPS 1
 #define RADIX_LOG 2
 #include "vector/variant.h"
 

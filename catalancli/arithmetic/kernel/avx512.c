@@ -21,6 +21,7 @@
 #define REPEAT_4(p) _mm512_broadcast_f64x4(_mm256_loadu_pd(p))
 #define WIDENED(p) _mm256_cvtepi16_epi32(_mm_loadu_si128((const __m128i *)(p)))
 #define TO_DOUBLES(a) _mm512_cvtepi32_pd((__m256i)(a))
+#define GROUPS 2
 #define RADIX_LOG 3
 #include "vector/variant.h"
 

@@ -30,6 +30,30 @@ void integer_from_signed_limbs(Integer *x) {
     integer_trim(x);
 }
 
+void integer_add_signed(Integer *x, size_t position, const limb *y, size_t size) {
+    wide carry = 0;
+    for (size_t i = 0; (i < size || carry) && position + i < x->size; i++, carry >>= 64) {
+        if (i < size - 1) carry += y[i];
+        if (i == size - 1) carry += (int64_t)y[i];
+        carry += x->limbs[position + i];
+        x->limbs[position + i] = (limb)carry;
+    }
+}
+
+void add_low_product(limb *sum, size_t size, const Integer *a, const Integer *b) {
+    /* Subtracting is adding to the complement. */
+    const limb flip = -(limb)(a->negative != b->negative);
+    for (size_t i = 0; i < size; i++) sum[i] ^= flip;
+    for (size_t i = 0; i < least(size, a->size); i++) {
+        unsigned __int128 column = 0;
+        for (size_t j = 0; i + j < size; j++, column >>= 64) {
+            column += (unsigned __int128)a->limbs[i] * (j < b->size ? b->limbs[j] : 0) + sum[i + j];
+            sum[i + j] = (limb)column;
+        }
+    }
+    for (size_t i = 0; i < size; i++) sum[i] ^= flip;
+}
+
 void integer_shift_right(Integer *x, size_t bits) {
     if (!bits) return;
     size_t skipped = least(bits / 64, x->size), size = x->size - skipped, shift = bits % 64;
@@ -48,19 +72,31 @@ static inline void write_digits(char *text, size_t count, limb value, unsigned b
 }
 
 void integer_take_digits(Integer *fraction, unsigned base, size_t places, char *text) {
-    limb *limbs = fraction->limbs;
-    for (size_t low = 0, count; places; places -= count, text += count) {
-        limb factor = 1, whole = 0;
-        for (count = 0; count < places && !((unsigned __int128)factor * base >> 64); count++)
-            factor *= base;
+    enum { SWEEP = 3 }; /* factors at a time, whose carries do not wait for each other */
+    limb *limbs = fraction->limbs, largest = 1;
+    size_t most_places = 0;
+    for (; !((unsigned __int128)largest * base >> 64); most_places++) largest *= base;
+    for (size_t low = 0; places;) {
+        limb factors[SWEEP], wholes[SWEEP] = {0};
+        size_t counts[SWEEP];
+        for (int k = 0; k < SWEEP; places -= counts[k++]) {
+            counts[k] = least(places, most_places);
+            factors[k] = largest;
+            for (size_t i = counts[k]; i < most_places; i++) factors[k] /= base;
+        }
         while (low < fraction->size && !limbs[low]) low++; /* an even base leaves zeros behind */
         for (size_t i = low, size = fraction->size; i < size; i++) {
-            unsigned __int128 product = (unsigned __int128)limbs[i] * factor;
-            limb carry = whole;
-            whole = (limb)(product >> 64) + __builtin_add_overflow((limb)product, carry, &limbs[i]);
+            limb x = limbs[i];
+            for (int k = 0; k < SWEEP; k++) {
+                unsigned __int128 product = (unsigned __int128)x * factors[k];
+                x = (limb)product + wholes[k];
+                wholes[k] = (limb)(product >> 64) + (x < wholes[k]);
+            }
+            limbs[i] = x;
         }
-        if (base == 10) write_digits(text, count, whole, 10);
-        else write_digits(text, count, whole, base);
+        for (int k = 0; k < SWEEP; text += counts[k++])
+            if (base == 10) write_digits(text, counts[k], wholes[k], 10);
+            else write_digits(text, counts[k], wholes[k], base);
     }
     integer_trim(fraction);
 }

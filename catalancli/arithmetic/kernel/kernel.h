@@ -32,6 +32,10 @@ void integer_free(Integer *x);
 void integer_trim(Integer *x);
 /* Reads the limbs as two's complement, and leaves sign and magnitude without leading zeros. */
 void integer_from_signed_limbs(Integer *x);
+/* x ← x + y·2^(64·position), all in two's complement and modulo the length of x. */
+void integer_add_signed(Integer *x, size_t position, const limb *y, size_t size);
+/* sum ← sum + a·b, modulo 2^(64·size). */
+void add_low_product(limb *sum, size_t size, const Integer *a, const Integer *b);
 void integer_shift_right(Integer *x, size_t bits);
 /* Multiplies a fraction, whose point is above its limbs, by base^places. The whole part
  * goes to the text, and the fractional part stays. */
@@ -88,7 +92,7 @@ void keep_freed_memory(int heaps);
 
 /* ---- products.c ---- */
 
-enum { MAX_OPERANDS = 320, MAX_SEGMENTS = 3, MAX_LANES = 8, LEAST_SEGMENT_LOG = 6 };
+enum { MAX_OPERANDS = 320, MAX_SEGMENTS = 3, MAX_LANES = 8, LEAST_SEGMENT_LOG = 7 };
 
 typedef struct {
     uint32_t left, right;
@@ -194,7 +198,8 @@ struct Variant {
     /* Writes limbs [from, to) of a result as if nothing were carried into them. */
     void (*recombine)(const Transform *transform, size_t result, size_t from, size_t to,
                       limb *limbs, Spill *spill);
-    /* Writes all limbs in two's complement, unless its error bound fails for these operands. */
+    /* Writes each result modulo 2^(32·points) + 1, in two's complement, unless its error bound
+     * fails for these operands. Those must be shorter than that. */
     bool (*by_fourier)(const Fourier *fourier, Integer *results);
     /* `lanes` pieces from term `start` on, whose merge is the block of their terms. */
     Status (*pieces)(const Terms *terms, int64_t start, Block *blocks);

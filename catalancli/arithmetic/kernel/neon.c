@@ -13,6 +13,7 @@
 #define ALL_ZERO(a) (vmaxvq_f64(vabsq_f64(a)) == 0)
 #define WIDENED(p) ((int32x2_t){(p)[0], (p)[1]})
 #define TO_DOUBLES(a) vcvtq_f64_s64(vmovl_s32((int32x2_t)(a)))
+#define GROUPS 2
 #define RADIX_LOG 3
 #include "vector/variant.h"
 #endif

@@ -7,7 +7,7 @@ enum { RANGE_LIMBS = 1 << 14 };
 /* Keeps the rows from sharing cache sets. */
 enum { ROW_PADDING = 72 };
 /* In limbs. Past this, the error bound of the complex transform fails for typical digits. */
-enum { MOST_FOURIER_NORMS = 16300 };
+enum { MOST_FOURIER_NORMS = 16300, LEAST_FOURIER_LIMBS = 64 };
 
 static size_t digit_count(const Integer *x) {
     return x->size ? x->size + (x->limbs[x->size - 1] >> 63) : 1;
@@ -93,16 +93,6 @@ static void recombine_range(void *context, size_t index) {
                              &work->spills[index]);
 }
 
-static void add_spill(Integer *x, size_t position, const Spill *spill) {
-    wide carry = 0;
-    for (size_t i = 0; (i < MAX_PRIMES || carry) && position + i < x->size; i++, carry >>= 64) {
-        if (i < MAX_PRIMES - 1) carry += spill->limbs[i];
-        if (i == MAX_PRIMES - 1) carry += (int64_t)spill->limbs[i];
-        carry += x->limbs[position + i];
-        x->limbs[position + i] = (limb)carry;
-    }
-}
-
 static void recombine(const Variant *variant, const Transform *transform, size_t result,
                       Integer *integer) {
     enum { MAX_RANGES = 256 };
@@ -112,8 +102,27 @@ static void recombine(const Variant *variant, const Transform *transform, size_t
     Recombination work = {variant, transform, result, range_limbs, integer, spills};
     prefer_huge_pages(integer->limbs, integer->size * sizeof(limb));
     run_tasks(recombine_range, &work, ranges, transform->threads);
-    for (size_t i = 1; i < ranges; i++) add_spill(integer, i * range_limbs, &spills[i - 1]);
+    for (size_t i = 1; i < ranges; i++)
+        integer_add_signed(integer, i * range_limbs, spills[i - 1].limbs, MAX_PRIMES);
     integer_from_signed_limbs(integer);
+}
+
+/* So many limbs of a result may wrap around: `unwrap` costs less than a longer transform. */
+static size_t most_wrapped(size_t limbs) { return (size_t)(1.5 * sqrt((double)limbs)); }
+
+/* The true result is w + h·(2^(64·length) + 1) for the wrapped one w. With a limb more than have
+ * wrapped, h fits in two's complement. So it follows from as many of the lowest limbs. */
+static void unwrap(const Sums *sums, size_t result, size_t length, Integer *wrapped) {
+    const size_t size = wrapped->size - length + 1;
+    limb h[size];
+    for (size_t i = 0; i < size; i++) h[i] = ~wrapped->limbs[i];
+    integer_add_signed(&(Integer){h, size, false}, 0, &(limb){1}, 1);
+    for (size_t i = first_pair(sums, result); i < sums->ends[result]; i++) {
+        Pair pair = sums->pairs[i];
+        add_low_product(h, size, &sums->operands[pair.left], &sums->operands[pair.right]);
+    }
+    integer_add_signed(wrapped, 0, h, size);
+    integer_add_signed(wrapped, length, h, size);
 }
 
 /* The size of the complex transform, or 0 if the modular one should be quicker, or is needed. */
@@ -128,7 +137,9 @@ static int fourier_log(const Sums *sums) {
         if (norms > MOST_FOURIER_NORMS) return 0;
         limbs = most(limbs, result_size(sums, result));
     }
-    int log = floor_log2(2 * most(limbs, 1 << LEAST_SEGMENT_LOG) - 1) + 1;
+    limbs -= least(limbs, most_wrapped(limbs));
+    for (size_t i = 0; i < sums->operand_count; i++) limbs = most(limbs, sums->operands[i].size + 1);
+    int log = floor_log2(2 * most(limbs, LEAST_FOURIER_LIMBS) - 1) + 1;
     /* The modular transform has lengths in between, and the longest points outgrow the cache. */
     size_t least_filled = (size_t)(log < MOST_FOURIER_LOG ? 9 : 11) << (log - 5);
     return log <= MOST_FOURIER_LOG && (limbs >= least_filled || log < 9) ? log : 0;
@@ -145,7 +156,11 @@ static bool by_fourier(const Variant *variant, const Sums *sums, Integer *result
     fourier.padded = (limb *)(fourier.rows + doubles) + MAX_LANES;
     bool done = variant->by_fourier(&fourier, results);
     workspace_give(workspace);
-    for (size_t i = 0; done && i < sums->result_count; i++) integer_from_signed_limbs(&results[i]);
+    const size_t length = (size_t)1 << (fourier.log - 1);
+    for (size_t i = 0; done && i < sums->result_count; i++) {
+        if (results[i].size > length) unwrap(sums, i, length, &results[i]);
+        integer_from_signed_limbs(&results[i]);
+    }
     return done;
 }
 

@@ -11,6 +11,12 @@
 /* A tile is eight vectors: its last layers lie inside the vectors. */
 enum { TILE_LOG = 3 + LANES_LOG, TILE = 1 << TILE_LOG };
 
+/* One group of eight vectors leaves the processor waiting for its own results. So the layers take
+ * GROUPS of them in turn, as the registers allow: neighbouring columns, or neighbouring tiles. */
+typedef vec Group[8];
+typedef Factor Heap[8];
+#define EACH_GROUP UNROLLED for (int g = 0; g < GROUPS; g++)
+
 /* rows[d] holds the roots of the nodes d layers below some node, from left to right. */
 typedef const double *const *RootRows;
 
@@ -26,14 +32,14 @@ INLINE void gather_roots(Factor *heap, RootRows rows, size_t j, int layers, Modu
  * If x[0] ≤ 0.51 and the others are at most 2.5, so are the results. What gets multiplied
  * is at most 2.5, 3.13 and 3.79 in the three layers, and each result is x[0] plus one
  * product from each: 0.51 + 0.625 + 0.657 + 0.69 < 2.5. */
-INLINE void forward_layers(vec *x, int first, int layers, const Factor *heap, Modulus m) {
+INLINE void forward_layers(Group *x, int first, int layers, const Heap *heaps, Modulus m) {
     UNROLLED for (int d = first; d < layers; d++) {
         int half = 1 << (layers - 1 - d);
-        UNROLLED for (int i = 0; i < 1 << layers; i++) {
+        UNROLLED for (int i = 0; i < 1 << layers; i++) EACH_GROUP {
             if (i & half) continue;
-            vec product = times(x[i + half], heap[(1 << d) + (i >> (layers - d))], m);
-            x[i + half] = x[i] - product;
-            x[i] += product;
+            vec product = times(x[g][i + half], heaps[g][(1 << d) + (i >> (layers - d))], m);
+            x[g][i + half] = x[g][i] - product;
+            x[g][i] += product;
         }
     }
 }
@@ -42,15 +48,15 @@ INLINE void forward_layers(vec *x, int first, int layers, const Factor *heap, Mo
  *   2.6, 0.63, 2.6, 0.63      after the first layer,
  *   5.2*, 1.26, 0.76, 0.57    after the second,
  * and the sums of the third are at most 1.01, 2.52*, 1.52*, 1.14. The stars get reduced. */
-INLINE void backward_layers(vec *x, int layers, const Factor *heap, Modulus m) {
+INLINE void backward_layers(Group *x, int layers, const Heap *heaps, Modulus m) {
     UNROLLED for (int step = 0; step < layers; step++) {
         int d = layers - 1 - step, half = 1 << step;
-        UNROLLED for (int i = 0; i < 1 << layers; i++) {
+        UNROLLED for (int i = 0; i < 1 << layers; i++) EACH_GROUP {
             if (i & half) continue;
-            vec sum = x[i] + x[i + half];
-            x[i + half] = times(x[i] - x[i + half], heap[(1 << d) + (i >> (layers - d))], m);
+            vec sum = x[g][i] + x[g][i + half], difference = x[g][i] - x[g][i + half];
+            x[g][i + half] = times(difference, heaps[g][(1 << d) + (i >> (layers - d))], m);
             bool large = step == 2 ? i == 1 || i == 2 : step == 1 ? i % 4 == 0 : layers == 1;
-            x[i] = large ? reduce(sum, m) : sum;
+            x[g][i] = large ? reduce(sum, m) : sum;
         }
     }
 }
@@ -60,17 +66,17 @@ INLINE vec inner_roots(RootRows rows, size_t j, int pair, int depth) {
     return repeated(rows[3 + depth] + ((4 * j + (size_t)pair) << (depth + 1)), depth + 1);
 }
 
-/* All the layers of tile j. Interleaving two vectors lines up the halves of their nodes.
+/* All the layers of tiles from j on. Interleaving two vectors lines up the halves of their nodes.
  * Those layers multiply at most 2.5, 3.13 and 3.79, and the last reduces its other
  * operand, so the values come out at most 0.501 + 0.69 < 1.2. */
-INLINE void forward_tile(vec *x, const Factor *heap, RootRows rows, size_t j, Modulus m) {
-    x[0] = reduce(x[0], m);
-    forward_layers(x, 0, 3, heap, m);
+INLINE void forward_tiles(Group *x, const Heap *heaps, RootRows rows, size_t j, Modulus m) {
+    EACH_GROUP x[g][0] = reduce(x[g][0], m);
+    forward_layers(x, 0, 3, heaps, m);
     UNROLLED for (int depth = 0; depth < LANES_LOG; depth++)
-        UNROLLED for (int pair = 0; pair < 4; pair++) {
-            vec *two = x + 2 * pair;
+        UNROLLED for (int pair = 0; pair < 4; pair++) EACH_GROUP {
+            vec *two = x[g] + 2 * pair;
             vec low = SHUFFLE(two[0], two[1], ZIP_LOW), high = SHUFFLE(two[0], two[1], ZIP_HIGH);
-            vec product = multiply(high, inner_roots(rows, j, pair, depth), m);
+            vec product = multiply(high, inner_roots(rows, j + g, pair, depth), m);
             if (depth == LANES_LOG - 1) low = reduce(low, m);
             two[0] = low + product;
             two[1] = low - product;
@@ -79,15 +85,15 @@ INLINE void forward_tile(vec *x, const Factor *heap, RootRows rows, size_t j, Mo
 
 /* Takes and leaves at most 1.3. Every second layer reduces its sums, the outermost among
  * them, so nothing above 5.2 is multiplied. */
-INLINE void backward_tile(vec *x, const Factor *heap, RootRows rows, size_t j, Modulus m) {
+INLINE void backward_tiles(Group *x, const Heap *heaps, RootRows rows, size_t j, Modulus m) {
     UNROLLED for (int depth = LANES_LOG - 1; depth >= 0; depth--)
-        UNROLLED for (int pair = 0; pair < 4; pair++) {
-            vec *two = x + 2 * pair;
+        UNROLLED for (int pair = 0; pair < 4; pair++) EACH_GROUP {
+            vec *two = x[g] + 2 * pair;
             vec low = two[0] + two[1];
-            vec high = multiply(two[0] - two[1], inner_roots(rows, j, pair, depth), m);
+            vec high = multiply(two[0] - two[1], inner_roots(rows, j + g, pair, depth), m);
             if (depth % 2 == 0) low = reduce(low, m);
             two[0] = SHUFFLE(low, high, EVEN);
             two[1] = SHUFFLE(low, high, ODD);
         }
-    backward_layers(x, 3, heap, m);
+    backward_layers(x, 3, heaps, m);
 }

@@ -200,12 +200,12 @@ static void multiply_below(const Fourier *fourier, size_t node, int log) {
 
 /* The digits of a result are the real parts, then the imaginary ones, over the size. */
 static void round_to_limbs(const Fourier *fourier, size_t k, Integer *result) {
-    const size_t half = (size_t)1 << (fourier->log - 2);
+    const size_t half = (size_t)1 << (fourier->log - 2), size = least(result->size, 2 * half);
     const vec scale = splat(0.25 / (double)half);
     Strip strip;
     strip.highs[0] = 0;
-    for (size_t start = 0, count; start < result->size; start += count) {
-        count = least(least(STRIP, half), result->size - start);
+    for (size_t start = 0, count; start < size; start += count) {
+        count = least(least(STRIP, half), size - start);
         const vec *from = (const vec *)row_of(fourier, k, 1, fourier->log);
         from += start % half * 8 / LANES + start / half;
         for (size_t i = 0; i < count; i += LANES, from += 8) {
@@ -221,6 +221,8 @@ static void round_to_limbs(const Fourier *fourier, size_t k, Integer *result) {
         }
         carry_strip(result->limbs + start, &strip, count);
     }
+    int64_t carry = (int64_t)strip.highs[0];
+    for (size_t i = size; i < result->size; i++, carry >>= 63) result->limbs[i] = (limb)carry;
 }
 
 static bool by_fourier(const Fourier *fourier, Integer *results) {

@@ -78,21 +78,31 @@ static void wrap_source(const Segment *segment, const Source *source, double *ro
     }
 }
 
+/* The vectors of a group are `step` apart, and the groups are `apart`. */
+INLINE void load_groups(const double *from, size_t step, Group *x, int layers, size_t apart) {
+    UNROLLED for (int i = 0; i < 1 << layers; i++) EACH_GROUP x[g][i] = load(from + i * step + g * apart);
+}
+
+INLINE void store_groups(double *to, size_t step, const Group *x, int layers, size_t apart) {
+    UNROLLED for (int i = 0; i < 1 << layers; i++) EACH_GROUP store(to + i * step + g * apart, x[g][i]);
+}
+
 /* The first pass over a source that fits the segment reads the limbs themselves. If they
  * fill only the lower half, the first layer is a copy. */
 INLINE void load_columns(const Source *source, double *row, Columns columns, int layers,
-                         bool half_full, const Factor *heap, Modulus m) {
+                         bool half_full, const Heap *heaps, Modulus m) {
     const size_t step = (size_t)1 << (columns.log - layers);
     const int filled = 1 << (layers - half_full);
     const Reader reader = reader_of(source);
     const vec sign = splat(source->sign);
-    for (size_t column = columns.from; column < columns.to; column += LANES) {
-        vec x[8];
-        UNROLLED for (int i = 0; i < 1 << layers; i++)
-            if (i < filled) x[i] = residues_of(digits_at(reader, column + i * step, sign), m);
-            else x[i] = x[i - filled];
-        forward_layers(x, half_full, layers, heap, m);
-        UNROLLED for (int i = 0; i < 1 << layers; i++) store(row + column + i * step, x[i]);
+    for (size_t column = columns.from; column < columns.to; column += GROUPS * LANES) {
+        Group x[GROUPS];
+        UNROLLED for (int i = 0; i < 1 << layers; i++) EACH_GROUP {
+            const size_t at = column + i * step + g * LANES;
+            x[g][i] = i < filled ? residues_of(digits_at(reader, at, sign), m) : x[g][i - filled];
+        }
+        forward_layers(x, half_full, layers, heaps, m);
+        store_groups(row + column, step, x, layers, LANES);
     }
 }
 
@@ -105,34 +115,34 @@ INLINE void pass_of(const Segment *segment, Columns columns, int layers, Directi
     const size_t size = (size_t)1 << columns.log, step = size >> layers, stride = transform->stride;
     const size_t count =
         direction == BACKWARD ? transform->sums->result_count : transform->sums->operand_count;
-    Factor heap[8];
-    gather_roots(heap, roots, j, layers, m);
+    Heap heaps[GROUPS];
+    EACH_GROUP gather_roots(heaps[g], roots, j, layers, m);
 
     double *row = segment->rows + columns.offset;
     for (size_t k = 0; k < count; k++, row += stride) {
         if (direction == LOAD) {
             const Source *source = &transform->sources[k];
             if (layers && source->digits <= size / 2) {
-                load_columns(source, row, columns, layers, true, heap, m);
+                load_columns(source, row, columns, layers, true, heaps, m);
                 continue;
             }
             if (source->digits <= size) {
-                load_columns(source, row, columns, layers, false, heap, m);
+                load_columns(source, row, columns, layers, false, heaps, m);
                 continue;
             }
             for (size_t part = 0; part < size; part += step)
                 wrap_source(segment, source, row, part + columns.from, part + columns.to);
         }
-        for (double *column = row + columns.from; column < row + columns.to; column += LANES) {
-            vec x[8];
-            UNROLLED for (int i = 0; i < 1 << layers; i++) x[i] = load(column + i * step);
+        for (size_t column = columns.from; column < columns.to; column += GROUPS * LANES) {
+            Group x[GROUPS];
+            load_groups(row + column, step, x, layers, LANES);
             if (direction != BACKWARD) {
-                x[0] = reduce(x[0], m);
-                forward_layers(x, 0, layers, heap, m);
+                EACH_GROUP x[g][0] = reduce(x[g][0], m);
+                forward_layers(x, 0, layers, heaps, m);
             } else {
-                backward_layers(x, layers, heap, m);
+                backward_layers(x, layers, heaps, m);
             }
-            UNROLLED for (int i = 0; i < 1 << layers; i++) store(column + i * step, x[i]);
+            store_groups(row + column, step, x, layers, LANES);
         }
     }
 }
@@ -158,14 +168,14 @@ static void backward_pass(const Segment *segment, Columns columns, RootRows root
 
 /* Values of at most 1.2 give products of at most 0.64. Two of those are within the 1.3 of
  * the backward layers, and longer sums are reduced as they grow. */
-INLINE void sum_products(vec *x, const vec (*values)[8], const Pair *first, const Pair *end,
-                         Modulus m) {
-    UNROLLED for (int i = 0; i < 8; i++)
-        x[i] = multiply(values[first->left][i], values[first->right][i], m);
+INLINE void sum_products(Group *x, const Group (*values)[GROUPS], const Pair *first,
+                         const Pair *end, Modulus m) {
+    UNROLLED for (int i = 0; i < 8; i++) EACH_GROUP
+        x[g][i] = multiply(values[first->left][g][i], values[first->right][g][i], m);
     for (const Pair *pair = first + 1; pair < end; pair++) {
-        UNROLLED for (int i = 0; i < 8; i++)
-            x[i] += multiply(values[pair->left][i], values[pair->right][i], m);
-        if (pair > first + 1) UNROLLED for (int i = 0; i < 8; i++) x[i] = reduce(x[i], m);
+        UNROLLED for (int i = 0; i < 8; i++) EACH_GROUP
+            x[g][i] += multiply(values[pair->left][g][i], values[pair->right][g][i], m);
+        if (pair > first + 1) UNROLLED for (int i = 0; i < 8; i++) EACH_GROUP x[g][i] = reduce(x[g][i], m);
     }
 }
 
@@ -175,21 +185,22 @@ static void multiply_tiles(const Segment *segment, size_t offset, size_t count, 
     const Sums *sums = segment->transform->sums;
     const size_t stride = segment->transform->stride;
     const Modulus m = modulus_of(segment->prime);
-    vec values[sums->operand_count][8];
-    for (double *tile = segment->rows + offset; count--; tile += TILE, j++) {
-        Factor heap[8];
-        vec x[8];
-        gather_roots(heap, forward, j, 3, m);
+    Group values[sums->operand_count][GROUPS];
+    for (double *tile = segment->rows + offset; count; count -= GROUPS, j += GROUPS) {
+        Heap heaps[GROUPS];
+        Group x[GROUPS];
+        EACH_GROUP gather_roots(heaps[g], forward, j + g, 3, m);
         for (size_t k = 0; k < sums->operand_count; k++) {
-            UNROLLED for (int i = 0; i < 8; i++) x[i] = load(tile + k * stride + i * LANES);
-            forward_tile(x, heap, forward, j, m);
-            UNROLLED for (int i = 0; i < 8; i++) values[k][i] = x[i];
+            load_groups(tile + k * stride, LANES, x, 3, TILE);
+            forward_tiles(x, heaps, forward, j, m);
+            store_groups((double *)values[k], LANES, x, 3, TILE);
         }
-        gather_roots(heap, backward, j, 3, m);
+        EACH_GROUP gather_roots(heaps[g], backward, j + g, 3, m);
         for (size_t k = 0, first = 0; k < sums->result_count; first = sums->ends[k++]) {
             sum_products(x, values, sums->pairs + first, sums->pairs + sums->ends[k], m);
-            backward_tile(x, heap, backward, j, m);
-            UNROLLED for (int i = 0; i < 8; i++) store(tile + k * stride + i * LANES, x[i]);
+            backward_tiles(x, heaps, backward, j, m);
+            store_groups(tile + k * stride, LANES, x, 3, TILE);
         }
+        tile += GROUPS * TILE;
     }
 }
