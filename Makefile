@@ -9,7 +9,7 @@ KERNEL_SOURCES := $(wildcard $(KERNEL)/*.[ch] $(KERNEL)/vector/*.h)
 SANITIZED := build/sanitized
 BENCH := build/bench
 
-.PHONY: run test lint sanitize install-check bench clean
+.PHONY: run test lint sanitize test-neon install-check bench clean
 
 run: $(RUNNABLE)
 	@$(BIN)/catalan compute $(ARGS)
@@ -29,11 +29,14 @@ sanitize: $(INSTALLED)
 	gcc -O2 -g -std=gnu11 -ffp-contract=off -Wall -Wextra -Werror -shared -fPIC -pthread \
 		-fsanitize=address,undefined -fno-sanitize-recover=all \
 		-I"$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')" \
-		$(KERNEL)/*.c -lm -o $(SANITIZED)/$(KERNEL)/_native.so
+		$(KERNEL)/*.c -lm -ldl -o $(SANITIZED)/$(KERNEL)/_native.so
 	cd $(SANITIZED) && export LD_PRELOAD="$$(gcc -print-file-name=libasan.so)" \
 		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc PYTHONPATH=. && \
 		$(abspath $(BIN))/python -c 'import catalancli.arithmetic.kernel._native' && \
 		$(abspath $(BIN))/python -m pytest -n auto --dist worksteal tests/arithmetic/test_kernel.py $(ARGS)
+
+test-neon:
+	PYTHON=$(PYTHON) scripts/test_neon.sh $(ARGS)
 
 install-check: $(INSTALLED)
 	$(BIN)/python scripts/check_install.py

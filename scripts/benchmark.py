@@ -216,7 +216,7 @@ def main() -> None:
             earlier = baseline(options.baseline, Path(scratch))
             rows += (
                 Row(job, program, earlier(program), f"commit {options.baseline}", at_least=floor)
-                for job, program, floor in AGAINST_A_BASELINE.items()
+                for job, program, floor in AGAINST_A_BASELINE
             )
         rows = [r for r in rows if re.search(options.only, f"{r.job} {r.against or r.peer.name}")]
         if not shutil.which("gp"):

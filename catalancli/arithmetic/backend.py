@@ -6,7 +6,6 @@ import sys
 from collections.abc import Iterator, Sequence
 from functools import cache, partial, reduce
 from itertools import islice
-from operator import add
 
 import gmpy2
 from gmpy2 import mpz
@@ -27,6 +26,7 @@ Sums = list[list[tuple[int, int]]]
 # Below this size, the kernel and releasing the GIL cost more than they save.
 _SHORT_BITS = 1 << 15
 _BITS_PER_THREAD = 1 << 20
+_LONG_COPY_BITS = 1 << 19
 
 # Sharing transforms between sums holds them all in memory at once.
 _MOST_SHARED_BITS = 1 << 29
@@ -103,7 +103,7 @@ def sums_of_products(operands: Sequence[mpz], sums: Sums) -> list[mpz]:
 
 
 def _added(products: Iterator[mpz], sums: Sums) -> list[mpz]:
-    return [reduce(add, islice(products, len(pairs))) for pairs in sums]
+    return [reduce(_without_gil.add, islice(products, len(pairs))) for pairs in sums]
 
 
 def _by_kernel(chosen: str, operands: Sequence[mpz], sums: Sums, bits: int) -> list[mpz]:
@@ -130,6 +130,19 @@ def _gmp_product(a: mpz, b: mpz) -> mpz:
     if 64 * (i + j) < a.bit_length() + b.bit_length():
         return _without_gil.mul(a, b)
     return _without_gil.mul(a >> i, b >> j) << i + j
+
+
+def bit_field(x: mpz, start: int, count: int) -> mpz:
+    """So many bits of |x| from bit `start` up, with the sign of x. gmpy2 would hold the GIL."""
+    if count > _LONG_COPY_BITS and variant():
+        return kernel.bit_field(x, start, count)
+    return gmpy2.t_mod_2exp(gmpy2.t_div_2exp(x, start) if start else x, count)
+
+
+def shift_right(x: mpz, bits: int) -> mpz:
+    """x/2^bits, off by less than 1 in either direction."""
+    count = x.bit_length() - bits
+    return bit_field(x, bits, count) if count > _LONG_COPY_BITS else x >> bits
 
 
 def take_digits(fractions: list[mpz], point: int, base: int, places: int) -> tuple[str, list[mpz]]:

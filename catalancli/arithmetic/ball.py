@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from gmpy2 import mpq, mpz
 
-from catalancli.arithmetic.backend import multiply
+from catalancli.arithmetic.backend import multiply, shift_right
 
 Rational: TypeAlias = int | mpz | mpq
 
@@ -89,8 +89,8 @@ class Ball:
             return self
         if shift < 0:
             return Ball(self.mid << -shift, self.rad << -shift, exp)
-        # The radius is rounded up, and flooring the midpoint moves it by less than a unit.
-        return Ball(self.mid >> shift, 1 - (-self.rad >> shift), exp)
+        # The radius is rounded up, and the midpoint moves by less than a unit.
+        return Ball(shift_right(self.mid, shift), 1 - (-self.rad >> shift), exp)
 
     def rounded(self, precision: int) -> "Ball":
         """The ball without the bits past `precision` and those that the radius swamps."""
@@ -148,7 +148,7 @@ def product_around(mid: mpz, a: Ball, b: Ball, precision: int) -> Ball:
     # The same radius, from the leading bits alone.
     errors = ((a.mid, b.rad), (b.mid, a.rad), (a.rad, b.rad))
     rad = 1 + sum(_product_bound(x, y, shift) for x, y in errors)
-    return Ball(mid >> shift, rad, exp + shift).rounded(precision)
+    return Ball(shift_right(mid, shift), rad, exp + shift).rounded(precision)
 
 
 def _product_bound(long: int | mpz, radius: int | mpz, shift: int) -> int | mpz:

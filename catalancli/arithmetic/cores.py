@@ -18,7 +18,7 @@ B = TypeVar("B")
 
 _thread = threading.local()
 
-# The kernel keeps up to 256 kB on the stack, more than some systems give a thread.
+# The kernel keeps up to 500 kB on the stack, more than some systems give a thread.
 _STACK_BYTES = 4 << 20
 _starting = threading.Lock()
 

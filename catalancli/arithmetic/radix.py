@@ -9,13 +9,13 @@ down, and each leaf checks that the accumulated error cannot carry into its digi
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import partial
+from functools import cache, partial
 from itertools import groupby, repeat
 from typing import NamedTuple
 
-from gmpy2 import f_divmod_2exp, f_mod_2exp, mpq, mpz
+from gmpy2 import f_divmod_2exp, mpq, mpz
 
-from catalancli.arithmetic.backend import multiply, sums_of_products, take_digits
+from catalancli.arithmetic.backend import bit_field, multiply, sums_of_products, take_digits
 from catalancli.arithmetic.ball import BOUND_BITS, ONE, Ball, WideBallError
 from catalancli.arithmetic.cores import both
 from catalancli.arithmetic.newton import divide
@@ -112,6 +112,7 @@ class _Tree:
 
     def __init__(self, base: int, guard: int, places: int) -> None:
         self.base, self.guard = base, guard
+        self._bits = cache(lambda places: bits_for(places, base) + guard)
         self.twos = mpz(base).bit_scan1()
         self.height = ((places - 1) // _LEAF_PLACES).bit_length()
         self.leaf_places = -(-places >> self.height)
@@ -119,9 +120,6 @@ class _Tree:
         self.powers = [mpz(base >> self.twos) ** self.leaf_places]
         while len(self.powers) < self.height:
             self.powers.append(multiply(self.powers[-1], self.powers[-1]))
-
-    def _bits(self, places: int) -> int:
-        return bits_for(places, self.base) + self.guard
 
     def convert(self, nodes: list[_Node], height: int) -> list[str]:
         """The digits of the nodes, which it takes out of the list to free their memory."""
@@ -147,14 +145,17 @@ class _Tree:
         unsplit = [nodes.pop()] if nodes[-1].places <= first else []
         if not nodes:
             return unsplit
-        points = [self._bits(node.places) - self.twos * first for node in nodes]
-        tails = map(f_mod_2exp, (node.fraction for node in nodes), points)
+        lengths, first_bits = [self._bits(node.places) for node in nodes], self._bits(first)
+        points = [length - self.twos * first for length in lengths]
+        tails = map(bit_field, (node.fraction for node in nodes), repeat(0), points)
         sums = [[(0, i + 1)] for i in range(len(nodes))]
         products = sums_of_products([self.powers[level], *tails], sums)
         halves: list[_Node] = []
-        for (fraction, places, error), point, product in zip(nodes, points, products, strict=True):
+        for (fraction, places, error), length, point, product in zip(
+            nodes, lengths, points, products, strict=True
+        ):
             second = places - first
-            left = fraction >> self._bits(places) - self._bits(first)
+            left = bit_field(fraction, length - first_bits, first_bits)
             right = _bits_below(product, point, self._bits(second))
             # The inherited error shrinks by base^second ≥ 2^second in the left half's units.
             halves += _Node(left, first, (error >> second) + 2), _Node(right, second, error + 1)
@@ -171,7 +172,9 @@ class _Tree:
 
 def _bits_below(x: mpz, point: int, count: int) -> mpz:
     """The first `count` bits of the fractional part of x/2^point."""
-    return f_mod_2exp(x >> point - count if point >= count else x << count - point, count)
+    if point < count:
+        return bit_field(x, 0, point) << count - point
+    return bit_field(x, point - count, count)
 
 
 def conversion_products(precision: int) -> float:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpz
 
+from catalancli.arithmetic.backend import shift_right
 from catalancli.arithmetic.ball import BOUND_BITS, ONE, ZERO, Ball
 from catalancli.arithmetic.newton import divide
 from catalancli.series.plan import Chunk, precision_at
@@ -115,7 +116,7 @@ class Fold:
         shift = part.q.bit_length() - bits - _excess_bits([*part.t, part.r], part.q)
         if shift <= BOUND_BITS:
             return part
-        t, q, r = [x >> shift for x in part.t], part.q >> shift, part.r >> shift
+        *t, q, r = (shift_right(x, shift) for x in (*part.t, part.q, part.r))
         # Each x/q moved by at most (q + |x|)/q², with the new x and q.
         moved = Ball(mpz(0), 1, _excess_bits([*t, r], q) + 3 - q.bit_length())
         slack = moved.mul(self._growth(stop - start), BOUND_BITS) if part.r else ZERO

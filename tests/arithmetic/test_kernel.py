@@ -124,6 +124,48 @@ def test_sums_that_cancel(variant):
     )
 
 
+def quarters(count, digit):
+    """So many limbs whose 16-bit digits are all the same."""
+    return all_ones(count) // 0xFFFF * digit
+
+
+@pytest.mark.parametrize("limbs", [2000, 5600, 6800, 8190, 16_000])
+def test_operands_on_both_sides_of_the_floating_point_bound(variant, limbs):
+    """Equal digits have one large frequency, so their errors come nearest to the bound."""
+    for digit in (0x1001, 0x3FFF, 0x4B01, 0x5A83, 0x7FFF, 0x8000):
+        x, y = quarters(limbs, digit), quarters(limbs - 1, digit ^ 2)
+        for count in (1, 2, 40):
+            check(variant, [x, y], [[(0, 1)] * count, [(0, 0)]])
+
+
+@pytest.mark.parametrize("length", [64, 256, 2048, 16_384])
+def test_products_whose_ends_wrap_around(variant, length):
+    most = int(1.5 * length**0.5)
+    for excess in (0, 1, 2, most // 2, most - 1, most, most + 1, most + 2):
+        for pattern in PATTERNS:
+            x, y = pattern(length // 2 - 3), pattern(length // 2 + 2 + excess)
+            check(variant, [x, y, -x, y >> 70], [[(0, 1)], [(2, 1)], [(0, 3), (2, 1)], [(0, 0)]])
+
+
+@pytest.mark.parametrize("short", [1, 20, 73, 74, 600, 2340, 2341])
+def test_long_operands_times_short_ones(variant, short):
+    """The sums change their sign from slice to slice, and some slices are empty."""
+    for pattern in PATTERNS:
+        for long in (8 * short + 512, 37 * short + 2305):
+            x, y, z = pattern(long), -random_limbs(long - 200), all_ones(300 + short) << 64 * long
+            a, b = pattern(short), random_limbs(short) >> 17
+            sums = [[(0, 3)], [(3, 0), (1, 4)], [(4, 1)], [(2, 3), (1, 3)], [(0, 5)]]
+            check(variant, [x, y, z, a, b, mpz(0)], sums)
+
+
+@given(st.sampled_from(PATTERNS), st.integers(0, 6), st.integers(0, 450), st.integers(0, 450))
+def test_bit_fields(variant, pattern, limbs, start, count):
+    x = pattern(limbs)
+    expected = (x >> start) % 2**count
+    assert kernel.bit_field(x, start, count) == expected
+    assert kernel.bit_field(-x, start, count) == -expected
+
+
 def test_the_primes_have_what_the_proofs_assume(variant):
     source = PRIMES_C.read_text()
     primes = [int(spelled, 16) for spelled in re.findall(r"0x[0-9a-f]{13}", source)]

@@ -39,6 +39,9 @@ def split(
 def take_digits(fractions: _Integers, limbs: int, base: int, places: int) -> tuple[str, list[mpz]]:
     """`backend.take_digits`, with the point above so many limbs."""
 
+def bit_field(x: int | mpz, start: int, count: int) -> mpz:
+    """`backend.bit_field`"""
+
 def to_limbs(x: int | mpz) -> bytes: ...
 def from_limbs(limbs: bytes | bytearray | memoryview, negative: bool) -> mpz: ...
 def release_memory() -> None:

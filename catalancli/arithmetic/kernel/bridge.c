@@ -66,8 +66,8 @@ static void append(Integers *integers, PyObject *owner, size_t size, bool negati
 }
 
 bool integers_borrow(Integers *integers, PyObject *number) {
-    PyObject *owner = (PyObject *)Py_TYPE(number) == mpz_type ? Py_NewRef(number)
-                                                              : PyObject_CallOneArg(mpz_type, number);
+    const bool is_mpz = (PyObject *)Py_TYPE(number) == mpz_type;
+    PyObject *owner = is_mpz ? Py_NewRef(number) : PyObject_CallOneArg(mpz_type, number);
     if (!owner) return false;
     int size = inside(owner)->signed_size;
     append(integers, owner, (size_t)abs(size), size < 0);
@@ -126,7 +126,8 @@ static void *reallocate_or_exit(void *memory, size_t Py_UNUSED(old_size), size_t
 static void *allocate_or_exit(size_t size) { return reallocate_or_exit(NULL, 0, size); }
 
 void exit_without_memory(const char *library, const char *message, int code) {
-    typedef void Setter(void *(*)(size_t), void *(*)(void *, size_t, size_t), void (*)(void *, size_t));
+    typedef void Setter(void *(*)(size_t), void *(*)(void *, size_t, size_t),
+                        void (*)(void *, size_t));
     void *handle = dlopen(library, RTLD_LAZY | RTLD_NOLOAD);
     Setter *set = handle ? (Setter *)dlsym(handle, "__gmp_set_memory_functions") : NULL;
     snprintf(last_words, sizeof last_words, "%s", message);

@@ -54,21 +54,21 @@ void add_low_product(limb *sum, size_t size, const Integer *a, const Integer *b)
     for (size_t i = 0; i < size; i++) sum[i] ^= flip;
 }
 
-void integer_shift_right(Integer *x, size_t bits) {
-    if (!bits) return;
-    size_t skipped = least(bits / 64, x->size), size = x->size - skipped, shift = bits % 64;
+void integer_shift_right(Integer *result, const Integer *x, size_t bits) {
+    const size_t skipped = least(bits / 64, x->size), left = x->size - skipped, shift = bits % 64;
+    const size_t size = least(result->size, left), inner = size - (size && size == left);
     const limb *from = x->limbs + skipped;
-    for (size_t i = 0; i < size; i++) {
-        limb above = i + 1 < size ? from[i + 1] : 0;
-        x->limbs[i] = from[i] >> shift | above << 1 << (63 - shift);
-    }
-    x->size = size;
-    integer_trim(x);
+    limb *to = result->limbs;
+    for (size_t i = 0; i < inner; i++) to[i] = from[i] >> shift | from[i + 1] << 1 << (63 - shift);
+    if (inner < size) to[inner] = from[inner] >> shift;
+    *result = (Integer){to, size, x->negative};
+    integer_trim(result);
 }
 
 /* Writes `count` digits of value < base^count. Inlined, so that base 10 divides by a constant. */
 static inline void write_digits(char *text, size_t count, limb value, unsigned base) {
-    for (; count; value /= base) text[--count] = "0123456789abcdefghijklmnopqrstuvwxyz"[value % base];
+    for (; count; value /= base)
+        text[--count] = "0123456789abcdefghijklmnopqrstuvwxyz"[value % base];
 }
 
 void integer_take_digits(Integer *fraction, unsigned base, size_t places, char *text) {

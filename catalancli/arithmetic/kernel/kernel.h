@@ -36,7 +36,8 @@ void integer_from_signed_limbs(Integer *x);
 void integer_add_signed(Integer *x, size_t position, const limb *y, size_t size);
 /* sum ← sum + a·b, modulo 2^(64·size). */
 void add_low_product(limb *sum, size_t size, const Integer *a, const Integer *b);
-void integer_shift_right(Integer *x, size_t bits);
+/* Fills the limbs of the result with those of |x|/2^bits. It may be x, if it has as many. */
+void integer_shift_right(Integer *result, const Integer *x, size_t bits);
 /* Multiplies a fraction, whose point is above its limbs, by base^places. The whole part
  * goes to the text, and the fractional part stays. */
 void integer_take_digits(Integer *fraction, unsigned base, size_t places, char *text);
@@ -145,7 +146,13 @@ typedef struct {
 typedef struct Variant Variant;
 
 size_t result_size(const Sums *sums, size_t result);
-/* Each result comes with result_size limbs. False if memory ran out. */
+/* Each result comes with result_size limbs, and is left in two's complement. False if memory
+ * ran out. */
+bool sums_by_one_transform(const Variant *variant, const Sums *sums, Integer *results, int threads);
+
+/* ---- slices.c ---- */
+
+/* The same for operands of any shape, with results in sign and magnitude. */
 bool sums_of_products(const Variant *variant, const Sums *sums, Integer *results, int threads);
 
 /* ---- blocks.c ---- */

@@ -165,9 +165,17 @@ static PyObject *copies_of(const Integer *integers, size_t count) {
     return answer;
 }
 
+/* Takes the reference to the list. */
+static PyObject *only_item(PyObject *list) {
+    PyObject *item = list ? Py_NewRef(PyList_GET_ITEM(list, 0)) : NULL;
+    Py_XDECREF(list);
+    return item;
+}
+
 static bool within(int64_t x, int64_t low, int64_t high) { return low <= x && x <= high; }
 
-static bool valid_terms(const Terms *terms, size_t weight_count, size_t matrix_entries, size_t lanes) {
+static bool valid_terms(const Terms *terms, size_t weight_count, size_t matrix_entries,
+                        size_t lanes) {
     if (!require(!terms->divisor_count || (size_t)terms->divisors % 8 == 0, "misaligned divisors"))
         return false;
     size_t order = terms->order;
@@ -196,7 +204,8 @@ static PyObject *split_terms(const Variant *variant, const Terms *terms, bool me
     Block blocks[MAX_LANES] = {0};
     Caller caller;
     begin_work(&caller);
-    Status status = merges ? split(variant, terms, blocks) : variant->pieces(terms, terms->start, blocks);
+    Status status =
+        merges ? split(variant, terms, blocks) : variant->pieces(terms, terms->start, blocks);
     end_work(&caller);
     size_t count = merges ? 1 : piece_count(terms);
     PyObject *answer = NULL;
@@ -254,7 +263,8 @@ static PyObject *py_take_digits(PyObject *Py_UNUSED(module), PyObject *arguments
         begin_work(&caller);
         for (size_t i = 0; i < given.count; i++, digits += places) {
             memset(rests.values[i].limbs, 0, (size_t)size * sizeof(limb));
-            memcpy(rests.values[i].limbs, given.values[i].limbs, given.values[i].size * sizeof(limb));
+            memcpy(rests.values[i].limbs, given.values[i].limbs,
+                   given.values[i].size * sizeof(limb));
             integer_take_digits(&rests.values[i], (unsigned)base, (size_t)places, digits);
         }
         end_work(&caller);
@@ -263,6 +273,29 @@ static PyObject *py_take_digits(PyObject *Py_UNUSED(module), PyObject *arguments
     Py_XDECREF(text);
     integers_release(&given);
     integers_release(&rests);
+    return answer;
+}
+
+static PyObject *py_bit_field(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    Integers given = {0}, field = {0};
+    PyObject *number, *answer = NULL;
+    Py_ssize_t start, count;
+    if (PyArg_ParseTuple(arguments, "Onn", &number, &start, &count) &&
+        require(start >= 0 && count >= 0, "a position is negative") &&
+        integers_reserve(&given, 1) && integers_borrow(&given, number) &&
+        integers_reserve(&field, 1) &&
+        integers_blank(&field, least((size_t)count / 64 + 1, given.values->size))) {
+        Integer *x = field.values;
+        Py_BEGIN_ALLOW_THREADS
+        prefer_huge_pages(x->limbs, x->size * sizeof(limb));
+        integer_shift_right(x, given.values, (size_t)start);
+        if (x->size > (size_t)count / 64) x->limbs[x->size - 1] &= ((limb)1 << count % 64) - 1;
+        integer_trim(x);
+        Py_END_ALLOW_THREADS
+        answer = only_item(integers_finish(&field));
+    }
+    integers_release(&given);
+    integers_release(&field);
     return answer;
 }
 
@@ -282,9 +315,8 @@ static PyObject *py_from_limbs(PyObject *Py_UNUSED(module), PyObject *arguments)
     if (!PyArg_ParseTuple(arguments, "y*p", &limbs, &negative)) return NULL;
     Integer x = {limbs.buf, (size_t)limbs.len / sizeof(limb), negative};
     bool whole = (size_t)limbs.len % sizeof(limb) == 0 && x.size <= MAX_RESULT_LIMBS;
-    PyObject *list = require(whole, "not the limbs of an integer") ? copies_of(&x, 1) : NULL;
-    PyObject *answer = list ? Py_NewRef(PyList_GET_ITEM(list, 0)) : NULL;
-    Py_XDECREF(list);
+    PyObject *answer =
+        require(whole, "not the limbs of an integer") ? only_item(copies_of(&x, 1)) : NULL;
     PyBuffer_Release(&limbs);
     return answer;
 }
@@ -324,6 +356,7 @@ static PyMethodDef functions[] = {
     {"sums_of_products", py_sums_of_products, METH_VARARGS, NULL},
     {"split", py_split, METH_VARARGS, NULL},
     {"take_digits", py_take_digits, METH_VARARGS, NULL},
+    {"bit_field", py_bit_field, METH_VARARGS, NULL},
     {"to_limbs", py_to_limbs, METH_O, NULL},
     {"from_limbs", py_from_limbs, METH_VARARGS, NULL},
     {"release_memory", py_release_memory, METH_NOARGS, NULL},
@@ -332,7 +365,8 @@ static PyMethodDef functions[] = {
     {0},
 };
 
-static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_native", .m_methods = functions};
+static PyModuleDef definition = {
+    PyModuleDef_HEAD_INIT, .m_name = "_native", .m_methods = functions};
 
 PyMODINIT_FUNC PyInit__native(void) {
     detect_variants();

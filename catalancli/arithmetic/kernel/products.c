@@ -104,7 +104,6 @@ static void recombine(const Variant *variant, const Transform *transform, size_t
     run_tasks(recombine_range, &work, ranges, transform->threads);
     for (size_t i = 1; i < ranges; i++)
         integer_add_signed(integer, i * range_limbs, spills[i - 1].limbs, MAX_PRIMES);
-    integer_from_signed_limbs(integer);
 }
 
 /* So many limbs of a result may wrap around: `unwrap` costs less than a longer transform. */
@@ -131,14 +130,15 @@ static int fourier_log(const Sums *sums) {
     for (size_t result = 0; result < sums->result_count; result++) {
         double norms = 0;
         for (size_t i = first_pair(sums, result); i < sums->ends[result]; i++) {
-            Pair pair = sums->pairs[i];
-            norms += sqrt((double)(sums->operands[pair.left].size * sums->operands[pair.right].size));
+            size_t left = sums->operands[sums->pairs[i].left].size;
+            norms += sqrt((double)(left * sums->operands[sums->pairs[i].right].size));
         }
         if (norms > MOST_FOURIER_NORMS) return 0;
         limbs = most(limbs, result_size(sums, result));
     }
     limbs -= least(limbs, most_wrapped(limbs));
-    for (size_t i = 0; i < sums->operand_count; i++) limbs = most(limbs, sums->operands[i].size + 1);
+    for (size_t i = 0; i < sums->operand_count; i++)
+        limbs = most(limbs, sums->operands[i].size + 1);
     int log = floor_log2(2 * most(limbs, LEAST_FOURIER_LIMBS) - 1) + 1;
     /* The modular transform has lengths in between, and the longest points outgrow the cache. */
     size_t least_filled = (size_t)(log < MOST_FOURIER_LOG ? 9 : 11) << (log - 5);
@@ -157,14 +157,13 @@ static bool by_fourier(const Variant *variant, const Sums *sums, Integer *result
     bool done = variant->by_fourier(&fourier, results);
     workspace_give(workspace);
     const size_t length = (size_t)1 << (fourier.log - 1);
-    for (size_t i = 0; done && i < sums->result_count; i++) {
+    for (size_t i = 0; done && i < sums->result_count; i++)
         if (results[i].size > length) unwrap(sums, i, length, &results[i]);
-        integer_from_signed_limbs(&results[i]);
-    }
     return done;
 }
 
-bool sums_of_products(const Variant *variant, const Sums *sums, Integer *results, int threads) {
+bool sums_by_one_transform(const Variant *variant, const Sums *sums, Integer *results,
+                           int threads) {
     if (by_fourier(variant, sums, results)) return true;
     Source sources[sums->operand_count];
     for (size_t i = 0; i < sums->operand_count; i++)

@@ -38,7 +38,8 @@ void run_tasks(Task *task, void *context, size_t count, int threads) {
     if (!pthread_attr_init(&attributes)) {
         pthread_attr_setstacksize(&attributes, STACK_BYTES);
         /* A thread that cannot be started only leaves more for the others. */
-        while (started + 1 < wanted && !pthread_create(&helpers[started], &attributes, drain, &queue))
+        while (started + 1 < wanted &&
+               !pthread_create(&helpers[started], &attributes, drain, &queue))
             started++;
         pthread_attr_destroy(&attributes);
     }

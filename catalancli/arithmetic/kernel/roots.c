@@ -40,7 +40,8 @@ static void fill(size_t node, int bits, Fixed z) {
         Fixed w = base[b + 1];
         wide real = (wide)z.real * w.real - (wide)z.imag * w.imag;
         wide imag = (wide)z.real * w.imag + (wide)z.imag * w.real;
-        fill(node + ((size_t)1 << b), b, (Fixed){(int64_t)(real >> POINT), (int64_t)(imag >> POINT)});
+        fill(node + ((size_t)1 << b), b,
+             (Fixed){(int64_t)(real >> POINT), (int64_t)(imag >> POINT)});
     }
 }
 

@@ -14,6 +14,7 @@ from gmpy2 import mpz
 from catalancli.arithmetic import backend
 from catalancli.arithmetic.kernel import MAX_ORDER
 from catalancli.series.blocks.divisors import divisor_table
+from catalancli.series.polynomials import Polynomial
 from catalancli.series.recurrence import CONSTANT, Recurrence
 from catalancli.series.series import Series
 
@@ -62,8 +63,6 @@ def piece_terms(series: Series, stop: int) -> int | None:
     ):
         return None
     longest = _longest_piece(bits)
-    if series.sequence.order > 1:
-        bits += math.log2(series.sequence.growth)
     if stop >= _LEAST_TERMS_TO_REDUCE and not series.end:
         shared, sampled = _shared_bits(variant, series)
         # Each linear factor that Q and R can match gives a bit a term when pieces double.
@@ -93,13 +92,18 @@ def _shared_bits(variant: str, series: Series) -> tuple[float, int]:
 def _evaluate(
     variant: str, series: Series, piece: int, reduce: bool, start: int, stop: int
 ) -> list[list[mpz]]:
-    sequence, polynomials = series.sequence, (series.p, series.q.expanded(), series.r.expanded())
+    sequence, polynomials = series.sequence, _polynomials(series)
     divisors = divisor_table(series.q, series.r) if reduce else _NO_DIVISORS
     levels = ((stop - start - 1) // piece).bit_length() if _merges(series) else 0
     ring = _ring_tables(sequence, piece, levels) if sequence.order > 1 else ((), ())
     return backend.kernel.split(
         variant, polynomials, start, stop, piece, divisors, sequence.order, *ring
     )
+
+
+@lru_cache(maxsize=8)
+def _polynomials(series: Series) -> tuple[Polynomial, Polynomial, Polynomial]:
+    return series.p, series.q.expanded(), series.r.expanded()
 
 
 def _multiples(sequence: Recurrence, element: list[mpz], count: int) -> list[list[mpz]]:

@@ -69,11 +69,14 @@ INLINE void inner_layers(Complex *x, const ComplexRoots *roots, size_t node, boo
         UNROLLED for (int pair = 0; pair < RADIX / 2; pair++) {
             const int depth = forward ? step : LANES_LOG - 1 - step;
             const size_t h = (node * RADIX + 2 * (size_t)pair) << depth;
-            Complex w = {repeated(roots->real + h, depth + 1), repeated(roots->imag + h, depth + 1)};
+            Complex w = {repeated(roots->real + h, depth + 1),
+                         repeated(roots->imag + h, depth + 1)};
             Complex a = x[2 * pair], b = x[2 * pair + 1], *two = x + 2 * pair;
             if (forward) {
-                two[0] = (Complex){SHUFFLE(a.real, b.real, ZIP_LOW), SHUFFLE(a.imag, b.imag, ZIP_LOW)};
-                two[1] = (Complex){SHUFFLE(a.real, b.real, ZIP_HIGH), SHUFFLE(a.imag, b.imag, ZIP_HIGH)};
+                two[0] = (Complex){SHUFFLE(a.real, b.real, ZIP_LOW),
+                                   SHUFFLE(a.imag, b.imag, ZIP_LOW)};
+                two[1] = (Complex){SHUFFLE(a.real, b.real, ZIP_HIGH),
+                                   SHUFFLE(a.imag, b.imag, ZIP_HIGH)};
                 split_pair(&two[0], &two[1], w, false);
             } else {
                 join_pair(&a, &b, w, false);
@@ -164,7 +167,7 @@ INLINE double load_digits(const Fourier *fourier, size_t k, int layers, bool is_
 }
 
 /* Passes over the most memory get the most layers. */
-INLINE int layers_at(int log) { return log - BOTTOM_LOG < RADIX_LOG ? log - BOTTOM_LOG : RADIX_LOG; }
+INLINE int layers_at(int log) { return (int)least((size_t)(log - BOTTOM_LOG), RADIX_LOG); }
 
 #define WITH_CONSTANT_LAYERS(layers, call)                                                         \
     ((layers) == 1 ? call(1) : (layers) == 2 ? call(2) : call(RADIX_LOG))
@@ -214,7 +217,8 @@ static void round_to_limbs(const Fourier *fourier, size_t k, Integer *result) {
                 digits[j] = (limb_vec)FMA(from[2 * j], scale, splat(ROUNDER));
             /* The shift leaves nothing of the bits of ROUNDER. */
             UNROLLED for (int j = 0; j < 2; j++)
-                pairs[j] = SHUFFLE(digits[2 * j], digits[2 * j + 1], EVEN) - (limb_vec)splat(ROUNDER) +
+                pairs[j] = SHUFFLE(digits[2 * j], digits[2 * j + 1], EVEN) -
+                           (limb_vec)splat(ROUNDER) +
                            (SHUFFLE(digits[2 * j], digits[2 * j + 1], ODD) << 16);
             set_columns(&strip, i, (signed_vec)SHUFFLE(pairs[0], pairs[1], EVEN),
                         (signed_vec)SHUFFLE(pairs[0], pairs[1], ODD));

@@ -106,8 +106,13 @@ INLINE void add_products(Numbers *result, const Product *products, int count, si
     finish(result, (ptrdiff_t)size);
 }
 
-INLINE size_t product_size(const Numbers *a, const Numbers *b) { return (size_t)(a->size + b->size + 1); }
-INLINE size_t column_of(const Numbers *a, const Numbers *b) { return least((size_t)a->size, (size_t)b->size); }
+INLINE size_t product_size(const Numbers *a, const Numbers *b) {
+    return (size_t)(a->size + b->size + 1);
+}
+
+INLINE size_t column_of(const Numbers *a, const Numbers *b) {
+    return least((size_t)a->size, (size_t)b->size);
+}
 
 /* These give at most `limit` digits, and false if a column would be too long to be exact. */
 
@@ -121,7 +126,8 @@ static bool set_low_sum(Numbers *result, const Numbers *a, const Numbers *b, con
                         const Numbers *d, size_t limit) {
     const Product products[] = {{a, b}, {c, d}};
     const size_t size = least(limit, most(product_size(a, b), product_size(c, d)));
-    if (column_of(a, b) + column_of(c, d) > MAX_COLUMN) add_products(result, products, 2, size, true);
+    if (column_of(a, b) + column_of(c, d) > MAX_COLUMN)
+        add_products(result, products, 2, size, true);
     else add_products(result, products, 2, size, false);
     return most(column_of(a, b), column_of(c, d)) <= MAX_COLUMN;
 }

@@ -80,11 +80,13 @@ static void wrap_source(const Segment *segment, const Source *source, double *ro
 
 /* The vectors of a group are `step` apart, and the groups are `apart`. */
 INLINE void load_groups(const double *from, size_t step, Group *x, int layers, size_t apart) {
-    UNROLLED for (int i = 0; i < 1 << layers; i++) EACH_GROUP x[g][i] = load(from + i * step + g * apart);
+    UNROLLED for (int i = 0; i < 1 << layers; i++)
+        EACH_GROUP x[g][i] = load(from + i * step + g * apart);
 }
 
 INLINE void store_groups(double *to, size_t step, const Group *x, int layers, size_t apart) {
-    UNROLLED for (int i = 0; i < 1 << layers; i++) EACH_GROUP store(to + i * step + g * apart, x[g][i]);
+    UNROLLED for (int i = 0; i < 1 << layers; i++)
+        EACH_GROUP store(to + i * step + g * apart, x[g][i]);
 }
 
 /* The first pass over a source that fits the segment reads the limbs themselves. If they
@@ -175,7 +177,8 @@ INLINE void sum_products(Group *x, const Group (*values)[GROUPS], const Pair *fi
     for (const Pair *pair = first + 1; pair < end; pair++) {
         UNROLLED for (int i = 0; i < 8; i++) EACH_GROUP
             x[g][i] += multiply(values[pair->left][g][i], values[pair->right][g][i], m);
-        if (pair > first + 1) UNROLLED for (int i = 0; i < 8; i++) EACH_GROUP x[g][i] = reduce(x[g][i], m);
+        if (pair > first + 1) UNROLLED for (int i = 0; i < 8; i++)
+            EACH_GROUP x[g][i] = reduce(x[g][i], m);
     }
 }
 

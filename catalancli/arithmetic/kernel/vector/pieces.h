@@ -153,7 +153,8 @@ static void place(Numbers *x, Arena *arena, size_t digits) {
 
 static void place_walk(Walk *walk, Arena *arena) {
     const Terms *terms = walk->terms;
-    size_t digits = most(value_digits(terms->p), most(value_digits(terms->q), value_digits(terms->r)));
+    size_t digits =
+        most(value_digits(terms->p), most(value_digits(terms->q), value_digits(terms->r)));
     Differences *tables[] = {&walk->p, &walk->q, &walk->r};
     for (int k = 0; k < 3; k++)
         for (size_t i = 0; i < tables[k]->count; i++) place(&tables[k]->rows[i], arena, digits);
@@ -178,7 +179,8 @@ static void place_walk(Walk *walk, Arena *arena) {
 }
 
 /* Part i of the pieces, over its common factor but for the twos, which it returns. */
-static vec reduced_part(Walk *walk, const LaneBlock *halves, size_t i, Numbers *spare, Numbers *part) {
+static vec reduced_part(Walk *walk, const LaneBlock *halves, size_t i, Numbers *spare,
+                        Numbers *part) {
     const size_t q = walk->terms->order;
     const Numbers *divisor = &walk->factors.within.whole;
     vec twos = walk->factors.within.twos;
@@ -217,7 +219,8 @@ static Status walk_pieces(Walk *walk, Block *blocks) {
         Integer *results[LANES];
         for (int lane = 0; lane < LANES; lane++) results[lane] = &blocks[lane].parts[i];
         if (!to_limbs(results, part)) return OUT_OF_MEMORY;
-        for (int lane = 0; lane < LANES; lane++) integer_shift_right(results[lane], (size_t)twos[lane]);
+        for (int lane = 0; lane < LANES; lane++)
+            if (twos[lane]) integer_shift_right(results[lane], results[lane], (size_t)twos[lane]);
     }
     return walk->fits ? DONE : PIECE_TOO_LONG;
 }

@@ -93,7 +93,8 @@ INLINE void add_up(limb *limbs, Coefficients columns, size_t count, int prime_co
 }
 
 INLINE void clear_columns(Coefficients columns, size_t from, size_t to) {
-    for (int j = 0; j < MAX_COLUMNS; j++) memset(columns[j] + from, 0, (to - from) * sizeof(double));
+    for (int j = 0; j < MAX_COLUMNS; j++)
+        memset(columns[j] + from, 0, (to - from) * sizeof(double));
 }
 
 INLINE void recombine_with(const Transform *transform, int prime_count, size_t result, size_t from,

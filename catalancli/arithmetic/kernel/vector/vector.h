@@ -2,7 +2,8 @@
  *
  * The variant's file defines LANES, FMA (a·b + c), FMS (a·b − c), FNMA (c − a·b), MINIMUM,
  * ALL_ZERO, and REPEAT_n (a load of n doubles, repeated) for each n between 1 and LANES.
- * For butterflies.h it defines GROUPS. For fourier.h it defines RADIX_LOG, WIDENED (a load of 16-bit integers as 32) and TO_DOUBLES.
+ * For butterflies.h it defines GROUPS. For fourier.h it defines RADIX_LOG, WIDENED (a load of
+ * 16-bit integers as 32) and TO_DOUBLES.
  */
 #pragma once
 
