@@ -33,7 +33,8 @@ sanitize: $(INSTALLED)
 	cd $(SANITIZED) && export LD_PRELOAD="$$(gcc -print-file-name=libasan.so)" \
 		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc PYTHONPATH=. && \
 		$(abspath $(BIN))/python -c 'import catalancli.arithmetic.kernel._native' && \
-		$(abspath $(BIN))/python -m pytest -n auto --dist worksteal tests/arithmetic/test_kernel.py $(ARGS)
+		$(abspath $(BIN))/python -m pytest -n auto --dist worksteal -m "not lengthy" \
+			tests/arithmetic/test_kernel.py $(ARGS)
 
 test-neon:
 	PYTHON=$(PYTHON) scripts/test_neon.sh $(ARGS)
@@ -45,7 +46,7 @@ install-check: $(INSTALLED)
 bench:
 	test -x $(BENCH)/bin/pip || $(PYTHON) -m venv $(BENCH)
 	rm -rf build/lib.* build/temp.*
-	$(BENCH)/bin/pip install --quiet --disable-pip-version-check . matplotlib mpmath
+	$(BENCH)/bin/pip install --quiet --disable-pip-version-check . matplotlib mpmath py-spy
 	$(BENCH)/bin/python scripts/benchmark.py $(ARGS)
 
 clean:

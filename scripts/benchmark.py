@@ -15,6 +15,7 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
+from gil import held_seconds
 from gmpy2 import mpz
 from peers import (
     Program,
@@ -37,6 +38,7 @@ from catalancli.arithmetic.backend import VARIANTS
 # run in the first round only.
 _LEAST_SECONDS_A_ROUND = 2
 _MOST_SECONDS_TO_REPEAT = 70
+_MOST_GIL_SHARE = 0.02
 
 
 class Row(NamedTuple):
@@ -61,13 +63,13 @@ def from_file(name: str) -> Program:
     return compute("1e7", f"--formula {path}")
 
 
-G6, G7 = compute("1e6"), compute("1e7")
+G6, G7, ON_ONE_THREAD = compute("1e6"), compute("1e7"), compute("1e7", threads=1)
 ROWS = [
     Row("G, 10^5 places", compute("1e5"), mpmath_g(10**5)),
     Row("G, 10^6 places", G6, flint_constant(10**6), at_least=3),
     Row("G, 10^6 places", G6, pari_g(10**6)),
     Row("G, 10^6 places", G6, mpfr_g(10**6)),
-    Row("G, 10^7 places", G7, compute("1e7", threads=1), "ours, 1 thread", at_least=1.85),
+    Row("G, 10^7 places", G7, ON_ONE_THREAD, "ours, 1 thread", at_least=1.85),
     Row("G, 10^7, checkpoints", compute("1e7", "--checkpoint {scratch}/saved"), G7, "ours, none",
         at_most=1.1),
     Row("G, 10^7 places", G7, flint_constant(10**7), at_least=4.5),
@@ -182,6 +184,14 @@ def table_line(row: Row, mine: Record, theirs: Record) -> str:
     return f"| {' | '.join(cells)} |"
 
 
+def gil_line(alone: Record) -> str:
+    held = held_seconds(alone.program, compute("50"))
+    share = held / median(alone.times)
+    target = f"≤ {_MOST_GIL_SHARE:.0%}" + " MISSED" * (share > _MOST_GIL_SHARE)
+    cells = ("G, 10^7, GIL held", f"{held:.2g} s", "ours, 1 thread", alone.figures())
+    return f"| {' | '.join(cells)} | {share:.1%} of it | {target} |"
+
+
 def draw_chart(rows: list[Row], records: dict[Program, Record], path: Path) -> None:
     """Our time and each peer's, for the rows that have another program as their peer."""
     from matplotlib.figure import Figure
@@ -242,6 +252,8 @@ def main() -> None:
             if row.same_value and not agree(mine, theirs):
                 sys.exit(f"{row.job}: the digits differ from those of {row.peer.name}")
             print(table_line(row, mine, theirs))
+            if row.peer == ON_ONE_THREAD:
+                print(gil_line(theirs))
     if options.chart:
         draw_chart(rows, records, options.chart)
 

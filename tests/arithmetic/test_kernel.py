@@ -1,4 +1,4 @@
-"""Each variant of the kernel against gmpy2. `make sanitize` runs this file under sanitizers."""
+"""Each variant of the kernel against gmpy2. `make sanitize` and `make test-neon` run it too."""
 
 import re
 from array import array
@@ -63,7 +63,11 @@ def transform_lengths(octave):
     return range(1 << octave, 2 << octave, max(64, 1 << octave >> 4))
 
 
-@pytest.mark.parametrize("octave", range(6, 16))
+def lengthy(*values):
+    return [pytest.param(value, marks=pytest.mark.lengthy) for value in values]
+
+
+@pytest.mark.parametrize("octave", [*range(6, 12), *lengthy(12, 13, 14, 15)])
 def test_products_around_every_transform_length(variant, octave):
     for length in transform_lengths(octave):
         # A limb with its top bit set takes one digit more, so this straddles each change.
@@ -73,7 +77,7 @@ def test_products_around_every_transform_length(variant, octave):
             check(variant, [random_limbs(limbs - 3), -all_ones(3)], [[(0, 1)]])
 
 
-@pytest.mark.parametrize("octave", range(16, 21))
+@pytest.mark.parametrize("octave", [16, *lengthy(17, 18, 19, 20)])
 def test_long_products_on_several_threads(variant, octave):
     threads = 5 if octave % 2 else 20
     for length in transform_lengths(octave):
@@ -86,6 +90,7 @@ def test_long_products_on_several_threads(variant, octave):
     check(variant, [random_limbs(1 << octave - 1) for _ in "ab"], [[(0, 1)]], threads)
 
 
+@pytest.mark.lengthy
 def test_a_product_that_reaches_the_last_table_of_roots(variant):
     m, x = 3 << 20, random_limbs(3 << 20)
     (product,) = kernel.sums_of_products(variant, [all_ones(m), x], [[(0, 1)]], 2)
@@ -129,7 +134,7 @@ def quarters(count, digit):
     return all_ones(count) // 0xFFFF * digit
 
 
-@pytest.mark.parametrize("limbs", [2000, 5600, 6800, 8190, 16_000])
+@pytest.mark.parametrize("limbs", [2000, 8190, *lengthy(5600, 6800, 16_000)])
 def test_operands_on_both_sides_of_the_floating_point_bound(variant, limbs):
     """Equal digits have one large frequency, so their errors come nearest to the bound."""
     for digit in (0x1001, 0x3FFF, 0x4B01, 0x5A83, 0x7FFF, 0x8000):
