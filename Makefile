@@ -7,6 +7,7 @@ PIP := $(BIN)/pip install --quiet --disable-pip-version-check
 KERNEL := catalancli/arithmetic/kernel
 KERNEL_SOURCES := $(wildcard $(KERNEL)/*.[ch] $(KERNEL)/vector/*.h)
 SANITIZED := build/sanitized
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 BENCH := build/bench
 
 .PHONY: run test lint sanitize test-neon install-check bench clean
@@ -26,10 +27,10 @@ lint: $(INSTALLED)
 sanitize: $(INSTALLED)
 	rm -rf $(SANITIZED) && mkdir -p $(SANITIZED) && cp -R catalancli tests pyproject.toml $(SANITIZED)
 	rm -f $(SANITIZED)/$(KERNEL)/*.so
-	gcc -O2 -g -std=gnu11 -ffp-contract=off -Wall -Wextra -Werror -shared -fPIC -pthread \
-		-fsanitize=address,undefined -fno-sanitize-recover=all \
-		-I"$$($(BIN)/python -c 'import sysconfig; print(sysconfig.get_path("include"))')" \
-		$(KERNEL)/*.c -lm -ldl -o $(SANITIZED)/$(KERNEL)/_native.so
+	cd $(SANITIZED)/$(KERNEL) && ls *.c | xargs -n 1 -P 0 gcc -c -O1 -g $(SANITIZERS) -std=gnu11 \
+		-ffp-contract=off -Wall -Wextra -Werror -fPIC \
+		-I"$$($(abspath $(BIN))/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
+	cd $(SANITIZED)/$(KERNEL) && gcc -shared $(SANITIZERS) *.o -pthread -lm -ldl -o _native.so
 	cd $(SANITIZED) && export LD_PRELOAD="$$(gcc -print-file-name=libasan.so)" \
 		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc PYTHONPATH=. && \
 		$(abspath $(BIN))/python -c 'import catalancli.arithmetic.kernel._native' && \

@@ -114,6 +114,8 @@ def circle_products(order: int, points: int, bits: int) -> float:
 
 
 def circle_memory(order: int, bits: int) -> float:
-    """The bytes that the tables take."""
+    """The bytes of the tables, and of the few points that a product of two takes."""
+    if 4 % order == 0:
+        return bits / 4
     radix, levels = _shape(order, bits)
-    return ((radix - 1) * levels + 1) * bits / 4
+    return ((radix - 1) * levels + 4) * bits / 4

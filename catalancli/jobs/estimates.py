@@ -4,13 +4,14 @@ import math
 
 from catalancli.arithmetic import backend
 from catalancli.arithmetic.cores import usable_cores
-from catalancli.jobs.workplace import Workplace
+from catalancli.jobs.workplace import Workplace, overlaps_steps
 from catalancli.series.workload import Workload
 
 _SCALING = 0.85  # n cores are taken to be n^0.85 times as fast as one
 _START_SECONDS, _CLUSTER_START_SECONDS = 0.15, 1.5
-_PROCESS_BYTES = 45_000_000
+_PROCESS_BYTES = 35_000_000
 _WORKER_BYTES = 80_000_000
+_OVERLAP = 0.35  # what a second step in flight adds to the peak
 
 # No machine is this many times slower than the one that the workloads describe.
 _MOST_SLOWDOWN = 200
@@ -33,18 +34,27 @@ def takes_longer(workload: Workload, workplace: Workplace, seconds: float) -> bo
     return expected_seconds(workload, workplace) > seconds
 
 
-def on_threads(memory: float, threads: int) -> float:
+def on_threads(workload: Workload, threads: int) -> float:
+    """The bytes of the work alone, where small steps run side by side."""
+    memory = workload.memory
+    if overlaps_steps(workload.step_memory, threads):
+        memory += _OVERLAP * min(memory, 2 * workload.step_memory)
+    return memory * _crowding(threads)
+
+
+def _crowding(threads: int) -> float:
     """More threads keep more of a tree alive at once, and each has its own heap."""
-    return memory * (1 + 0.25 * max(0, math.log2(threads / 2)))
+    return 1 + 0.25 * max(0, math.log2(threads / 2))
 
 
 def expected_memory(workload: Workload, threads: int) -> int:
     """The most bytes that the process will hold."""
-    return int(on_threads(workload.memory, threads)) + _PROCESS_BYTES
+    return int(on_threads(workload, threads)) + _PROCESS_BYTES
 
 
 def expected_worker_memory(workload: Workload, threads: int) -> int:
-    return int(on_threads(workload.step_memory, threads)) + _WORKER_BYTES
+    """A worker runs even large steps side by side, and holds their results in transit."""
+    return int(2 * workload.step_memory * _crowding(threads)) + _WORKER_BYTES
 
 
 def expected_disk(workload: Workload, workplace: Workplace) -> int:

@@ -32,7 +32,7 @@ def refuse_if_hopeless(
             f"method {method} converges too slowly: it would need {terms} terms, and the limit "
             f"is {MAX_SLOW_TERMS:,}; ask for fewer digits, or use {option('method', 'auto')}"
         )
-    memory = on_threads(workload.memory, workplace.threads)
+    memory = on_threads(workload, workplace.threads)
     endless = takes_longer(workload, workplace, MAX_SECONDS)
     needs = f"{spell_bytes(memory)} of memory"
     if memory > _TRIVIAL_MEMORY:

@@ -24,13 +24,12 @@ T = TypeVar("T")
 _THREADED_SECONDS = 0.12
 
 # Steps fork onto idle cores, so two in flight fill any machine. Small ones end too soon for that.
-_LOCAL_WINDOW, _SMALL_WINDOW, _SMALL_BYTES = 2, 4, 30e6
+_LOCAL_WINDOW, _SMALL_WINDOW, _SMALL_BYTES = 2, 4, 17e6
 
 # How long a run that fails or is interrupted still writes the steps that it finished.
 _LAST_WRITES_SECONDS = 0.3
 
-
-_OVERLAPPED_BYTES_A_THREAD = 120e6
+_OVERLAPPED_BYTES_A_THREAD = 66e6
 
 
 def overlaps_steps(step_memory: float, threads: int) -> bool:

@@ -19,6 +19,7 @@ MERGING_SHARE = 0.25
 
 _CHUNK_OVERHEAD_SECONDS = 4e-4
 _PATH_SHARE = 0.07  # of a series' time: the longest path through its tree of merges
+_NUMBERS_AT_THE_PEAK = 12  # of the full length, with the transform of one product
 _STORED_NUMBERS = 14  # of the full length: the chunks in flight, and two merges
 
 
@@ -66,6 +67,10 @@ class Workload:
         """The same work while `size` more bytes are kept."""
         return replace(self, memory=self.memory + size, disk=self.disk + size)
 
+    def beside(self, other: "Workload") -> "Workload":
+        """Both in alternation, so that this one runs while the other keeps its numbers."""
+        return self.holding(other.memory - other.step_memory) + other
+
 
 def products_workload(count: float, precision: int) -> Workload:
     """`count` full-size multiplications."""
@@ -111,4 +116,4 @@ def _seconds(bits: float, order: int) -> float:
 def _memory(precision: int) -> float:
     """Numbers and transforms. Shared transforms take more, and stop at a fixed size."""
     size = precision / 8
-    return 25 * size + min(24 * size, 250e6)
+    return _NUMBERS_AT_THE_PEAK * size + min(15 * size, 190e6)

@@ -152,7 +152,7 @@ def test_products_whose_ends_wrap_around(variant, length):
             check(variant, [x, y, -x, y >> 70], [[(0, 1)], [(2, 1)], [(0, 3), (2, 1)], [(0, 0)]])
 
 
-@pytest.mark.parametrize("short", [1, 20, 73, 74, 600, 2340, 2341])
+@pytest.mark.parametrize("short", [1, 20, 73, 74, 600, 2340, *lengthy(2341)])
 def test_long_operands_times_short_ones(variant, short):
     """The sums change their sign from slice to slice, and some slices are empty."""
     for pattern in PATTERNS:
@@ -227,16 +227,22 @@ SERIES = {
 
 
 @pytest.mark.parametrize("name", SERIES)
-@pytest.mark.parametrize(("first", "terms"), [(0, 100), (0, 161), (5, 20_001), (2**33, 5003)])
-def test_blocks(variant, name, first, terms):
-    series = SERIES[name]
+@pytest.mark.parametrize(
+    "span", [(0, 100), (0, 161), (2**33, 5003), *lengthy((5, 20_001))], ids=str
+)
+def test_blocks(variant, name, span):
+    series, (first, terms) = SERIES[name], span
     check_block(variant, series, series.start + first, series.start + first + terms)
 
 
-def test_blocks_of_the_highest_order_and_of_many_pieces(variant):
-    for n, start, terms in ((12, 0, 700), (13, 0, 4001), (17, 10**6, 3000), (128, 50, 120)):
-        check_block(variant, damped(FamilyMember(n).sequence()), start, start + terms)
-    check_block(variant, SERIES["n = 2"], 10**6, 10**6 + 70_001)
+@pytest.mark.parametrize(
+    "case",
+    [(12, 0, 700), (13, 0, 4001), (17, 10**6, 3000), (128, 50, 120), *lengthy((2, 10**6, 70_001))],
+    ids=str,
+)
+def test_blocks_of_high_orders_and_of_many_pieces(variant, case):
+    n, start, terms = case
+    check_block(variant, damped(FamilyMember(n).sequence()), start, start + terms)
 
 
 def test_common_factors_are_removed(variant):

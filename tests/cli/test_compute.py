@@ -205,7 +205,7 @@ def test_a_system_without_spare_threads_is_named(catalan, monkeypatch):
         raise RuntimeError("can't start new thread")
 
     monkeypatch.setattr("threading.Thread.start", refuse)
-    outcome = catalan("compute --digits 1e5")
+    outcome = catalan("compute --digits 1e6")
     assert outcome.code == 3 and "no further thread" in outcome.err
 
 

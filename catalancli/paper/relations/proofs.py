@@ -12,7 +12,7 @@ Terms = dict[mpq, int]
 """Σ coefficient·T(argument), with arguments in (0, 1/4] and no zero coefficient."""
 
 
-class ProofStep(NamedTuple):
+class Summand(NamedTuple):
     """`weight` times the right side minus the left side of Theorem 4 at m and r."""
 
     m: int
@@ -54,14 +54,14 @@ def _matrix(columns: Sequence[Terms], arguments: Iterable[mpq]) -> fmpz_mat:
     return fmpz_mat([[column.get(r, 0) for column in columns] for r in arguments])
 
 
-def prove(terms: Terms) -> list[ProofStep] | None:
+def prove(terms: Terms) -> list[Summand] | None:
     """Steps that add up to the terms, or None if Theorems 3 and 4 do not give them."""
     instances = _instances(terms)
     same_arguments = {key: row for key, row in instances.items() if row.keys() == terms.keys()}
     return _combination(same_arguments, terms) or _combination(instances, terms)
 
 
-def _combination(instances: dict[tuple[int, mpq], Terms], terms: Terms) -> list[ProofStep] | None:
+def _combination(instances: dict[tuple[int, mpq], Terms], terms: Terms) -> list[Summand] | None:
     columns, places = [*instances.values(), terms], list(instances)
     echelon, _, rank = _matrix(columns, set().union(*columns)).rref()
     steps = []
@@ -70,7 +70,7 @@ def _combination(instances: dict[tuple[int, mpq], Terms], terms: Terms) -> list[
         if pivot == len(places):
             return None
         if row[-1]:
-            steps.append(ProofStep(*places[pivot], mpq(int(row[-1]), int(row[pivot]))))
+            steps.append(Summand(*places[pivot], mpq(int(row[-1]), int(row[pivot]))))
     return steps
 
 

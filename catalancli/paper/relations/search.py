@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from catalancli.arithmetic.ball import ZERO, Ball
 from catalancli.errors import CannotRunError
 from catalancli.paper.relations.lattice import small_combinations
-from catalancli.paper.relations.proofs import ProofStep, Terms, provable_count, prove, reflected
+from catalancli.paper.relations.proofs import Summand, Terms, provable_count, prove, reflected
 from catalancli.series.engine import Engine
 from catalancli.series.meter import Meter
 from catalancli.values.clausen.log_tangent import HALF, LogTangent
@@ -25,7 +25,7 @@ _SECONDS_PER_STEP = 3e-9  # for the progress bar: LLL takes about values³·bits
 
 class FoundRelation(NamedTuple):
     terms: Terms
-    proof: list[ProofStep] | None
+    proof: list[Summand] | None
 
 
 class SearchOutcome(NamedTuple):

@@ -44,6 +44,8 @@ _TINY_ANGLE = mpq(1, 1 << 32)
 _SPARE_BITS = 96
 _MOST_LOG_TERMS = 256
 
+_HELD_NUMBERS = 19  # π, the sines and the means of a logarithm
+
 
 def leading_zero_bits(value: mpq) -> int:
     """About −log2(value), or 0 if that is negative."""
@@ -190,7 +192,7 @@ class PowerFormula(Formula):
     def workload(self, precision: int) -> Workload:
         bits = precision + self.lost_bits
         total = sum((expansion.workload(bits) for _, expansion in self.pieces), pi_workload(bits))
-        return total.holding(bits)
+        return total.holding(_HELD_NUMBERS * bits / 8)
 
     def rates(self) -> list[float]:
         """The digits that a term gains, for each of its series."""

@@ -1,5 +1,7 @@
 """Running a program in ball arithmetic, and what that takes."""
 
+from collections import Counter
+from itertools import accumulate
 from typing import Any
 
 from catalancli.arithmetic import powers
@@ -29,7 +31,7 @@ class UnclearStepError(WideBallError):
 def run(program: Program, result: int, bits: int, engine: Engine) -> Ball:
     """Every step keeps so many leading bits."""
     order = program.needed_for(result)
-    last_use = {operand: index for index in order for operand in program.steps[index].operands}
+    last_use = _last_uses(program, order)
     values: dict[int, Ball] = {}
     for index in order:
         stop_if_cancelled()
@@ -105,9 +107,19 @@ def _result(step: Instruction, operands: list[Ball], bits: int, engine: Engine) 
 
 
 def workload(program: Program, result: int, bits: int) -> Workload:
-    steps = [program.steps[index] for index in program.needed_for(result)]
-    waiting = max(len(step.operands) for step in steps) + min(len(steps), 8)
-    return sum((_workload(step, bits) for step in steps), Workload()).holding(waiting * bits / 8)
+    order = program.needed_for(result)
+    total = sum((_workload(program.steps[index], bits) for index in order), Workload())
+    return total.holding(_most_waiting(program, order) * bits / 8)
+
+
+def _last_uses(program: Program, order: list[int]) -> dict[int, int]:
+    return {operand: index for index in order for operand in program.steps[index].operands}
+
+
+def _most_waiting(program: Program, order: list[int]) -> int:
+    """The most values that `run` holds at once."""
+    freed = Counter(_last_uses(program, order).values())
+    return max(accumulate(1 - freed[index] for index in order))
 
 
 def _workload(step: Instruction, bits: int) -> Workload:

@@ -76,7 +76,7 @@ class PrimitiveFormula(Formula):
 
     def _weighted(self, terms: Workload, count: int, precision: int) -> Workload:
         weighting = weighting_workload(count, self.character.order, working_bits(self.q, precision))
-        return terms.holding(weighting.memory) + weighting
+        return terms.beside(weighting)
 
     def _over_q_squared(self, total: ComplexBall, precision: int) -> tuple[Ball, ...]:
         return self._parts(total.scaled(mpq(1, self.q**2), working_bits(self.q, precision)))

@@ -68,7 +68,7 @@ def odd_sum(
 
 def odd_sum_workload(counts: dict[Argument, int], q: int, order: int, precision: int) -> Workload:
     weighting = weighting_workload(sum(counts.values()), order, working_bits(q, precision))
-    return mirrored_workload(counts, q, precision).holding(weighting.memory) + weighting
+    return mirrored_workload(counts, q, precision).beside(weighting)
 
 
 def _odd_parts(

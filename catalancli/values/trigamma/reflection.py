@@ -92,7 +92,7 @@ def mirrored_workload(counts: dict[Argument, int], q: int, precision: int) -> Wo
         + cosecants_workload(sines, q, bits)
         + products_workload(sines, bits).spread()
     )
-    return summing.holding(4 * bits / 8) + closed
+    return summing.holding(8 * bits / 8) + closed
 
 
 def summing_workload(counts: dict[Argument, int], q: int, precision: int) -> Workload:

@@ -153,9 +153,9 @@ def _part_of_a_sum(
 
 def cosecants_workload(count: int, modulus: int, bits: int) -> Workload:
     if _is_small(modulus, bits):
-        return products_workload(1.5 * modulus, bits).holding(modulus * bits / 16)
+        return products_workload(1.5 * modulus, bits).holding((modulus / 2 + 3) * bits / 8)
     divisions = products_workload(DIVISION_PRODUCTS * count, bits).spread()
-    return (divisions + circle_workload(modulus, count, bits)).holding(circle_memory(modulus, bits))
+    return divisions.beside(circle_workload(modulus, count, bits))
 
 
 def weighted_sum(exponents: Iterable[int], terms: Iterable[Ball], circle: Circle) -> ComplexBall:
@@ -179,9 +179,13 @@ def weighted_sum(exponents: Iterable[int], terms: Iterable[Ball], circle: Circle
 
 def weighting_workload(count: int, order: int, bits: int) -> Workload:
     products = products_workload(2 * count if order > 2 else 0, bits).spread()
-    return (products + circle_workload(order, count, bits)).holding(circle_memory(order, bits))
+    return products.beside(circle_workload(order, count, bits))
 
 
 def circle_workload(order: int, points: int, bits: int) -> Workload:
     products = products_workload(1.5 * circle_products(order, points, bits), bits)
-    return (products + Workload(points * _RESIDUE_SECONDS)).spread()
+    return (
+        (products + Workload(points * _RESIDUE_SECONDS))
+        .spread()
+        .holding(circle_memory(order, bits))
+    )

@@ -442,9 +442,9 @@ merged, calls = Fold.merged, itertools.count()
 Fold.merged = lambda *arguments: merged(*arguments) if next(calls) < 9 else threading.Event().wait()
 """
     with program(JOB, tmp_path, "--threads=2", prelude=stall) as run:
-        # One merge of ten chunks, the chunk that it waits for, and two that ran ahead.
+        # One merge of ten chunks, the chunk that it waits for, and four that ran ahead.
         wait_until(lambda: len(stored_terms(files(tmp_path))) > 4700, run)
-        wait_until(lambda: len(files(tmp_path)) == 4, run)
+        wait_until(lambda: len(files(tmp_path)) == 6, run)
     saved = stored_terms(files(tmp_path))
     assert right(catalan(JOB, tmp_path)) and computed and not computed & saved
 
