@@ -6,11 +6,12 @@ cuts have moved. Proof: docs/proofs/series.md, "Folding the chunks".
 
 import math
 from collections.abc import Iterable, Sequence
+from operator import add
 from typing import Any, NamedTuple
 
 from gmpy2 import mpz
 
-from catalancli.arithmetic.backend import shift_right
+from catalancli.arithmetic.backend import multiply, shift_right
 from catalancli.arithmetic.ball import BOUND_BITS, ONE, ZERO, Ball
 from catalancli.arithmetic.newton import divide
 from catalancli.series.plan import Chunk, precision_at
@@ -20,6 +21,9 @@ from catalancli.series.tails import tail_bound
 
 # A cut of r is magnified by the sum of the later terms, which is not known yet.
 _SPARE_FOR_R = 64
+
+SHARES = ("tq", "rt", "qq", "rr")
+"""The products of a merge, each with its earlier factor first."""
 
 
 class Part(NamedTuple):
@@ -62,21 +66,48 @@ class Fold:
     def merged(
         self, start: int, middle: int, stop: int, earlier: Sequence[Any], later: Sequence[Any]
     ) -> Part:
-        left, right = Part(*earlier), Part(*later)
-        if stop == self.stop:
-            right = self._closed(right, middle)
-        left, right = self._cut(left, start, middle), self._cut(right, middle, stop)
+        left, right = self._sides(start, middle, stop, earlier, later)
         seen = advanced(self.series.sequence, right.t, middle - start)
         block = Block(tuple(left.t), left.q, left.r)
         if right.r:
             *t, q, r = prepend(block, seen, right.q, right.r)
         else:
             (*t, q), r = prepend(block, seen, right.q), right.r
+        bounds = self._bounds(start, middle, stop, left, right)
+        return self._cut(Part(t, q, r, *bounds), start, stop)
+
+    def share(
+        self, product: str, start: int, middle: int, stop: int, *parts: Sequence[Any]
+    ) -> list[Any]:
+        """One of the `SHARES` of `merged`, for workers that would otherwise wait for it."""
+        left, right = self._sides(start, middle, stop, *parts)
+        if product == "tq":
+            return [multiply(x, right.q) for x in left.t]
+        if product == "rt":
+            seen = advanced(self.series.sequence, right.t, middle - start)
+            return [multiply(left.r, x) for x in seen]
+        if product == "qq":
+            return [multiply(left.q, right.q)]
+        return [multiply(left.r, right.r), *self._bounds(start, middle, stop, left, right)]
+
+    def joined(self, start: int, stop: int, *shares: Sequence[Any]) -> Part:
+        tq, rt, (q,), (r, error, slack) = shares
+        return self._cut(Part(list(map(add, tq, rt)), q, r, error, slack), start, stop)
+
+    def _sides(
+        self, start: int, middle: int, stop: int, earlier: Sequence[Any], later: Sequence[Any]
+    ) -> tuple[Part, Part]:
+        right = self._closed(Part(*later), middle) if stop == self.stop else Part(*later)
+        return self._cut(Part(*earlier), start, middle), self._cut(right, middle, stop)
+
+    def _bounds(
+        self, start: int, middle: int, stop: int, left: Part, right: Part
+    ) -> tuple[Ball, Ball]:
+        """The error and the slack of a merge, before its cut."""
         ratio = self._ratio(left, middle - start)
         size = ONE.shifted(_excess_bits(right.t, right.q) + 1 + self.spread)
         error = left.error.add(_bound(ratio, right.error, left.slack, size), BOUND_BITS)
-        slack = _bound(ratio, right.slack, left.slack, self._ratio(right, stop - middle))
-        return self._cut(Part(t, q, r, error, slack), start, stop)
+        return error, _bound(ratio, right.slack, left.slack, self._ratio(right, stop - middle))
 
     def total(self, whole: Sequence[Any]) -> Ball:
         """The sum of the series, from the part that has every term."""

@@ -52,8 +52,11 @@ def is_short(series: Series, precision: int) -> bool:
     return Chunk(series, series.start, stop_index(series, precision)).bits() <= _LEAST_CHUNK_BITS
 
 
-def plan(series: Series, precision: int, wanted: int = 0) -> list[Chunk]:
-    """The chunks, the last terms first. They are made shorter if so many are `wanted`."""
+def plan(series: Series, precision: int, wanted: int = 0, *, few: bool = False) -> list[Chunk]:
+    """The chunks, the last terms first.
+
+    They are made shorter if so many are `wanted`. For `few`, the last are as long as the first.
+    """
     start, stop = series.start, stop_index(series, precision)
     if (whole := Chunk(series, start, stop)).bits() <= _LEAST_CHUNK_BITS:
         return [whole]
@@ -62,7 +65,7 @@ def plan(series: Series, precision: int, wanted: int = 0) -> list[Chunk]:
     while stop > start:
         # A power of two of pieces fills its transforms all the way up.
         piece = piece_terms(series, stop) or 1 + PIECE_BITS // bits_per_term(series, stop)
-        bits = chunk_bits(precision, precision_at(series, stop, precision))
+        bits = chunk_bits(precision, precision if few else precision_at(series, stop, precision))
         pieces = min(bits, most_bits) // PIECE_BITS
         terms = piece << pieces.bit_length() - 1
         chunks.append(Chunk(series, max(start, stop - terms), stop))

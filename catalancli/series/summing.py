@@ -6,7 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 from catalancli.arithmetic.ball import Ball
-from catalancli.series.folding import Fold, Part
+from catalancli.series.folding import SHARES, Fold, Part
 from catalancli.series.graph.runner import Runner
 from catalancli.series.graph.step import Kind, Step, digest
 from catalancli.series.plan import Chunk, is_short, plan
@@ -23,6 +23,8 @@ from catalancli.series.workload import (
 # A chain of merges is the least work, and so many workers keep pace with it.
 _MOST_FOR_A_CHAIN = 2
 _CHUNKS_A_WORKER = 3
+# So many workers wait for the longest merges, unless they share their products.
+_LEAST_TO_SHARE_MERGES = 8
 
 
 @lru_cache(maxsize=16)
@@ -68,7 +70,11 @@ def summing(
         )
 
     wants_a_tree = runner.cluster is not None and runner.workers > _MOST_FOR_A_CHAIN
-    chunks = planned = plan(series, precision, _CHUNKS_A_WORKER * runner.workers * wants_a_tree)
+    shares_merges = wants_a_tree and runner.workers >= _LEAST_TO_SHARE_MERGES
+    if wants_a_tree:
+        chunks = planned = plan(series, precision, _CHUNKS_A_WORKER * runner.workers)
+    else:  # a short chunk would not repay its trip to a worker
+        chunks = planned = plan(series, precision, few=runner.cluster is not None)
     if stored:
         from catalancli.series.recut import recut
 
@@ -90,12 +96,17 @@ def summing(
         )
 
     def merged(later: Step[Any], earlier: Step[Any]) -> Step[Part]:
-        ends, inputs = (earlier.start, earlier.stop, later.stop), (later, earlier)
-        call: Callable[..., Part] = _later_first
+        ends = earlier.start, earlier.stop, later.stop
+        inputs: tuple[Step[Any], ...] = (later, earlier)
+        merge: Callable[..., Part] = partial(_later_first, fold, *ends)
         # A chain begins at the last terms. In a tree the first ones have the longest merges.
         if wants_a_tree:
-            call, inputs = Fold.merged, (earlier, later)
-        merge = partial(call, fold, *ends)
+            merge, inputs = partial(fold.merged, *ends), (earlier, later)
+        if shares_merges and Chunk(series, *ends[::2]).bits() > 1.5 * precision:
+            merge = partial(fold.joined, *ends[::2])
+            inputs = tuple(
+                Step(partial(fold.share, x, *ends), *inputs, phase=phase) for x in SHARES
+            )
         return Step(merge, *inputs, name=parts, span=ends[::2], phase=phase, seconds=merging)
 
     merging = MERGING_SHARE * sum(map(chunk_seconds, chunks)) / len(chunks)

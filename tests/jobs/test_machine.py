@@ -4,9 +4,11 @@ import pytest
 from oracles import catalan_digits
 from processes import program
 
+import catalancli
 from catalancli.arithmetic.backend import VARIANTS
 from catalancli.jobs import machine
 
+SIXTEEN_GB = machine.Limit(16e9, "RAM")
 CGROUPS = {
     "version 2": (
         "0::/a/b",
@@ -78,3 +80,9 @@ def test_memory_is_known_without_proc_and_resource(catalan, tmp_path, monkeypatc
     monkeypatch.setitem(sys.modules, "resource", None)
     assert "free RAM leaves 100 MB" in catalan("compute 1e8").err
     assert catalan("compute 5 --time").code == 0
+
+
+@pytest.mark.parametrize("value", [{}, {"kronecker": -3}, {"kronecker": -7}, {"n": 1}])
+def test_a_billion_places_are_stated_to_fit_a_machine_of_16_gb(value, monkeypatch):
+    monkeypatch.setattr("catalancli.jobs.refusals.available_memory", lambda threads: SIXTEEN_GB)
+    assert 4e9 < catalancli.estimate("1b", threads=2, **value).memory < 12e9

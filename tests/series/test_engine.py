@@ -85,7 +85,10 @@ def test_any_tree_is_enclosed(series, cuts, precision, data):
         patch.setattr(folding, "_SPARE_FOR_R", data.draw(st.sampled_from([64, -50])))
         while len(parts) > 1:
             i = data.draw(st.integers(0, len(parts) - 2))
-            parts[i : i + 2] = [fold.merged(*edges[i : i + 3], *parts[i : i + 2])]
+            sides = *edges[i : i + 3], *parts[i : i + 2]
+            parts[i : i + 2] = [fold.merged(*sides)]
+            shares = [fold.share(product, *sides) for product in folding.SHARES]
+            assert fold.joined(edges[i], edges[i + 2], *shares) == parts[i]
             del edges[i + 1]
     assert reference in fold.total(parts[0])
 
@@ -123,7 +126,7 @@ def test_a_tree_for_many_workers_is_as_tight_as_a_chain(formula):
     assert radius(ball) < mpq(2) ** -199_999
     if formula is PILEHROOD:
         depths = [depth for _, depth in runner.cluster.depths.values()]
-        assert depths.count(1) > 8 and max(depths) <= 7
+        assert depths.count(1) > 8 and max(depths) <= 12
 
 
 def test_a_plan_covers_its_terms_once(backend):

@@ -62,9 +62,13 @@ class _Schedule:
     def _keep(self, step: Step[Any], result: Any) -> None:
         self.results[step] = result
         if self.runner.store and step.name and step not in self.stored:
-            self.unsaved_users.subtract(step.inputs)
-            needless = [other for other in step.inputs if not self.unsaved_users[other]]
-            self.runner.store.save(step, partial(fetched, result), needless)
+            self.runner.store.save(step, partial(fetched, result), self._needless_after(step))
+
+    def _needless_after(self, saved: Step[Any]) -> list[Step[Any]]:
+        """A step without a name has no file, and stands for its own inputs."""
+        self.unsaved_users.subtract(saved.inputs)
+        unused = [x for x in dict.fromkeys(saved.inputs) if not self.unsaved_users[x]]
+        return [y for x in unused for y in ([x] if x.name else self._needless_after(x))]
 
     def one_by_one(self) -> Any:
         for step in self.order:

@@ -37,6 +37,8 @@ from catalancli.values.trigamma.residue_sums import (
     working_bits,
 )
 
+_MANY_SERIES = 16  # cutting so many into chunks costs more than idle workers do
+
 Weighted = tuple[Argument, int]
 """An argument, and the k with c(a) = exp(2πik/order)."""
 
@@ -131,7 +133,7 @@ def _odd_steps(
     q, bits, engine, name = graph.q, graph.bits, graph.engine, graph.part_name("series")
     seconds = summing_workload(counts, q, precision).seconds
     # With few series, whole ones would leave some workers idle at the end.
-    as_task = len(weighted) >= 2 * engine.runner.workers
+    as_task = len(weighted) >= min(2 * engine.runner.workers, _MANY_SERIES)
     as_task &= engine.prefers_tasks(len(weighted), seconds)
 
     def term(i: int, argument: Argument, k: int) -> Step[ComplexBall]:

@@ -4,6 +4,7 @@ import shutil
 import signal
 import sys
 from contextlib import suppress
+from operator import neg
 from pathlib import Path
 
 import pytest
@@ -16,7 +17,7 @@ from catalancli.jobs.checkpoints.checkpoint import Checkpoint
 from catalancli.jobs.workplace import Workplace
 from catalancli.series import engine, summing
 from catalancli.series.engine import Engine
-from catalancli.series.graph.step import Kind
+from catalancli.series.graph.step import Kind, Step
 from catalancli.series.meter import Meter
 from catalancli.series.plan import Chunk
 from catalancli.values.catalan.constant import PILEHROOD
@@ -509,3 +510,10 @@ def test_without_flock_a_stale_lock_file_stops_nobody(catalan, monkeypatch, tmp_
         assert "another run" in catalan(JOB, tmp_path).err
     assert (tmp_path / "catalan.lock").exists()
     assert right(catalan(JOB, tmp_path))
+
+
+def test_steps_without_a_name_do_not_keep_the_files_of_their_inputs(tmp_path):
+    first = Step(lambda: 3, name="first")
+    last = Step(max, Step(abs, first), Step(neg, first), name="last")
+    with Workplace(1, str(tmp_path)).result_of(lambda run: Engine(run).result(last), Meter()) as x:
+        assert x == 3 and len(files(tmp_path)) == 1
