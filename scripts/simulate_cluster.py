@@ -51,6 +51,7 @@ class Recorder:
 
     def __init__(self) -> None:
         self.steps: list[Measured] = []
+        backend.tune_malloc()
 
     def start(self, call: Callable[..., Any], inputs: Sequence[Any]) -> Future[Remote]:
         began = time.perf_counter()

@@ -62,10 +62,15 @@ def tune_process(last_words: str) -> None:
 
     That is for a program to do, not for a library.
     """
+    tune_malloc()
+    if VARIANTS and (library := getattr(sys.modules.get("gmpy2.gmpy2"), "__file__", None)):
+        kernel.exit_without_memory(os.fsencode(library), last_words, CannotRunError.exit_code)
+
+
+def tune_malloc() -> None:
+    """For the whole process: keep freed memory until `release_memory`."""
     if VARIANTS:
         kernel.keep_freed_memory(1 + cores.usable_cores() // 4)
-        if library := getattr(sys.modules.get("gmpy2.gmpy2"), "__file__", None):
-            kernel.exit_without_memory(os.fsencode(library), last_words, CannotRunError.exit_code)
 
 
 def release_memory() -> None:

@@ -49,6 +49,8 @@ def perform(version: str, call: bytes | None) -> Callable[..., bytes] | None:
 def _run(call: bytes, *inputs: bytes) -> bytes:
     from distributed import get_worker
 
+    # Dask has malloc return every freed page at once, which would cost a step a third more time.
+    backend.tune_malloc()
     _running.add(token := object())
     try:
         with _cores(get_worker().state.nthreads).working():
