@@ -30,6 +30,10 @@ LATENCY_SECONDS = 0.01  # from the end of a step, by the scheduler and the clien
 
 JOBS = ["1e8", "1e6 --kronecker -163"]
 
+# A step that recurs for another number of workers keeps its time, as the machine's speed drifts.
+_known: dict[bytes, tuple[bytes, float]] = {}
+_MOST_KEPT_BYTES = 1 << 20
+
 
 @dataclass(eq=False)
 class Measured:
@@ -54,10 +58,16 @@ class Recorder:
         backend.tune_malloc()
 
     def start(self, call: Callable[..., Any], inputs: Sequence[Any]) -> Future[Remote]:
-        began = time.perf_counter()
-        data = packed(call(*(x.fetch() for x in inputs)))
-        backend.release_memory()
-        step = Measured(time.perf_counter() - began, len(data), [x.step for x in inputs])
+        key, began = b"" if inputs else packed(call), time.perf_counter()
+        if key in _known:
+            data, seconds = _known[key]
+        else:
+            data = packed(call(*(x.fetch() for x in inputs)))
+            backend.release_memory()
+            seconds = time.perf_counter() - began
+            if key and len(data) < _MOST_KEPT_BYTES:
+                _known[key] = data, seconds
+        step = Measured(seconds, len(data), [x.step for x in inputs])
         self.steps.append(step)
         future: Future[Remote] = Future()
         future.set_result(_Result(data, step))

@@ -28,6 +28,9 @@ T = TypeVar("T")
 FORK_PRECISION = 1 << 17
 """From this precision on, independent steps are worth a thread each."""
 
+MANY_ITEMS = 16
+"""Cutting so many series into chunks costs a cluster more than its idle workers do."""
+
 _ROOT_PRODUCTS = 2
 
 # Work is cut into about so many tasks, of a length between these.
@@ -105,7 +108,8 @@ class Engine:
         if each <= _MOST_ITEM_SECONDS:
             return True
         loses_much = runner.store is not None and each > _MOST_UNSAVED_SECONDS
-        return runner.cluster is not None and count >= runner.workers and not loses_much
+        is_enough = count >= min(runner.workers, MANY_ITEMS)
+        return runner.cluster is not None and is_enough and not loses_much
 
     def groups(
         self,

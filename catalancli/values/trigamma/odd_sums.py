@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.complex_ball import ComplexBall
-from catalancli.series.engine import FORK_PRECISION, Engine
+from catalancli.series.engine import FORK_PRECISION, MANY_ITEMS, Engine
 from catalancli.series.graph.step import Step, derived
 from catalancli.series.workload import Workload
 from catalancli.values.trigamma.reflection import (
@@ -36,8 +36,6 @@ from catalancli.values.trigamma.residue_sums import (
     weighting_workload,
     working_bits,
 )
-
-_MANY_SERIES = 16  # cutting so many into chunks costs more than idle workers do
 
 Weighted = tuple[Argument, int]
 """An argument, and the k with c(a) = exp(2πik/order)."""
@@ -133,7 +131,7 @@ def _odd_steps(
     q, bits, engine, name = graph.q, graph.bits, graph.engine, graph.part_name("series")
     seconds = summing_workload(counts, q, precision).seconds
     # With few series, whole ones would leave some workers idle at the end.
-    as_task = len(weighted) >= min(2 * engine.runner.workers, _MANY_SERIES)
+    as_task = len(weighted) >= min(2 * engine.runner.workers, MANY_ITEMS)
     as_task &= engine.prefers_tasks(len(weighted), seconds)
 
     def term(i: int, argument: Argument, k: int) -> Step[ComplexBall]:
