@@ -13,17 +13,16 @@
 
 #define VARIANT avx512
 #define LANES 8
+#define REGISTERS 32
 #define FMA(a, b, c) _mm512_fmadd_pd(a, b, c)
 #define FMS(a, b, c) _mm512_fmsub_pd(a, b, c)
 #define FNMA(a, b, c) _mm512_fnmadd_pd(a, b, c)
 #define MINIMUM(a, b) _mm512_min_pd(a, b)
 #define ALL_ZERO(a) (!_mm512_cmpneq_pd_mask(a, _mm512_setzero_pd()))
-#define REPEAT_2(p) _mm512_broadcast_f64x2(_mm_loadu_pd(p))
-#define REPEAT_4(p) _mm512_broadcast_f64x4(_mm256_loadu_pd(p))
+#define SPREAD_2(p) _mm512_broadcast_f64x2(_mm_loadu_pd(p))
+#define SPREAD_4(p) _mm512_broadcast_f64x4(_mm256_loadu_pd(p))
 #define WIDENED(p) _mm256_cvtepi16_epi32(_mm_loadu_si128((const __m128i *)(p)))
 #define TO_DOUBLES(a) _mm512_cvtepi32_pd((__m256i)(a))
-#define GROUPS 2
-#define RADIX_LOG 3
 #include "vector/variant.h"
 
 #ifdef __clang__

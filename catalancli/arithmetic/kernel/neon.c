@@ -6,6 +6,7 @@
 
 #define VARIANT neon
 #define LANES 2
+#define REGISTERS 32
 #define FMA(a, b, c) vfmaq_f64(c, a, b)
 #define FMS(a, b, c) vfmaq_f64(-(c), a, b)
 #define FNMA(a, b, c) vfmsq_f64(c, a, b)
@@ -13,7 +14,5 @@
 #define ALL_ZERO(a) (vmaxvq_f64(vabsq_f64(a)) == 0)
 #define WIDENED(p) ((int32x2_t){(p)[0], (p)[1]})
 #define TO_DOUBLES(a) vcvtq_f64_s64(vmovl_s32((int32x2_t)(a)))
-#define GROUPS 2
-#define RADIX_LOG 3
 #include "vector/variant.h"
 #endif

@@ -12,7 +12,8 @@
 enum { TILE_LOG = 3 + LANES_LOG, TILE = 1 << TILE_LOG };
 
 /* One group of eight vectors leaves the processor waiting for its own results. So the layers take
- * GROUPS of them in turn, as the registers allow: neighbouring columns, or neighbouring tiles. */
+ * GROUPS of them in turn: neighbouring columns, or neighbouring tiles. */
+enum { GROUPS = 2 };
 typedef vec Group[8];
 typedef Factor Heap[8];
 #define EACH_GROUP UNROLLED for (int g = 0; g < GROUPS; g++)
@@ -63,11 +64,11 @@ INLINE void backward_layers(Group *x, int layers, const Heap *heaps, Modulus m) 
 
 /* The roots for a pair of vectors of tile j, `depth` layers inside the vectors. */
 INLINE vec inner_roots(RootRows rows, size_t j, int pair, int depth) {
-    return repeated(rows[3 + depth] + ((4 * j + (size_t)pair) << (depth + 1)), depth + 1);
+    return for_nodes(rows[3 + depth] + ((4 * j + (size_t)pair) << (depth + 1)), depth);
 }
 
-/* All the layers of tiles from j on. Interleaving two vectors lines up the halves of their nodes.
- * Those layers multiply at most 2.5, 3.13 and 3.79, and the last reduces its other
+/* All the layers of tiles from j on.
+ * Those inside the vectors multiply at most 2.5, 3.13 and 3.79, and the last reduces its other
  * operand, so the values come out at most 0.501 + 0.69 < 1.2. */
 INLINE void forward_tiles(Group *x, const Heap *heaps, RootRows rows, size_t j, Modulus m) {
     EACH_GROUP x[g][0] = reduce(x[g][0], m);
@@ -75,7 +76,8 @@ INLINE void forward_tiles(Group *x, const Heap *heaps, RootRows rows, size_t j, 
     UNROLLED for (int depth = 0; depth < LANES_LOG; depth++)
         UNROLLED for (int pair = 0; pair < 4; pair++) EACH_GROUP {
             vec *two = x[g] + 2 * pair;
-            vec low = SHUFFLE(two[0], two[1], ZIP_LOW), high = SHUFFLE(two[0], two[1], ZIP_HIGH);
+            vec low = two[0], high = two[1];
+            line_up(&low, &high, depth);
             vec product = multiply(high, inner_roots(rows, j + g, pair, depth), m);
             if (depth == LANES_LOG - 1) low = reduce(low, m);
             two[0] = low + product;
@@ -92,8 +94,8 @@ INLINE void backward_tiles(Group *x, const Heap *heaps, RootRows rows, size_t j,
             vec low = two[0] + two[1];
             vec high = multiply(two[0] - two[1], inner_roots(rows, j + g, pair, depth), m);
             if (depth % 2 == 0) low = reduce(low, m);
-            two[0] = SHUFFLE(low, high, EVEN);
-            two[1] = SHUFFLE(low, high, ODD);
+            undo_line_up(&low, &high, depth);
+            two[0] = low, two[1] = high;
         }
     backward_layers(x, 3, heaps, m);
 }

@@ -12,6 +12,7 @@
 #include "carries.h"
 
 /* A pass takes 2^RADIX_LOG complex vectors through so many layers, in registers. */
+enum { RADIX_LOG = REGISTERS < 32 ? 2 : 3 };
 enum { RADIX = 1 << RADIX_LOG, BOTTOM_LOG = RADIX_LOG + LANES_LOG };
 
 typedef struct {
@@ -69,19 +70,14 @@ INLINE void inner_layers(Complex *x, const ComplexRoots *roots, size_t node, boo
         UNROLLED for (int pair = 0; pair < RADIX / 2; pair++) {
             const int depth = forward ? step : LANES_LOG - 1 - step;
             const size_t h = (node * RADIX + 2 * (size_t)pair) << depth;
-            Complex w = {repeated(roots->real + h, depth + 1),
-                         repeated(roots->imag + h, depth + 1)};
-            Complex a = x[2 * pair], b = x[2 * pair + 1], *two = x + 2 * pair;
+            Complex w = {for_nodes(roots->real + h, depth), for_nodes(roots->imag + h, depth)};
+            Complex *a = &x[2 * pair], *b = a + 1;
             if (forward) {
-                two[0] = (Complex){SHUFFLE(a.real, b.real, ZIP_LOW),
-                                   SHUFFLE(a.imag, b.imag, ZIP_LOW)};
-                two[1] = (Complex){SHUFFLE(a.real, b.real, ZIP_HIGH),
-                                   SHUFFLE(a.imag, b.imag, ZIP_HIGH)};
-                split_pair(&two[0], &two[1], w, false);
+                line_up(&a->real, &b->real, depth), line_up(&a->imag, &b->imag, depth);
+                split_pair(a, b, w, false);
             } else {
-                join_pair(&a, &b, w, false);
-                two[0] = (Complex){SHUFFLE(a.real, b.real, EVEN), SHUFFLE(a.imag, b.imag, EVEN)};
-                two[1] = (Complex){SHUFFLE(a.real, b.real, ODD), SHUFFLE(a.imag, b.imag, ODD)};
+                join_pair(a, b, w, false);
+                undo_line_up(&a->real, &b->real, depth), undo_line_up(&a->imag, &b->imag, depth);
             }
         }
 }

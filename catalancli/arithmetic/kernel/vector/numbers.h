@@ -80,6 +80,10 @@ INLINE void accumulate(vec *columns, ptrdiff_t first, const Numbers *a, const ve
     ptrdiff_t from = first < a->size ? 0 : first - a->size + 1;
     for (ptrdiff_t j = from; j < to; j++) {
         const vec *window = a->digits + first - j;
+#if REGISTERS < 32
+        /* GCC would keep the window from one step to the next, and spill the columns for it. */
+        __asm__("" : "+r"(window));
+#endif
         UNROLLED for (int i = 0; i < SPAN; i++) columns[i] = FMA(window[i], b[j], columns[i]);
     }
 }

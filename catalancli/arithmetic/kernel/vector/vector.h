@@ -1,9 +1,8 @@
 /* Vectors of LANES doubles that hold integers exactly.
  *
- * The variant's file defines LANES, FMA (a·b + c), FMS (a·b − c), FNMA (c − a·b), MINIMUM,
- * ALL_ZERO, and REPEAT_n (a load of n doubles, repeated) for each n between 1 and LANES.
- * For butterflies.h it defines GROUPS. For fourier.h it defines RADIX_LOG, WIDENED (a load of
- * 16-bit integers as 32) and TO_DOUBLES.
+ * The variant's file defines LANES, REGISTERS, FMA (a·b + c), FMS (a·b − c), FNMA (c − a·b),
+ * MINIMUM, ALL_ZERO, and SPREAD_n (see `for_nodes`) for each n between 1 and LANES.
+ * For fourier.h it defines WIDENED (a load of 16-bit integers as 32) and TO_DOUBLES.
  */
 #pragma once
 
@@ -34,8 +33,10 @@ typedef uint64_t unaligned_limb_vec __attribute__((vector_size(8 * LANES), align
 #define PREVIOUS_LANES 7, 8, 9, 10, 11, 12, 13, 14
 #elif LANES == 4
 #define LANES_LOG 2
-#define ZIP_LOW 0, 4, 1, 5
-#define ZIP_HIGH 2, 6, 3, 7
+#define LOW_HALVES 0, 1, 4, 5
+#define HIGH_HALVES 2, 3, 6, 7
+#define EVEN_OF_BOTH 0, 4, 2, 6
+#define ODD_OF_BOTH 1, 5, 3, 7
 #define EVEN 0, 2, 4, 6
 #define ODD 1, 3, 5, 7
 #define NEXT_LANES 1, 2, 3, 4
@@ -60,15 +61,38 @@ INLINE vec splat(double x) { return x - (vec){0}; }
 INLINE vec load(const double *from) { return *(const vec *)from; }
 INLINE void store(double *to, vec x) { *(vec *)to = x; }
 
-/* 2^log doubles, repeated to fill a vector. */
-INLINE vec repeated(const double *from, int log) {
+/* Two vectors hold 2^(depth + 1) nodes. This puts the lower half of each node into the first, and
+ * the upper half into the same lanes of the second. AVX2 is slow to interleave, so it swaps. */
+INLINE void line_up(vec *a, vec *b, int depth) {
+    const vec x = *a, y = *b;
+#if LANES == 4
+    if (depth) *a = SHUFFLE(x, y, EVEN_OF_BOTH), *b = SHUFFLE(x, y, ODD_OF_BOTH);
+    else *a = SHUFFLE(x, y, LOW_HALVES), *b = SHUFFLE(x, y, HIGH_HALVES);
+#else
+    (void)depth;
+    *a = SHUFFLE(x, y, ZIP_LOW), *b = SHUFFLE(x, y, ZIP_HIGH);
+#endif
+}
+
+INLINE void undo_line_up(vec *a, vec *b, int depth) {
+#if LANES == 4
+    line_up(a, b, depth);
+#else
+    const vec x = *a, y = *b;
+    (void)depth;
+    *a = SHUFFLE(x, y, EVEN), *b = SHUFFLE(x, y, ODD);
+#endif
+}
+
+/* A double for each of those nodes, in the lanes that `line_up` gives the node. */
+INLINE vec for_nodes(const double *from, int depth) {
 #if LANES > 2
-    if (log == 1) return REPEAT_2(from);
+    if (depth == 0) return SPREAD_2(from);
 #endif
 #if LANES > 4
-    if (log == 2) return REPEAT_4(from);
+    if (depth == 1) return SPREAD_4(from);
 #endif
-    (void)log;
+    (void)depth;
     return load(from);
 }
 
