@@ -106,8 +106,15 @@ static Workspace *region_for(size_t size) {
     return idle;
 }
 
+static void release_freed_integers(void) {
+#ifdef __GLIBC__
+    malloc_trim(0);
+#endif
+}
+
 Workspace workspace_take(size_t size) {
     if (size > MOST_KEPT_BYTES) workspace_release_all();
+    else if (size > MOST_KEPT_BYTES / 2) release_freed_integers();
     if (size < MAPPED_BYTES) return (Workspace){aligned_alloc(64, rounded_up(size, 64)), size};
     size = rounded_up(size, REGION_UNIT);
     Workspace taken = {0};
@@ -145,9 +152,7 @@ void workspace_release_all(void) {
     lock_idle();
     unmap_idle();
     unlock_idle();
-#ifdef __GLIBC__
-    malloc_trim(0);
-#endif
+    release_freed_integers();
 }
 
 /* By default glibc returns long integers to the system at once, and faults the next ones in
