@@ -94,7 +94,7 @@ def decimal_texts(mids: Sequence[mpz], error: int | mpz, bits: int, places: int)
     numbers = [size + above >> bits for size in scaled]
     if numbers != [size - below >> bits for size in scaled]:
         raise WideBallError("a run of equal digits hides the last place, or the sign")
-    texts = map(str.zfill, map(str, numbers), repeat(places + 1))
+    texts = map(str.zfill, map(mpz.digits, numbers), repeat(places + 1))
     unsigned = [f"{text[:-places]}.{text[-places:]}" for text in texts]
     return ["-" + text if mid < 0 else text for mid, text in zip(mids, unsigned, strict=True)]
 

@@ -1,7 +1,10 @@
 """The rows of a table of L-values, and the formats in which they are written."""
 
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import cache
+from itertools import islice, repeat
 from operator import attrgetter
 from typing import Literal
 
@@ -34,6 +37,22 @@ class TableRow:
 
     def __complex__(self) -> complex:
         return complex(float(self.real), float(self.imaginary))
+
+
+Cells = tuple[str, int, int, Parity, str, str]
+"""The fields of a `TableRow`."""
+
+
+def table_rows(cells: Iterable[Cells]) -> list[TableRow]:
+    """Fills their slots by columns, in half the time that a frozen class takes row by row."""
+    rows: list[TableRow] = []
+    cells = iter(cells)
+    while some := list(islice(cells, _ROWS_AT_ONCE)):
+        blank = list(map(object.__new__, repeat(TableRow, len(some))))
+        for name, column in zip(_COLUMNS, zip(*some, strict=True), strict=True):
+            deque(map(getattr(TableRow, name).__set__, blank, column), maxlen=0)
+        rows += blank
+    return rows
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,12 +117,20 @@ def _for_programs(
 
 
 def _in_columns(rows: Sequence[TableRow], widths: list[int]) -> Iterator[str]:
-    line = "%-{}s  %{}s  %{}s  %-{}s  %-{}s   %s\n".format(*widths)
-    yield line % _COLUMNS
+    label, *middle, real, _ = widths
+    traits = cache("  %{}s  %{}s  %-{}s  ".format(*middle).__mod__)
+    head = _COLUMNS[0].ljust(label) + traits(_COLUMNS[1:4]) + _COLUMNS[4].ljust(real)
+    yield f"{head}   {_COLUMNS[5]}\n"
     for start in range(0, len(rows), _ROWS_AT_ONCE):
-        cells = map(attrgetter(*_COLUMNS), rows[start : start + _ROWS_AT_ONCE])
         # A blank stands where a minus sign would, so that the points line up.
-        yield "".join(map(line.__mod__, cells)).replace("   -", "  -")
+        yield "".join(
+            [
+                f"{row.label.ljust(label)}{traits((row.conductor, row.order, row.parity))}"
+                f"{row.real.ljust(real)}{'  ' if row.imaginary[0] == '-' else '   '}"
+                f"{row.imaginary}\n"
+                for row in rows[start : start + _ROWS_AT_ONCE]
+            ]
+        )
 
 
 def _stacked(rows: Sequence[TableRow]) -> Iterator[str]:

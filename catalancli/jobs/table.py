@@ -5,7 +5,7 @@ from functools import partial
 
 from catalancli.arithmetic.radix import decimal_texts
 from catalancli.characters.factoring import check_modulus
-from catalancli.digits.tables import Parity, TableRow
+from catalancli.digits.tables import Cells, Parity, TableRow, table_rows
 from catalancli.jobs.proving import Request, conversion_workload, retrying
 from catalancli.jobs.refusals import refuse_if_hopeless
 from catalancli.jobs.workplace import Workplace
@@ -87,7 +87,7 @@ class TableJob:
                 "0." + "0" * places,
             )
             del points, pairs, complex_ones
-            rows: list[TableRow | None] = [None] * (q + 1)
+            rows: list[Cells | None] = [None] * (q + 1)
             for real, (number, conjugate, conductor, order, odd) in zip(reals, traits, strict=True):
                 imag = negated = zero
                 if order > 2:
@@ -95,8 +95,6 @@ class TableJob:
                     imag = next(imaginaries)
                     negated = imag[1:] if imag[0] == "-" else "-" + imag
                 parity: Parity = "odd" if odd else "even"
-                rows[number] = TableRow(f"{q}.{number}", conductor, order, parity, real, imag)
-                rows[conjugate] = TableRow(
-                    f"{q}.{conjugate}", conductor, order, parity, real, negated
-                )
-            return list(filter(None, rows))
+                rows[number] = f"{q}.{number}", conductor, order, parity, real, imag
+                rows[conjugate] = f"{q}.{conjugate}", conductor, order, parity, real, negated
+            return table_rows(filter(None, rows))
