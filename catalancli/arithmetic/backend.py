@@ -85,8 +85,11 @@ def multiply(a: mpz, b: mpz) -> mpz:
     return sums_of_products([a, b], [[(0, 1)]])[0]
 
 
-def sums_of_products(operands: Sequence[mpz], sums: Sums) -> list[mpz]:
-    """Several sums of products at once, so that the kernel transforms each operand once."""
+def sums_of_products(operands: Sequence[mpz], sums: Sums, *, has_room: bool = False) -> list[mpz]:
+    """Several sums of products at once, so that the kernel transforms each operand once.
+
+    Very long ones go a product at a time, unless the caller `has_room` for all their transforms.
+    """
     bits = [operand.bit_length() for operand in operands]
     shorter = [min(bits[i], bits[j]) for pairs in sums for i, j in pairs]
     # Many products in one call share its overhead, so they may be shorter.
@@ -96,7 +99,7 @@ def sums_of_products(operands: Sequence[mpz], sums: Sums) -> list[mpz]:
     size = max(shorter)
     if (
         (chosen := variant())
-        and sum(bits) <= _MOST_SHARED_BITS
+        and (has_room or sum(bits) <= _MOST_SHARED_BITS)
         and len(bits) <= kernel.MAX_OPERANDS
     ):
         return _by_kernel(chosen, operands, sums, size)

@@ -50,7 +50,9 @@ def split(series: Series, start: int, stop: int) -> Block:
 def _merged(sequence: Recurrence, left: list[mpz], right: list[mpz], terms: int) -> list[mpz]:
     """Each is the coordinates of T, then Q and R. The left one has so many terms."""
     (*t, q, r), (*later_t, later_q, later_r) = left, right
-    return prepend(Block(tuple(t), q, r), advanced(sequence, later_t, terms), later_q, later_r)
+    seen = advanced(sequence, later_t, terms)
+    # Without a recurrence, this takes less memory than folding the chunk in will.
+    return prepend(Block(tuple(t), q, r), seen, later_q, later_r, has_room=sequence.order == 1)
 
 
 def _merged_pieces(sequence: Recurrence, pieces: list[list[mpz]], terms: int) -> list[mpz]:
@@ -70,7 +72,9 @@ def advanced(sequence: Recurrence, t: Sequence[mpz], terms: int) -> Sequence[mpz
 _y_power = lru_cache(maxsize=16)(Recurrence.y_power)
 
 
-def prepend(left: Block, t: Sequence[mpz], q: mpz, r: mpz | None = None) -> list[mpz]:
+def prepend(
+    left: Block, t: Sequence[mpz], q: mpz, r: mpz | None = None, *, has_room: bool = False
+) -> list[mpz]:
     """The fused merge: the coordinates of T₁Q₂ + R₁T₂, then Q₁Q₂, then R₁R₂ if r is given."""
     order = len(t)
     operands = [q, left.r, left.q, *left.t, *t]
@@ -78,4 +82,4 @@ def prepend(left: Block, t: Sequence[mpz], q: mpz, r: mpz | None = None) -> list
     if r is not None:
         sums.append([(1, len(operands))])
         operands.append(r)
-    return sums_of_products(operands, sums)
+    return sums_of_products(operands, sums, has_room=has_room)
