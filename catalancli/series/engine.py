@@ -28,10 +28,10 @@ T = TypeVar("T")
 FORK_PRECISION = 1 << 17
 """From this precision on, independent steps are worth a thread each."""
 
-MANY_ITEMS = 16
-"""Cutting so many series into chunks costs a cluster more than its idle workers do."""
-
 _ROOT_PRODUCTS = 2
+
+# Cutting so many series into chunks costs a cluster more than its idle workers do.
+_MANY_ITEMS = 16
 
 # Work is cut into about so many tasks, of a length between these.
 _TASKS, _LEAST_TASK_SECONDS, _MOST_TASK_SECONDS = 48, 0.15, 20.0
@@ -108,8 +108,13 @@ class Engine:
         if each <= _MOST_ITEM_SECONDS:
             return True
         loses_much = runner.store is not None and each > _MOST_UNSAVED_SECONDS
-        is_enough = count >= min(runner.workers, MANY_ITEMS)
+        is_enough = count >= min(runner.workers, _MANY_ITEMS)
         return runner.cluster is not None and is_enough and not loses_much
+
+    def keeps_whole(self, count: int, seconds: float) -> bool:
+        """Whether each of some series should be one task. Few would leave workers idle."""
+        is_enough = count >= min(2 * self.runner.workers, _MANY_ITEMS)
+        return is_enough and self.prefers_tasks(count, seconds)
 
     def groups(
         self,

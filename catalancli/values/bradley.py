@@ -25,6 +25,7 @@ from catalancli.series.workload import Workload, products_workload, series_workl
 from catalancli.values.formula import Formula
 from catalancli.values.unit_logarithms import LOG_COTANGENTS, AtanhSum
 
+_NUMBERS_OF_THE_ATANH_SUM = 5  # its terms, the root and π, beside the series
 _NUMBERS_OF_THE_AGM = 14  # its means, the tangents and π, beside the series
 
 # For A(k) = 4^k the ratio of the terms is (2k+1)(2k+2)/(2k+3)², so B(k) = (2k+2)·t(k) has
@@ -151,7 +152,7 @@ class BradleyFormula(Formula):
         if logarithm := self._atanh_sum():
             each = (series_workload(series, precision).uncounted() for series in logarithm.series())
             closed = sum(each, pi_workload(precision) + products_workload(4, precision))
-            return (summing + closed).holding(5 * precision / 8)
+            return (summing + closed).holding(_NUMBERS_OF_THE_ATANH_SUM * precision / 8)
         closed = products_workload(logarithm_products(precision), precision)
         closed += self._product_workload(precision) + pi_workload(precision)
         return (summing + closed).holding(_NUMBERS_OF_THE_AGM * precision / 8)

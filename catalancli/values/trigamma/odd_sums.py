@@ -11,7 +11,7 @@ from gmpy2 import mpq
 
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.complex_ball import ComplexBall
-from catalancli.series.engine import FORK_PRECISION, MANY_ITEMS, Engine
+from catalancli.series.engine import FORK_PRECISION, Engine
 from catalancli.series.graph.step import Step, derived
 from catalancli.series.workload import Workload
 from catalancli.values.trigamma.reflection import (
@@ -129,10 +129,7 @@ def _odd_steps(
 ) -> Step[ComplexBall]:
     """value − mirrored value is twice the value, less their sum."""
     q, bits, engine, name = graph.q, graph.bits, graph.engine, graph.part_name("series")
-    seconds = summing_workload(counts, q, precision).seconds
-    # With few series, whole ones would leave some workers idle at the end.
-    as_task = len(weighted) >= min(2 * engine.runner.workers, MANY_ITEMS)
-    as_task &= engine.prefers_tasks(len(weighted), seconds)
+    as_task = engine.keeps_whole(len(weighted), summing_workload(counts, q, precision).seconds)
 
     def term(i: int, argument: Argument, k: int) -> Step[ComplexBall]:
         factor, series = series_for(argument, q)

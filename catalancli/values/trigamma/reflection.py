@@ -34,6 +34,7 @@ Argument: TypeAlias = int | Pair
 
 _PAIRING_SECONDS = 2e-4
 _MOST_SERIES_ON_A_PATH = 2
+_NUMBERS_BESIDE_A_SERIES = 8  # π, the sines and the total so far
 
 
 def series_for(argument: Argument, q: int) -> tuple[mpq, Series]:
@@ -92,7 +93,7 @@ def mirrored_workload(counts: dict[Argument, int], q: int, precision: int) -> Wo
         + cosecants_workload(sines, q, bits)
         + products_workload(sines, bits).spread()
     )
-    return summing.holding(8 * bits / 8) + closed
+    return summing.holding(_NUMBERS_BESIDE_A_SERIES * bits / 8) + closed
 
 
 def summing_workload(counts: dict[Argument, int], q: int, precision: int) -> Workload:

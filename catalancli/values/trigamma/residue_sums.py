@@ -184,8 +184,5 @@ def weighting_workload(count: int, order: int, bits: int) -> Workload:
 
 def circle_workload(order: int, points: int, bits: int) -> Workload:
     products = products_workload(1.5 * circle_products(order, points, bits), bits)
-    return (
-        (products + Workload(points * _RESIDUE_SECONDS))
-        .spread()
-        .holding(circle_memory(order, bits))
-    )
+    work = products + Workload(points * _RESIDUE_SECONDS)
+    return work.spread().holding(circle_memory(order, bits))
