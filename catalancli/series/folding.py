@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from gmpy2 import mpz
 
 from catalancli.arithmetic.backend import multiply, shift_right
-from catalancli.arithmetic.ball import BOUND_BITS, ONE, ZERO, Ball
+from catalancli.arithmetic.ball import BOUND_BITS, ONE, ZERO, Ball, WideBallError
 from catalancli.arithmetic.newton import divide
 from catalancli.series.plan import Chunk, precision_at
 from catalancli.series.series import Series
@@ -21,6 +21,7 @@ from catalancli.series.tails import tail_bound
 
 # A cut of r is magnified by the sum of the later terms, which is not known yet.
 _SPARE_FOR_R = 64
+_CHECK_PRIME = 2**64 - 59
 
 SHARES = ("tq", "rt", "qq", "rr")
 """The products of a merge, each with its earlier factor first."""
@@ -38,6 +39,13 @@ class Part(NamedTuple):
     r: mpz
     error: Ball = ZERO
     slack: Ball = ZERO
+
+
+class Share(NamedTuple):
+    """Some products of a merge, and the lengths and remainders of the integers of both parts."""
+
+    results: list[Any]
+    checksums: tuple[tuple[int, int], ...]
 
 
 class Fold:
@@ -78,20 +86,28 @@ class Fold:
 
     def share(
         self, product: str, start: int, middle: int, stop: int, *parts: Sequence[Any]
-    ) -> list[Any]:
+    ) -> Share:
         """One of the `SHARES` of `merged`, for workers that would otherwise wait for it."""
         left, right = self._sides(start, middle, stop, *parts)
+        found: list[Any]
         if product == "tq":
-            return [multiply(x, right.q) for x in left.t]
-        if product == "rt":
+            found = [multiply(x, right.q) for x in left.t]
+        elif product == "rt":
             seen = advanced(self.series.sequence, right.t, middle - start)
-            return [multiply(left.r, x) for x in seen]
-        if product == "qq":
-            return [multiply(left.q, right.q)]
-        return [multiply(left.r, right.r), *self._bounds(start, middle, stop, left, right)]
+            found = [multiply(left.r, x) for x in seen]
+        elif product == "qq":
+            found = [multiply(left.q, right.q)]
+        else:
+            found = [multiply(left.r, right.r), *self._bounds(start, middle, stop, left, right)]
+        integers = (x for side in (left, right) for x in (*side.t, side.q, side.r))
+        return Share(found, tuple((x.bit_length(), int(x % _CHECK_PRIME)) for x in integers))
 
-    def joined(self, start: int, stop: int, *shares: Sequence[Any]) -> Part:
-        tq, rt, (q,), (r, error, slack) = shares
+    def joined(self, start: int, stop: int, *shares: Share) -> Part:
+        # A lost part is computed again, and another backend or machine may reduce or cut it
+        # differently. Each version is right, but a mixture is not.
+        if len({share.checksums for share in shares}) > 1:
+            raise WideBallError("the products of a merge come from different versions of a part")
+        tq, rt, (q,), (r, error, slack) = (share.results for share in shares)
         return self._cut(Part(list(map(add, tq, rt)), q, r, error, slack), start, stop)
 
     def _sides(
@@ -148,7 +164,7 @@ class Fold:
         if shift <= BOUND_BITS:
             return part
         *t, q, r = (shift_right(x, shift) for x in (*part.t, part.q, part.r))
-        # Each x/q moved by at most (q + |x|)/q², with the new x and q.
+        # Each x/q moved by at most (q + |x|)/(q·(q − 1)), with the new x and q.
         moved = Ball(mpz(0), 1, _excess_bits([*t, r], q) + 3 - q.bit_length())
         slack = moved.mul(self._growth(stop - start), BOUND_BITS) if part.r else ZERO
         error = part.error.add(moved.shifted(self.spread), BOUND_BITS)

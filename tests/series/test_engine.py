@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import catalan_arb, encloses, radius
 
+from catalancli.arithmetic.ball import WideBallError
 from catalancli.series import folding
 from catalancli.series.engine import Engine
 from catalancli.series.folding import Fold
@@ -91,6 +92,25 @@ def test_any_tree_is_enclosed(series, cuts, precision, data):
             assert fold.joined(edges[i], edges[i + 2], *shares) == parts[i]
             del edges[i + 1]
     assert reference in fold.total(parts[0])
+
+
+@pytest.mark.parametrize("odd_one", folding.SHARES)
+@pytest.mark.parametrize("difference", ["a common factor", "a longer cut"])
+def test_shares_from_different_versions_of_a_part_are_not_joined(odd_one, difference):
+    series = PILEHROOD.series.simplified()
+    fold, longer = (Fold(series, 400, 4, precision) for precision in (2000, 2001))
+    edges = 20, 120, 220
+    earlier, later = (Chunk(series, *span).evaluate() for span in pairwise(edges))
+    shares = {product: fold.share(product, *edges, earlier, later) for product in folding.SHARES}
+    assert fold.joined(20, 220, *shares.values()) == fold.merged(*edges, earlier, later)
+
+    if difference == "a common factor":
+        unreduced = [3 * x for x in later.t], 3 * later.q, 3 * later.r
+        shares[odd_one] = fold.share(odd_one, *edges, earlier, unreduced)
+    else:
+        shares[odd_one] = longer.share(odd_one, *edges, earlier, later)
+    with pytest.raises(WideBallError, match="different versions"):
+        fold.joined(20, 220, *shares.values())
 
 
 @pytest.mark.parametrize("n", [1, 2, 5])
