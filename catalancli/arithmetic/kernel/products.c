@@ -8,6 +8,7 @@ enum { RANGE_LIMBS = 1 << 14 };
 enum { ROW_PADDING = 72 };
 /* In limbs. Past this, the error bound of the complex transform fails for typical digits. */
 enum { MOST_FOURIER_NORMS = 16300, LEAST_FOURIER_LIMBS = 64 };
+_Static_assert(LEAST_FOURIER_LIMBS >= 64, "the last pass and the size of a digit need 2^7 points");
 
 static size_t digit_count(const Integer *x) {
     return x->size ? x->size + (x->limbs[x->size - 1] >> 63) : 1;

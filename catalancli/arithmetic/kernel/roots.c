@@ -1,9 +1,9 @@
 /* The complex roots of unity for vector/fourier.h, from integer arithmetic alone.
  *
  * Errors count in units of 2^−62. Halving an angle of at most π/2 turns the errors c and s of its
- * cosine and sine into at most 0.36c + 1 and 0.71s + c + 1, so a base root is off by less than 10.
- * An entry is a product of at most 15 of those, and each product rounds by less than 2. With the
- * rounding to doubles, it is off by less than 180·2^−62 + 2^−53.5 < 1.1·2^−53.
+ * cosine and sine into at most d = 0.36c + 1 and 0.71s + d + 1, so a base root is off by less than
+ * 10. An entry is a product of at most 15 of those, and each product rounds by less than 2. With
+ * the rounding to doubles, it is off by less than 180·2^−62 + 2^−53.5 < 1.1·2^−53.
  */
 #include <pthread.h>
 
