@@ -19,8 +19,6 @@ MERGING_SHARE = 0.25
 
 _CHUNK_OVERHEAD_SECONDS = 4e-4
 _PATH_SHARE = 0.07  # of a series' time: the longest path through its tree of merges
-_NUMBERS_AT_THE_PEAK = 12  # of the full length, with the transform of one product
-_NUMBERS_WITH_FOUR_PRIMES = 14.5  # the same for the longest products, and the longest chunks
 _STORED_NUMBERS = 14  # of the full length: the chunks in flight, and two merges
 
 
@@ -115,7 +113,7 @@ def _seconds(bits: float, order: int) -> float:
 
 
 def _memory(precision: int) -> float:
-    """Numbers and transforms. Shared transforms take more, and stop at a fixed size."""
+    """Numbers and transforms, fitted to G where its chunks are the longest for the precision."""
     size = precision / 8
-    shared = min(15 * size, 190e6)
-    return max(_NUMBERS_AT_THE_PEAK * size + shared, _NUMBERS_WITH_FOUR_PRIMES * size)
+    all_shared, three_primes, four_primes = 27 * size, 8 * size + 270e6, 14.5 * size + 50e6
+    return min(all_shared, max(three_primes, four_primes))

@@ -34,7 +34,7 @@ Argument: TypeAlias = int | Pair
 
 _PAIRING_SECONDS = 2e-4
 _MOST_SERIES_ON_A_PATH = 2
-_NUMBERS_BESIDE_A_SERIES = 8  # π, the sines and the total so far
+_NUMBERS_BESIDE_A_SERIES = 5  # π, the sines and the total so far
 
 
 def series_for(argument: Argument, q: int) -> tuple[mpq, Series]:
