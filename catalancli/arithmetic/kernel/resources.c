@@ -57,12 +57,12 @@ void run_tasks(Task *task, void *context, size_t count, int threads) {
 #define MAPPED_BYTES ((size_t)1 << 19)
 #endif
 enum { HUGE_PAGE_BYTES = 2 << 20, REGION_UNIT = 1 << 18, MAX_REGIONS = 256 };
-/* A larger one would sit idle beside the longest integers, and so raise the peak. */
-#define MOST_KEPT_BYTES ((size_t)210 << 20)
+/* Larger ones would raise the peak, if they sat idle beside the longest integers. */
+#define WHOLLY_KEPT_BYTES ((size_t)210 << 20)
 
 static pthread_mutex_t idle_lock = PTHREAD_MUTEX_INITIALIZER;
 static Workspace idle[MAX_REGIONS];
-static size_t idle_count;
+static size_t idle_count, largest_taken;
 
 static void lock_idle(void) { pthread_mutex_lock(&idle_lock); }
 static void unlock_idle(void) { pthread_mutex_unlock(&idle_lock); }
@@ -113,14 +113,14 @@ static void release_freed_integers(void) {
 }
 
 Workspace workspace_take(size_t size) {
-    if (size > MOST_KEPT_BYTES) workspace_release_all();
-    else if (size > MOST_KEPT_BYTES / 2) release_freed_integers();
+    if (size > WHOLLY_KEPT_BYTES / 2) release_freed_integers();
     if (size < MAPPED_BYTES) return (Workspace){aligned_alloc(64, rounded_up(size, 64)), size};
     size = rounded_up(size, REGION_UNIT);
     Workspace taken = {0};
     lock_idle();
     Workspace *region = region_for(size);
     if (region) {
+        largest_taken = most(largest_taken, size);
         taken = (Workspace){region->memory, size};
         *region = (Workspace){end_of(taken), region->size - size};
         if (!region->size) *region = idle[--idle_count];
@@ -129,13 +129,21 @@ Workspace workspace_take(size_t size) {
     return taken;
 }
 
+/* The longest product takes five rows of its own length. Two of them make room for the sums and
+ * cuts that follow it. */
+static void drop_last_pages(Workspace given) {
+    if (given.size <= WHOLLY_KEPT_BYTES) return;
+    size_t kept = rounded_up(largest_taken / 5 * 3, HUGE_PAGE_BYTES);
+    if (kept < given.size) madvise((char *)given.memory + kept, given.size - kept, MADV_DONTNEED);
+}
+
 void workspace_give(Workspace given) {
     if (given.size < MAPPED_BYTES) {
         free(given.memory);
         return;
     }
-    const bool is_huge = given.size > MOST_KEPT_BYTES;
     lock_idle();
+    drop_last_pages(given);
     for (size_t i = idle_count; i--;) {
         if (end_of(idle[i]) == given.memory) given.memory = idle[i].memory;
         else if (end_of(given) != idle[i].memory) continue;
@@ -144,13 +152,13 @@ void workspace_give(Workspace given) {
     }
     if (idle_count == MAX_REGIONS) unmap_idle();
     idle[idle_count++] = given;
-    if (is_huge) unmap_idle();
     unlock_idle();
 }
 
 void workspace_release_all(void) {
     lock_idle();
     unmap_idle();
+    largest_taken = 0;
     unlock_idle();
     release_freed_integers();
 }
