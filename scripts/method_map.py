@@ -21,12 +21,17 @@ KINDS = {
 PLACES = (30, 300, 1000, 3000, 30_000)
 # A method that the model puts this far behind is not timed.
 _HOPELESS_RATIO = 5
+_LEAST_SECONDS = 0.8
 
 
 def seconds(arguments: str) -> float:
-    began = time.perf_counter()
-    subprocess.run(ours(arguments).command, check=True, stdout=subprocess.DEVNULL)
-    return time.perf_counter() - began
+    """The least of some runs: a short one is mostly start-up, which scatters by half."""
+    times: list[float] = []
+    while sum(times) < _LEAST_SECONDS:
+        began = time.perf_counter()
+        subprocess.run(ours(arguments).command, check=True, stdout=subprocess.DEVNULL)
+        times.append(time.perf_counter() - began)
+    return min(times)
 
 
 def cell(value: str, places: int, most_seconds: float) -> str:
