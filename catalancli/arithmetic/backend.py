@@ -29,7 +29,7 @@ _BITS_PER_THREAD = 1 << 20
 _LONG_COPY_BITS = 1 << 19
 
 # Sharing transforms between sums holds them all in memory at once.
-_MOST_SHARED_BITS = 1 << 29
+MOST_SHARED_BITS = 1 << 29
 
 _without_gil = gmpy2.context(allow_release_gil=True)
 
@@ -99,7 +99,7 @@ def sums_of_products(operands: Sequence[mpz], sums: Sums, *, has_room: bool = Fa
     size = max(shorter)
     if (
         (chosen := variant())
-        and (has_room or sum(bits) <= _MOST_SHARED_BITS)
+        and (has_room or sum(bits) <= MOST_SHARED_BITS)
         and len(bits) <= kernel.MAX_OPERANDS
     ):
         return _by_kernel(chosen, operands, sums, size)
@@ -114,9 +114,20 @@ def _added(products: Iterator[mpz], sums: Sums) -> list[mpz]:
     return [reduce(_without_gil.add, islice(products, len(pairs))) for pairs in sums]
 
 
-def _by_kernel(chosen: str, operands: Sequence[mpz], sums: Sums, bits: int) -> list[mpz]:
+def wrapped_sums(operands: Sequence[mpz], sums: Sums, bits: int) -> list[mpz]:
+    """`sums_of_products` modulo 2^bits + 1, for a power of two of bits. It needs the kernel.
+
+    A result is the true one wherever that is below 2^(bits − 2) in size.
+    """
+    cores.stop_if_cancelled()
+    return _by_kernel(variant() or "", operands, sums, bits // 2, wrap=bits // 64)
+
+
+def _by_kernel(
+    chosen: str, operands: Sequence[mpz], sums: Sums, bits: int, wrap: int = 0
+) -> list[mpz]:
     with cores.borrowed(bits // _BITS_PER_THREAD) as helpers:
-        found = kernel.sums_of_products(chosen, operands, sums, 1 + helpers)
+        found = kernel.sums_of_products(chosen, operands, sums, 1 + helpers, wrap)
     if cores.is_cancelled():
         release_memory()  # the job has ended, and did so while this product held memory
     return found

@@ -167,14 +167,24 @@ class Fork(Generic[A]):
                 self._error = error
 
     def join(self) -> None:
-        with waiting():
-            self._thread.join()
+        if self._thread.is_alive():
+            with waiting():
+                self._thread.join()
 
     def result(self) -> A:
         self.join()
         if self._error:
             raise self._error
         return self._value
+
+
+def ahead(call: Callable[[], A]) -> Callable[[], A]:
+    """Start the call on an idle core, or else make it now. The function gives its result."""
+    cores = current()
+    if cores and cores.take_idle(1):
+        return Fork(call, cores).result
+    value = call()
+    return lambda: value
 
 
 def both(first: Callable[[], A], second: Callable[[], B], *, fork: bool = True) -> tuple[A, B]:

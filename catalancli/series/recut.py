@@ -2,10 +2,9 @@
 
 from bisect import bisect_right
 from collections.abc import Iterable
-from itertools import pairwise
 
 from catalancli.series.graph.step import Span
-from catalancli.series.plan import Chunk
+from catalancli.series.plan import Chunk, cut_at
 
 
 def recut(chunks: list[Chunk], finished: Iterable[Span]) -> list[Chunk]:
@@ -13,13 +12,13 @@ def recut(chunks: list[Chunk], finished: Iterable[Span]) -> list[Chunk]:
 
     It stops later if a span reaches past the end, which only shrinks the tail.
     """
-    series, start, stop = chunks[0].series, chunks[-1].start, chunks[0].stop
+    start, stop = chunks[-1].start, chunks[0].stop
     spans = _widest_cover([span for span in finished if start <= span[0] < stop], stop)
     ends = [end for span in spans for end in span]
     planned = [start, *(chunk.stop for chunk in chunks)]
     # An index lies within a span if an odd number of ends come before it.
     cuts = sorted({*ends, *(cut for cut in planned if bisect_right(ends, cut) % 2 == 0)})
-    return [Chunk(series, *span) for span in pairwise(cuts)][::-1]
+    return cut_at(chunks, cuts)
 
 
 def _widest_cover(spans: list[Span], limit: int) -> list[Span]:

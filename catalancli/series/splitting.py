@@ -1,16 +1,17 @@
 """Exact binary splitting of a range of terms."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
 from gmpy2 import mpz
 
-from catalancli.arithmetic.backend import sums_of_products
-from catalancli.arithmetic.cores import both
+from catalancli.arithmetic.backend import Sums, sums_of_products
+from catalancli.arithmetic.cores import ahead, both
 from catalancli.series.blocks.compiled import kernel_blocks
 from catalancli.series.blocks.interpreted import interpreted_blocks
 from catalancli.series.recurrence import Recurrence
+from catalancli.series.reductions import Divisor, Reduction, divisor_of
 from catalancli.series.series import Series
 
 _FORK_TERMS = 1 << 13
@@ -28,31 +29,47 @@ class Block(NamedTuple):
     r: mpz
 
 
-def split(series: Series, start: int, stop: int) -> Block:
+def split(series: Series, start: int, stop: int, reduction: Reduction | None = None) -> Block:
     """The block of the terms start ≤ k < stop of a simplified series."""
-    small, most_terms, piece = kernel_blocks(series, start, stop) or interpreted_blocks(series)
+    compiled = kernel_blocks(series, start, stop)
+    small, most_terms, piece = compiled or interpreted_blocks(series)
+    reduced_terms, divisor = 0, None
+    # Without the kernel, gcds have already taken some of the primes of a reduction.
+    if reduction and compiled and reduction.terms <= stop - start:
+        reduced_terms, divisor = reduction.terms, ahead(partial(divisor_of, series, reduction))
 
     def tree(start: int, stop: int) -> list[mpz]:
         terms = stop - start
         if terms <= most_terms:
             return _merged_pieces(series.sequence, small(start, stop), piece)
-        # As in the kernel, a left half is a power of two of small blocks.
-        middle = start + (most_terms << ((terms - 1) // most_terms).bit_length() - 1)
+        # As in the kernel, a left half is a power of two of reduced blocks, or of small ones.
+        unit = reduced_terms if 0 < reduced_terms < terms else most_terms
+        middle = start + (unit << ((terms - 1) // unit).bit_length() - 1)
         left, right = both(
             partial(tree, start, middle), partial(tree, middle, stop), fork=terms > _FORK_TERMS
         )
-        return _merged(series.sequence, left, right, middle - start)
+        over = divisor() if divisor and terms == reduced_terms else None
+        return _merged(series.sequence, left, right, middle - start, over)
 
     *t, q, r = tree(start, stop)
     return Block(tuple(t), q, r)
 
 
-def _merged(sequence: Recurrence, left: list[mpz], right: list[mpz], terms: int) -> list[mpz]:
+def _merged(
+    sequence: Recurrence,
+    left: list[mpz],
+    right: list[mpz],
+    terms: int,
+    divisor: Divisor | None = None,
+) -> list[mpz]:
     """Each is the coordinates of T, then Q and R. The left one has so many terms."""
     (*t, q, r), (*later_t, later_q, later_r) = left, right
     seen = advanced(sequence, later_t, terms)
     # Without a recurrence, this takes less memory than folding the chunk in will.
-    return prepend(Block(tuple(t), q, r), seen, later_q, later_r, has_room=sequence.order == 1)
+    plain = partial(sums_of_products, has_room=sequence.order == 1)
+    return prepend(
+        Block(tuple(t), q, r), seen, later_q, later_r, divisor.sums_over if divisor else plain
+    )
 
 
 def _merged_pieces(sequence: Recurrence, pieces: list[list[mpz]], terms: int) -> list[mpz]:
@@ -73,7 +90,11 @@ _y_power = lru_cache(maxsize=16)(Recurrence.y_power)
 
 
 def prepend(
-    left: Block, t: Sequence[mpz], q: mpz, r: mpz | None = None, *, has_room: bool = False
+    left: Block,
+    t: Sequence[mpz],
+    q: mpz,
+    r: mpz | None = None,
+    evaluate: Callable[[list[mpz], Sums], list[mpz]] = sums_of_products,
 ) -> list[mpz]:
     """The fused merge: the coordinates of T₁Q₂ + R₁T₂, then Q₁Q₂, then R₁R₂ if r is given."""
     order = len(t)
@@ -82,4 +103,4 @@ def prepend(
     if r is not None:
         sums.append([(1, len(operands))])
         operands.append(r)
-    return sums_of_products(operands, sums, has_room=has_room)
+    return evaluate(operands, sums)

@@ -2,14 +2,13 @@
 
 from collections.abc import Callable
 from functools import lru_cache, partial
-from itertools import pairwise
 from typing import Any
 
 from catalancli.arithmetic.ball import Ball
 from catalancli.series.folding import SHARES, Fold, Part
 from catalancli.series.graph.runner import Runner
 from catalancli.series.graph.step import Kind, Step, digest
-from catalancli.series.plan import Chunk, is_short, plan
+from catalancli.series.plan import Chunk, cut_at, is_short, plan, wants_a_tree
 from catalancli.series.series import Series
 from catalancli.series.splitting import Block
 from catalancli.series.workload import (
@@ -20,9 +19,6 @@ from catalancli.series.workload import (
     series_workload,
 )
 
-# A chain of merges is the least work, and so many workers keep pace with it.
-_MOST_FOR_A_CHAIN = 2
-_CHUNKS_A_WORKER = 3
 # So many workers wait for the longest merges, unless they share their products.
 _LEAST_TO_SHARE_MERGES = 8
 
@@ -69,12 +65,9 @@ def summing(
             seconds=series_workload(series, precision).seconds,
         )
 
-    wants_a_tree = runner.cluster is not None and runner.workers > _MOST_FOR_A_CHAIN
-    shares_merges = wants_a_tree and runner.workers >= _LEAST_TO_SHARE_MERGES
-    if wants_a_tree:
-        chunks = planned = plan(series, precision, _CHUNKS_A_WORKER * runner.workers)
-    else:  # a short chunk would not repay its trip to a worker
-        chunks = planned = plan(series, precision, few=runner.cluster is not None)
+    workers = runner.workers if runner.cluster else 0
+    is_tree, shares_merges = wants_a_tree(workers), workers >= _LEAST_TO_SHARE_MERGES
+    chunks = planned = plan(series, precision, workers)
     if stored:
         from catalancli.series.recut import recut
 
@@ -100,7 +93,7 @@ def summing(
         inputs: tuple[Step[Any], ...] = (later, earlier)
         merge: Callable[..., Part] = partial(_later_first, fold, *ends)
         # A chain begins at the last terms. In a tree the first ones have the longest merges.
-        if wants_a_tree:
+        if is_tree:
             merge, inputs = partial(fold.merged, *ends), (earlier, later)
         if shares_merges and Chunk(series, *ends[::2]).bits() > 1.5 * precision:
             merge = partial(fold.joined, *ends[::2])
@@ -112,7 +105,7 @@ def summing(
     merging = MERGING_SHARE * sum(map(chunk_seconds, chunks)) / len(chunks)
     steps = list(map(leaf, chunks))
     # A part of a tree needs as many further bits as y to the power of its terms has.
-    while wants_a_tree and len(steps) > 2:
+    while is_tree and len(steps) > 2:
         pairs = list(zip(steps[::2], steps[1::2], strict=False))
         if any(
             fold.growth_bits(later.stop - earlier.start) > precision for later, earlier in pairs
@@ -137,5 +130,5 @@ def _later_first(
 
 
 def _part_in_place(fold: Fold, planned: list[Chunk], start: int, stop: int) -> Part:
-    cuts = [stop, *(chunk.start for chunk in planned if start < chunk.start < stop), start]
-    return fold.over(Chunk(fold.series, a, b) for b, a in pairwise(cuts))
+    within = sorted(chunk.start for chunk in planned if start < chunk.start < stop)
+    return fold.over(cut_at(planned, [start, *within, stop]))

@@ -129,6 +129,62 @@ def test_sums_that_cancel(variant):
     )
 
 
+def check_wrapped(variant, operands, sums, wrap, threads=1):
+    modulus = (mpz(1) << 64 * wrap) + 1
+    found = kernel.sums_of_products(variant, operands, sums, threads, wrap)
+    for x, pairs in zip(found, sums, strict=True):
+        is_congruent = (x - sum(operands[i] * operands[j] for i, j in pairs)) % modulus == 0
+        is_small = abs(x) < modulus // 2 + (1 << 128)
+        assert is_congruent and is_small
+
+
+@given(data=st.data(), wrap=st.sampled_from([128, 256, 512, 4096]))
+def test_sums_that_wrap(variant, data, wrap):
+    sizes = st.integers(0, 3) | st.integers(wrap - 1, wrap + 1) | st.integers(0, 32 * wrap - 1)
+    shapes = st.tuples(st.sampled_from(PATTERNS), sizes, st.sampled_from([1, -1]))
+    operands = [sign * pattern(size) for pattern, size, sign in data.draw(st.tuples(*[shapes] * 3))]
+    check_wrapped(variant, operands, [[(0, 1)], [(0, 2), (1, 2)], [(1, 1)]], wrap)
+
+
+def test_wrapped_sums_at_the_ends_of_their_range(variant):
+    half = mpz(1) << 64 * 128 - 1
+    for x in (0, half - 1, half, half + 1, 2 * half - 1, 2 * half, 2 * half + 1):
+        check_wrapped(variant, [mpz(x), mpz(1), mpz(-1)], [[(0, 1)], [(0, 2)], [(0, 0)]], 128)
+    check_wrapped(variant, [random_limbs(1 << 15) for _ in "ab"], [[(0, 1)]], 1 << 15, threads=3)
+
+
+def test_wrapping_counts_towards_the_fourth_prime(variant):
+    """Signs that alternate with each wrap make all the products of a coefficient add up."""
+    block = largest_digits(128)
+    x = sum(((-1) ** i * block << 64 * 128 * i for i in range(31)), mpz(0))
+    check_wrapped(variant, [x], [[(0, 0)] * 30], 128)
+
+
+@pytest.mark.parametrize("limbs, wrap", [(1, 64), (1, 384), (1, -128), (1, 2**31), (4096, 128)])
+def test_lengths_that_cannot_wrap(variant, limbs, wrap):
+    with pytest.raises(ValueError, match="cannot wrap"):
+        kernel.sums_of_products(variant, [all_ones(limbs)], [[(0, 0)]], 1, wrap)
+
+
+LINEAR = st.tuples(st.integers(-12, 12), st.integers(-40, 40) | st.integers(-(2**63), 2**63 - 1))
+
+
+@given(st.lists(st.tuples(LINEAR, LINEAR), max_size=4), st.integers(1, 30))
+def test_sure_exponents_are_the_least_over_all_blocks(variant, pairs, terms):
+    def least_count(p):
+        in_q, in_r = (
+            [sum((a * k + b) % p == 0 for a, b in side) for k in range(p + terms)]
+            for side in ([q for q, _ in pairs], [r for _, r in pairs])
+        )
+        spans = [(start, start + terms) for start in range(p)]
+        return min(sum(in_r[a:i] + in_q[i + 1 : b]) for a, b in spans for i in range(a, b))
+
+    primes = filter(gmpy2.is_prime, range(3, terms))
+    usable = [p for p in primes if all(q[0] * r[0] % p for q, r in pairs)]
+    expected = {p: count for p in usable if (count := least_count(p))}
+    assert kernel.sure_exponents(tuple(q + r for q, r in pairs), 3, terms) == expected
+
+
 def quarters(count, digit):
     """So many limbs whose 16-bit digits are all the same."""
     return all_ones(count) // 0xFFFF * digit

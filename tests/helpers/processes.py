@@ -32,7 +32,7 @@ catalancli.series.summing.plan = processes.even_plan(24)
 
 
 def even_plan(pieces):
-    def cut(series, precision, wanted=0, few=False):
+    def cut(series, precision, workers=0):
         stop = plan(series, precision)[0].stop
         step = stop // pieces + 1
         starts = reversed(range(series.start, stop, step))

@@ -10,14 +10,22 @@ MAX_OPERANDS: int
 MAX_DEGREE: int
 MAX_PIECE_TERMS: int
 MAX_PIECE_BITS: int
+MAX_SURE_TERMS: int
 
 def variants() -> dict[str, int]:
     """The lanes of each variant that this processor runs, the fastest first."""
 
 def sums_of_products(
-    variant: str, operands: _Integers, sums: list[list[tuple[int, int]]], threads: int = 1
+    variant: str,
+    operands: _Integers,
+    sums: list[list[tuple[int, int]]],
+    threads: int = 1,
+    wrap: int = 0,
 ) -> list[mpz]:
-    """For each list of pairs of positions, the sum of the products of those operands."""
+    """For each list of pairs of positions, the sum of the products of those operands.
+
+    `wrap` is that of `Sums` in kernel.h.
+    """
 
 def split(
     variant: str,
@@ -34,6 +42,14 @@ def split(
 
     For a recurrence without matrices, those of up to one piece for each lane. They hold only as
     a whole.
+    """
+
+def sure_exponents(
+    pairs: tuple[tuple[int, int, int, int], ...], least_prime: int, terms: int
+) -> dict[int, int]:
+    """Primes, with powers to which they divide every block of at least so many terms.
+
+    A pair is the slope and the offset of a linear factor of Q, then those of one of R.
     """
 
 def take_digits(fractions: _Integers, limbs: int, base: int, places: int) -> tuple[str, list[mpz]]:

@@ -56,7 +56,8 @@ static Status advance(const Variant *variant, uint32_t n, const Integer *matrix,
         }
         ends[i] = (i + 1) * n;
     }
-    Status status = evaluate(variant, &(Sums){operands, pairs, ends, n * (n + 1), n}, block->parts);
+    const Sums sums = {operands, pairs, ends, n * (n + 1), n, 0};
+    Status status = evaluate(variant, &sums, block->parts);
     for (uint32_t i = 0; i < n; i++) integer_free(&operands[i]);
     return status;
 }
@@ -75,7 +76,7 @@ static Status merge(const Variant *variant, uint32_t n, const Block *left, const
         if (i != q) *pair++ = (Pair){r, parts + i};
         ends[i] = (uint32_t)(pair - pairs);
     }
-    return evaluate(variant, &(Sums){operands, pairs, ends, 2 * parts, parts}, merged->parts);
+    return evaluate(variant, &(Sums){operands, pairs, ends, 2 * parts, parts, 0}, merged->parts);
 }
 
 /* A left half has a power of two of pieces, which keeps its products at a full length. */

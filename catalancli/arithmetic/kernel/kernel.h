@@ -93,7 +93,7 @@ void keep_freed_memory(int heaps);
 
 /* ---- products.c ---- */
 
-enum { MAX_OPERANDS = 320, MAX_SEGMENTS = 3, MAX_LANES = 8, LEAST_SEGMENT_LOG = 7 };
+enum { MAX_OPERANDS = 320, MAX_SEGMENTS = 3, MAX_WRAPS = 32, MAX_LANES = 8, LEAST_SEGMENT_LOG = 7 };
 
 typedef struct {
     uint32_t left, right;
@@ -105,6 +105,9 @@ typedef struct {
     const Pair *pairs;
     const uint32_t *ends;
     size_t operand_count, result_count;
+    /* If this is a power of two and not 0, results are modulo 2^(64·wrap) + 1. They are then
+     * at most a little over half of that in size. Operands are shorter than MAX_WRAPS·wrap. */
+    size_t wrap;
 } Sums;
 
 /* An operand as a polynomial in 2^64 whose digits lie in [−2^63, 2^63]. The two padded
@@ -117,7 +120,8 @@ typedef struct {
 } Source;
 
 /* A product is found modulo x^n + 1 for each segment but the last, and x^n − 1 for that.
- * The sizes n are falling powers of two, and their sum is the length of the transform. */
+ * The sizes n are falling powers of two, and their sum is the length of the transform.
+ * Sums that wrap have a single segment, modulo x^n + 1. */
 typedef struct {
     const Sums *sums;
     const Source *sources;
@@ -194,6 +198,19 @@ size_t piece_count(const Terms *terms);
 /* For an order up to MAX_MERGED_ORDER. */
 Status split(const Variant *variant, const Terms *terms, Block *block);
 void block_free(Block *block, size_t order);
+
+/* ---- sure_primes.c ---- */
+
+enum { MAX_SURE_TERMS = 1 << 27 }; /* keeps exponents, and products of two residues, in range */
+
+typedef struct {
+    long long slope, offset;
+} Linear;
+
+/* For each n < terms: 0, or if n is prime, a power to which it divides every block of at least
+ * so many terms. Q and R are multiples of the products of `count` ≤ MAX_DEGREE factors each. */
+void find_sure_exponents(int32_t *exponents, const Linear *q, const Linear *r, size_t count,
+                         int64_t terms);
 
 /* ---- the variants: vector/variant.h, compiled once for each instruction set ---- */
 

@@ -102,7 +102,7 @@ static bool read_sums(SumsArguments *call, PyObject *lists) {
     Pair *pair = call->pairs = PyMem_Calloc(total, sizeof(Pair));
     call->ends = PyMem_Calloc(count, sizeof(uint32_t));
     if (!call->pairs || !call->ends) return PyErr_NoMemory();
-    call->sums = (Sums){call->operands, call->pairs, call->ends, 0, count};
+    call->sums = (Sums){call->operands, call->pairs, call->ends, 0, count, 0};
 
     for (size_t i = 0; i < count; i++) {
         PyObject *list = PyList_GET_ITEM(lists, i);
@@ -113,6 +113,14 @@ static bool read_sums(SumsArguments *call, PyObject *lists) {
         call->ends[i] = (uint32_t)(pair - call->pairs);
     }
     return true;
+}
+
+static bool set_wrap(Sums *sums, size_t wrap) {
+    bool valid = !(wrap & (wrap - 1)) && wrap >> LEAST_SEGMENT_LOG && wrap <= MAX_RESULT_LIMBS;
+    for (size_t i = 0; valid && i < sums->operand_count; i++)
+        valid = sums->operands[i].size < MAX_WRAPS * wrap;
+    sums->wrap = wrap;
+    return require(!wrap || valid, "the operands cannot wrap at this length");
 }
 
 static PyObject *evaluate_sums(const Variant *variant, const Sums *sums, int threads) {
@@ -140,9 +148,10 @@ static PyObject *py_sums_of_products(PyObject *Py_UNUSED(module), PyObject *argu
     SumsArguments call = {0};
     PyObject *lists, *answer = NULL;
     int threads = 1;
-    if (PyArg_ParseTuple(arguments, "O&O&O!|i", to_variant, &variant, to_integers, &call.listed,
-                         &PyList_Type, &lists, &threads) &&
-        read_sums(&call, lists))
+    Py_ssize_t wrap = 0;
+    if (PyArg_ParseTuple(arguments, "O&O&O!|in", to_variant, &variant, to_integers, &call.listed,
+                         &PyList_Type, &lists, &threads, &wrap) &&
+        read_sums(&call, lists) && set_wrap(&call.sums, (size_t)wrap))
         answer = evaluate_sums(variant, &call.sums, threads);
     integers_release(&call.listed);
     PyMem_Free(call.pairs);
@@ -241,6 +250,42 @@ static PyObject *py_split(PyObject *Py_UNUSED(module), PyObject *arguments) {
     }
     Integers *lists[] = {&p, &q, &r, &weights, &matrices};
     for (int i = 0; i < 5; i++) integers_release(lists[i]);
+    return answer;
+}
+
+static PyObject *positive_entries(const int32_t *values, Py_ssize_t from, Py_ssize_t to) {
+    PyObject *entries = PyDict_New();
+    for (Py_ssize_t i = from; entries && i < to; i++) {
+        if (!values[i]) continue;
+        PyObject *key = PyLong_FromSsize_t(i), *value = PyLong_FromLong(values[i]);
+        if (!key || !value || PyDict_SetItem(entries, key, value)) Py_CLEAR(entries);
+        Py_XDECREF(key);
+        Py_XDECREF(value);
+    }
+    return entries;
+}
+
+static PyObject *py_sure_exponents(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    PyObject *pairs;
+    Py_ssize_t least_prime, terms;
+    if (!PyArg_ParseTuple(arguments, "O!nn", &PyTuple_Type, &pairs, &least_prime, &terms) ||
+        !require(PyTuple_GET_SIZE(pairs) <= MAX_DEGREE && least_prime >= 0 &&
+                     within(terms, 1, MAX_SURE_TERMS),
+                 "the terms are outside the kernel's limits"))
+        return NULL;
+    Linear q[MAX_DEGREE], r[MAX_DEGREE];
+    size_t count = (size_t)PyTuple_GET_SIZE(pairs);
+    for (size_t i = 0; i < count; i++)
+        if (!PyArg_Parse(PyTuple_GET_ITEM(pairs, i), "(LLLL)", &q[i].slope, &q[i].offset,
+                         &r[i].slope, &r[i].offset))
+            return NULL;
+    int32_t *exponents = PyMem_New(int32_t, (size_t)terms);
+    if (!exponents) return PyErr_NoMemory();
+    Py_BEGIN_ALLOW_THREADS
+    find_sure_exponents(exponents, q, r, count, terms);
+    Py_END_ALLOW_THREADS
+    PyObject *answer = positive_entries(exponents, least_prime, terms);
+    PyMem_Free(exponents);
     return answer;
 }
 
@@ -355,6 +400,7 @@ static PyMethodDef functions[] = {
     {"variants", py_variants, METH_NOARGS, NULL},
     {"sums_of_products", py_sums_of_products, METH_VARARGS, NULL},
     {"split", py_split, METH_VARARGS, NULL},
+    {"sure_exponents", py_sure_exponents, METH_VARARGS, NULL},
     {"take_digits", py_take_digits, METH_VARARGS, NULL},
     {"bit_field", py_bit_field, METH_VARARGS, NULL},
     {"to_limbs", py_to_limbs, METH_O, NULL},
@@ -374,6 +420,7 @@ PyMODINIT_FUNC PyInit__native(void) {
     if (module && (PyModule_AddIntMacro(module, MAX_OPERANDS) ||
                    PyModule_AddIntMacro(module, MAX_DEGREE) ||
                    PyModule_AddIntMacro(module, MAX_PIECE_TERMS) ||
+                   PyModule_AddIntMacro(module, MAX_SURE_TERMS) ||
                    PyModule_AddIntMacro(module, MAX_PIECE_BITS)))
         Py_CLEAR(module);
     return module;

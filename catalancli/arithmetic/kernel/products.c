@@ -33,6 +33,7 @@ static size_t first_pair(const Sums *sums, size_t result) {
 }
 
 size_t result_size(const Sums *sums, size_t result) {
+    if (sums->wrap) return sums->wrap + MAX_PRIMES;
     size_t size = 0;
     for (size_t i = first_pair(sums, result); i < sums->ends[result]; i++) {
         Pair pair = sums->pairs[i];
@@ -65,14 +66,15 @@ static void plan(Transform *transform) {
             size_t left = transform->sources[sums->pairs[i].left].digits;
             size_t right = transform->sources[sums->pairs[i].right].digits;
             needed = most(needed, left + right - 1);
-            products += least(left, right);
+            size_t wraps = sums->wrap ? (most(left, right) - 1) / sums->wrap + 1 : 1;
+            products += least(left, right) * wraps;
         }
         most_products = most(most_products, products);
     }
     for (size_t i = 0; i < sums->operand_count; i++)
         needed = most(needed, transform->sources[i].digits);
     transform->prime_count = primes_needed(most_products);
-    transform->length = transform_length(needed);
+    transform->length = sums->wrap ? sums->wrap : transform_length(needed);
     transform->stride = transform->length + ROW_PADDING;
     for (size_t rest = transform->length; rest; rest -= (size_t)1 << floor_log2(rest))
         transform->segment_logs[transform->segment_count++] = floor_log2(rest);
@@ -105,6 +107,18 @@ static void recombine(const Variant *variant, const Transform *transform, size_t
     run_tasks(recombine_range, &work, ranges, transform->threads);
     for (size_t i = 1; i < ranges; i++)
         integer_add_signed(integer, i * range_limbs, spills[i - 1].limbs, MAX_PRIMES);
+}
+
+/* With its lowest `wrap` limbs read as signed, x is low + high·2^(64·wrap) ≡ low − high. */
+static void take_small_residue(Integer *x, size_t wrap) {
+    const limb low_sign = x->limbs[wrap - 1] >> 63;
+    limb minus_high[MAX_PRIMES];
+    for (size_t i = 0; i < MAX_PRIMES; i++) {
+        minus_high[i] = ~x->limbs[wrap + i];
+        x->limbs[wrap + i] = -low_sign;
+    }
+    integer_add_signed(&(Integer){minus_high, MAX_PRIMES, false}, 0, &(limb){1 - low_sign}, 1);
+    integer_add_signed(x, 0, minus_high, MAX_PRIMES);
 }
 
 /* So many limbs of a result may wrap around: `unwrap` costs less than a longer transform. */
@@ -165,7 +179,7 @@ static bool by_fourier(const Variant *variant, const Sums *sums, Integer *result
 
 bool sums_by_one_transform(const Variant *variant, const Sums *sums, Integer *results,
                            int threads) {
-    if (by_fourier(variant, sums, results)) return true;
+    if (!sums->wrap && by_fourier(variant, sums, results)) return true;
     Source sources[sums->operand_count];
     for (size_t i = 0; i < sums->operand_count; i++)
         describe(&sources[i], &sums->operands[i], variant->lanes);
@@ -180,8 +194,10 @@ bool sums_by_one_transform(const Variant *variant, const Sums *sums, Integer *re
 
     for (int prime = 0; prime < transform.prime_count; prime++)
         variant->convolve(&transform, prime);
-    for (size_t result = 0; result < sums->result_count; result++)
+    for (size_t result = 0; result < sums->result_count; result++) {
         recombine(variant, &transform, result, &results[result]);
+        if (sums->wrap) take_small_residue(&results[result], sums->wrap);
+    }
     workspace_give(workspace);
     return true;
 }

@@ -17,7 +17,7 @@ typedef struct {
 
 static bool plan_slices(const Sums *sums, Slicing *plan) {
     const size_t pair_count = sums->ends[sums->result_count - 1];
-    if (pair_count > MOST_PAIRS) return false;
+    if (sums->wrap || pair_count > MOST_PAIRS) return false;
     size_t shorter = 0, longest = 0, least_long = SIZE_MAX, long_count = 0, length = LEAST_LENGTH;
     for (const Pair *pair = sums->pairs; pair < sums->pairs + pair_count; pair++) {
         size_t left = sums->operands[pair->left].size, right = sums->operands[pair->right].size;
@@ -63,7 +63,7 @@ static Sums sliced(const Sums *sums, Slicing plan, size_t start, uint32_t count,
             }
             batch->ends[result_count++] = pair_count;
         }
-    return (Sums){batch->operands, batch->pairs, batch->ends, used, result_count};
+    return (Sums){batch->operands, batch->pairs, batch->ends, used, result_count, 0};
 }
 
 /* The total of the earlier slices fills the limbs below `position + overlap`, with its sign. */

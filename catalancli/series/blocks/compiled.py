@@ -71,6 +71,16 @@ def piece_terms(series: Series, stop: int) -> int | None:
     return max(1, min(longest, int(PIECE_BITS / max(bits, 1))))
 
 
+def sampled_term_bits(series: Series, stop: int) -> float | None:
+    """What a term just before `stop` adds to the longest integer of a block, in the kernel."""
+    variant, piece = backend.variant(), piece_terms(series, stop)
+    if not (variant and piece and _merges(series) and stop >= _LEAST_TERMS_TO_REDUCE):
+        return None
+    start = max(series.start, stop - 2 * _SAMPLE_PIECES * piece)
+    (block,) = _evaluate(variant, series, piece, True, start, stop)
+    return max(x.bit_length() for x in block) / (stop - start)
+
+
 def _term_bits(series: Series, k: int) -> float:
     return math.log2(max(series.q.bound(k), series.r.bound(k), 2))
 

@@ -12,7 +12,9 @@ from typing import Protocol
 
 from gmpy2 import is_prime, remove
 
-# A prime far above the length of a piece seldom divides two of its terms.
+# A prime far above the length of a piece seldom divides two of its terms. reductions.py relies
+# on the pieces to leave the primes from here on alone.
+PRIME_LIMIT = 512
 _LARGEST_MODULUS = 1024
 
 
@@ -32,7 +34,7 @@ class _Factored(Protocol):
 def divisor_table(q: _Factored, r: _Factored) -> "array[int]":
     """Rows of prime, modulus, root, and how often the prime divides Q and R there."""
     table, sides = array("q"), [_primitive_factors(q), _primitive_factors(r)]
-    for prime in filter(is_prime, range(2, _LARGEST_MODULUS)):
+    for prime in filter(is_prime, range(2, PRIME_LIMIT)):
         counts: dict[tuple[int, int], list[int]] = {}
         for side, (constant, factors) in enumerate(sides):
             if constant % prime == 0:

@@ -178,8 +178,9 @@ static void convolve(const Transform *transform, int prime_index) {
     size_t offset = 0;
     for (int s = 0; s <= last; s++) {
         int log = transform->segment_logs[s];
-        Segment segment = {transform, prime, rows, log, s == last ? 1 : -1};
-        convolve_node(&segment, (Node){offset, s != last, log}, transform->threads);
+        bool is_cyclic = s == last && !transform->sums->wrap;
+        Segment segment = {transform, prime, rows, log, is_cyclic ? 1 : -1};
+        convolve_node(&segment, (Node){offset, !is_cyclic, log}, transform->threads);
         offset += (size_t)1 << log;
     }
     if (last) {

@@ -56,7 +56,7 @@ INLINE Halves digits_at(Reader reader, size_t i, vec sign) {
 INLINE vec residues_of(Halves digits, Modulus m) { return reduce(digits.high, m) + digits.low; }
 
 /* Coefficients [from, to) of a source that is longer than the segment, modulo the segment.
- * A source is at most 32 segments long, so the sums of its halves are exact. */
+ * A source is at most MAX_WRAPS segments long, so the sums of its halves are exact. */
 static void wrap_source(const Segment *segment, const Source *source, double *row, size_t from,
                         size_t to) {
     enum { STRIP_VECTORS = 1024 / LANES };

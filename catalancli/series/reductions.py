@@ -1,0 +1,131 @@
+"""Dividing long blocks by the primes that all blocks of their length have in common.
+
+The divisor is the same for each of them, so its inverse modulo 2^bits + 1 is found only once.
+A merge modulo that number then divides as it multiplies.
+Proof: docs/proofs/series.md, "Reductions".
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import lru_cache
+from operator import mul
+from typing import NamedTuple
+
+import gmpy2
+from gmpy2 import mpz
+
+from catalancli.arithmetic import backend
+from catalancli.arithmetic.backend import Sums, multiply, sums_of_products, wrapped_sums
+from catalancli.series.blocks.compiled import sampled_term_bits
+from catalancli.series.blocks.divisors import PRIME_LIMIT
+from catalancli.series.series import Series
+
+# Longer blocks have more in common, but fewer merges above them gain by it.
+_LEAST_BITS, _MOST_BITS = 1 << 22, 1 << 24
+_BLOCKS_IN_A_CHUNK = 32
+# Finding an inverse costs about ten merges, and dividing half a level of them.
+_LEAST_BLOCKS = 64
+_LEAST_GAIN = 1.15
+_FILL = 0.99
+_SHORT_PRODUCT = 32
+
+
+class Reduction(NamedTuple):
+    """Blocks of so many terms are divided, and then just fit so many bits."""
+
+    terms: int
+    bits: int
+    sure_terms: int  # at most `terms`: the length whose common primes make up the divisor
+
+
+def plan_reduction(series: Series, stop: int, terms: int, chunk_bits: int) -> Reduction | None:
+    """One that suits the terms just before `stop`, if so many terms repay it."""
+    wanted = min(max(chunk_bits // _BLOCKS_IN_A_CHUNK, _LEAST_BITS), _MOST_BITS)
+    bits = 1 << wanted.bit_length() - 1
+    pairs = _paired_factors(series)
+    if bits > chunk_bits or not pairs or not (term_bits := sampled_term_bits(series, stop)):
+        return None
+    unreduced = bits * _FILL / term_bits
+
+    def fitting(removed_bits: float) -> int:
+        return int(min(unreduced + removed_bits / term_bits, 4 * unreduced, bits))
+
+    # A first guess: each pair of factors gives a bit a term when blocks double.
+    sure = fitting(0)
+    for _ in range(4):
+        sure = fitting(sure * len(pairs) * max(0, math.log2(sure / PRIME_LIMIT) - 1.4))
+    if terms < _LEAST_BLOCKS * sure:
+        return None
+    while (length := fitting(_log2(_sure_exponents(series, sure)))) < sure:
+        sure = length - length // 50
+    return Reduction(length, bits, sure) if length > _LEAST_GAIN * unreduced else None
+
+
+def _paired_factors(series: Series) -> tuple[tuple[int, int, int, int], ...]:
+    """Linear factors of Q, each with one of R. Leaving some out only makes the divisor smaller."""
+    pairs = (a + b for a, b in zip(series.q.factors, series.r.factors, strict=False))
+    return tuple(pair for pair in pairs if max(map(abs, pair)) < 2**63)
+
+
+@lru_cache(maxsize=16)
+def _sure_exponents(series: Series, terms: int) -> dict[int, int]:
+    """Without the smaller primes, of which the pieces take an unknown share."""
+    return backend.kernel.sure_exponents(_paired_factors(series), PRIME_LIMIT, terms)
+
+
+def _log2(exponents: dict[int, int]) -> float:
+    return math.fsum(map(mul, exponents.values(), map(math.log2, exponents)))
+
+
+class Divisor(NamedTuple):
+    """A number of at least 2^log, by its inverse modulo 2^bits + 1."""
+
+    inverse: mpz
+    log: int
+    bits: int
+
+    def sums_over(self, operands: Sequence[mpz], sums: Sums) -> list[mpz]:
+        """Sums of up to two products, over the divisor, which must divide them all.
+
+        Each product has exactly one of the first two operands. If a quotient might not fit, all
+        are left undivided.
+        """
+        sizes = [operand.bit_length() for operand in operands]
+        longest = max(sizes[i] + sizes[j] for pairs in sums for i, j in pairs) + 1 - self.log
+        if longest > self.bits - 2:
+            return sums_of_products(operands, sums)
+        divided = wrapped_sums([self.inverse, *operands[:2]], [[(0, 1)], [(0, 2)]], self.bits)
+        found = wrapped_sums([*divided, *operands[2:]], sums, self.bits)
+        assert all(x.bit_length() <= max(longest, 0) for x in found), "a division was not exact"
+        return found
+
+
+@lru_cache(maxsize=4)
+def divisor_of(series: Series, reduction: Reduction) -> Divisor:
+    """Euclid's algorithm is slow, so it inverts only the product of the distinct primes."""
+    exponents, bits = _sure_exponents(series, reduction.sure_terms), reduction.bits
+    primes = defaultdict(list)
+    for prime, exponent in exponents.items():
+        primes[exponent].append(prime)
+    groups = {exponent: _product(group) for exponent, group in primes.items()}
+    radical = _product([*groups.values()])
+
+    def times(a: mpz, b: mpz) -> mpz:
+        return wrapped_sums([a, b], [[(0, 1)]], bits)[0]
+
+    with gmpy2.context(allow_release_gil=True):
+        _, inverse, _ = gmpy2.gcdext(radical, (mpz(1) << bits) + 1)
+    # After each bit i of the exponents, this is 1/(radical·Π prime^(exponent >> i)).
+    for i in reversed(range(max(groups, default=0).bit_length())):
+        even = [group for exponent, group in groups.items() if not exponent >> i & 1]
+        inverse = times(times(inverse, inverse), _product(even))
+    # The 1 outweighs the rounding of the floats.
+    return Divisor(times(inverse, radical), math.floor(_log2(exponents)) - 1, bits)
+
+
+def _product(factors: Sequence[int | mpz]) -> mpz:
+    if len(factors) <= _SHORT_PRODUCT:
+        return math.prod(factors, start=mpz(1))
+    half = len(factors) // 2
+    return multiply(_product(factors[:half]), _product(factors[half:]))

@@ -1,0 +1,108 @@
+"""Reduced blocks stand for the same terms, and are shorter."""
+
+import pytest
+from gmpy2 import mpq, mpz
+from oracles import catalan_arb, encloses, radius
+
+from catalancli.arithmetic import backend as backends
+from catalancli.arithmetic.cores import Cores
+from catalancli.series import reductions
+from catalancli.series.engine import Engine
+from catalancli.series.pi import CHUDNOVSKY
+from catalancli.series.plan import plan
+from catalancli.series.polynomials import Product
+from catalancli.series.recut import recut
+from catalancli.series.reductions import Reduction, divisor_of, plan_reduction
+from catalancli.series.series import Series
+from catalancli.series.splitting import split
+from catalancli.values.bradley import damped
+from catalancli.values.catalan.bradley_family import FamilyMember
+from catalancli.values.catalan.constant import PILEHROOD, ZUNIGA
+from catalancli.values.trigamma.series import trigamma_series
+
+pytestmark = pytest.mark.skipif(not backends.VARIANTS, reason="reductions need the kernel")
+
+G, START = PILEHROOD.series, 300_000
+SERIES = {
+    "pilehrood": G,
+    "zuniga": ZUNIGA.series,
+    "chudnovsky": CHUDNOVSKY.series,
+    "a recurrence": damped(FamilyMember(2).sequence()),
+    "slopes with a large prime": trigamma_series(mpq(3, 1009)),
+    "unequal degrees": Series(
+        (1,), Product(1, ((1, 1), (2, 1), (3, 1))), Product(-1, ((1, 5),) * 2)
+    ),
+}
+
+
+@pytest.fixture(autouse=True)
+def with_the_kernel(monkeypatch):
+    monkeypatch.setenv("CATALAN_BACKEND", "auto")
+
+
+def common_factor(plain, reduced):
+    factor = plain.q // reduced.q
+    same = [*plain.t, *plain[1:]] == [factor * x for x in (*reduced.t, *reduced[1:])]
+    assert same
+    return factor
+
+
+@pytest.mark.parametrize("series", SERIES.values(), ids=SERIES)
+def test_a_reduced_block_is_the_plain_one_over_its_divisor(series):
+    series = series.simplified()
+    reduction = plan_reduction(series, 2 * START, 10**9, 1 << 22)
+    stop = START + reduction.terms
+    with Cores(2).working():
+        reduced = split(series, START, stop, reduction)
+    factor = common_factor(split(series, START, stop), reduced)
+    assert 2 <= factor >> divisor_of(series, reduction).log < 5
+    assert factor.bit_length() > reduction.bits // 8
+    assert 0.9 < max(x.bit_length() for x in (*reduced.t, reduced.q)) / reduction.bits < 1
+
+
+def test_a_block_that_would_not_fit_is_left_as_it_is():
+    reduction = Reduction(30_000, 1 << 20, 30_000)
+    ends = START, START + reduction.terms
+    assert common_factor(split(G, *ends), split(G, *ends, reduction)) == 1
+
+
+def test_a_worker_without_the_kernel_does_not_reduce(monkeypatch):
+    reduction = Reduction(30_000, 1 << 21, 30_000)
+    ends = START, START + reduction.terms
+    assert common_factor(split(G, *ends), split(G, *ends, reduction)) > 1
+    monkeypatch.setenv("CATALAN_BACKEND", "gmpy2")
+    assert common_factor(split(G, *ends), split(G, *ends, reduction)) == 1
+
+
+def test_a_division_that_is_not_exact_gives_no_result():
+    divisor = divisor_of(G, Reduction(5000, 1 << 19, 5000))
+    with pytest.raises(AssertionError, match="not exact"):
+        divisor.sums_over([mpz(3) ** 100_000, mpz(1), mpz(5) ** 50_000], [[(0, 2)]])
+
+
+def test_a_whole_sum_with_reductions(monkeypatch):
+    monkeypatch.setattr(reductions, "_LEAST_BITS", 1 << 20)
+    monkeypatch.setattr(reductions, "_LEAST_BLOCKS", 4)
+    precision = 3_300_000
+    assert len({chunk.reduction for chunk in plan(G, precision)} - {None}) > 1
+    (ball,) = PILEHROOD.evaluate(precision, Engine())
+    assert encloses(ball, catalan_arb(precision + 100))
+    assert radius(ball) < mpq(2) ** (1 - precision)
+
+
+def test_only_long_series_are_reduced():
+    def reduced_share(precision, workers=0):
+        chunks = plan(G, precision, workers)
+        return sum(c.stop - c.start for c in chunks if c.reduction) / chunks[0].stop
+
+    assert reduced_share(10**7) == reduced_share(10**8, workers=64) == 0
+    assert reduced_share(10**8) > 0.9
+
+
+def test_a_resumed_run_keeps_the_reductions_of_its_plan():
+    planned = plan(G, 10**8)
+    assert recut(planned, [(planned[3].start, planned[3].stop)]) == planned
+    chunk = planned[-3]
+    middle = chunk.start + 1000
+    parts = [chunk._replace(start=middle), chunk._replace(stop=middle)]
+    assert chunk.reduction and recut(planned, [(chunk.start, middle)])[-4:-2] == parts
