@@ -29,7 +29,7 @@ _BITS_PER_THREAD = 1 << 20
 _LONG_COPY_BITS = 1 << 19
 
 # Sharing transforms between sums holds them all in memory at once.
-MOST_SHARED_BITS = 1 << 29
+_MOST_SHARED_BITS = 1 << 29
 
 _without_gil = gmpy2.context(allow_release_gil=True)
 
@@ -99,7 +99,7 @@ def sums_of_products(operands: Sequence[mpz], sums: Sums, *, has_room: bool = Fa
     size = max(shorter)
     if (
         (chosen := variant())
-        and (has_room or sum(bits) <= MOST_SHARED_BITS)
+        and (has_room or sum(bits) <= _MOST_SHARED_BITS)
         and len(bits) <= kernel.MAX_OPERANDS
     ):
         return _by_kernel(chosen, operands, sums, size)

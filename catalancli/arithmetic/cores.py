@@ -46,8 +46,8 @@ def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
-def start_thread(run: Callable[[], None]) -> threading.Thread:
-    """A running thread that never holds up an interrupted process."""
+def start_thread(run: Callable[[], None]) -> None:
+    """Start a thread that never holds up an interrupted process."""
     thread = threading.Thread(target=run, daemon=True)
     with _starting:
         usual = threading.stack_size(_STACK_BYTES)
@@ -60,7 +60,6 @@ def start_thread(run: Callable[[], None]) -> threading.Thread:
             ) from error
         finally:
             threading.stack_size(usual)
-    return thread
 
 
 class Cores:
@@ -157,7 +156,9 @@ class Fork(Generic[A]):
 
     def __init__(self, call: Callable[[], A], cores: Cores) -> None:
         self._error: BaseException | None = None
-        self._thread = start_thread(lambda: self._run(call, cores))
+        # Several threads may wait for it, which `Thread.join` does not allow safely.
+        self._ended = threading.Event()
+        start_thread(lambda: self._run(call, cores))
 
     def _run(self, call: Callable[[], A], cores: Cores) -> None:
         with cores.working(taken=True):
@@ -165,11 +166,12 @@ class Fork(Generic[A]):
                 self._value = call()
             except BaseException as error:
                 self._error = error
+        self._ended.set()
 
     def join(self) -> None:
-        if self._thread.is_alive():
+        if not self._ended.is_set():
             with waiting():
-                self._thread.join()
+                self._ended.wait()
 
     def result(self) -> A:
         self.join()

@@ -23,7 +23,7 @@ from catalancli.series.series import Series
 
 # Longer blocks have more in common, but fewer merges above them gain by it.
 _LEAST_BITS, _MOST_BITS = 1 << 22, 1 << 24
-_BLOCKS_IN_A_CHUNK = 32
+_LEAST_IN_A_CHUNK, _BEST_IN_A_CHUNK = 8, 32
 # Finding an inverse costs about ten merges, and dividing half a level of them.
 _LEAST_BLOCKS = 64
 _LEAST_GAIN = 1.15
@@ -41,14 +41,19 @@ class Reduction(NamedTuple):
 
 def plan_reduction(series: Series, stop: int, terms: int, chunk_bits: int) -> Reduction | None:
     """One that suits the terms just before `stop`, if so many terms repay it."""
-    wanted = min(max(chunk_bits // _BLOCKS_IN_A_CHUNK, _LEAST_BITS), _MOST_BITS)
+    wanted = min(max(chunk_bits // _BEST_IN_A_CHUNK, _LEAST_BITS), _MOST_BITS)
     bits = 1 << wanted.bit_length() - 1
     pairs = _paired_factors(series)
-    if bits > chunk_bits or not pairs or not (term_bits := sampled_term_bits(series, stop)):
+    # Near a root of Q or R, a sample would be shorter than the earlier terms.
+    is_typical = all(2 * abs(side.at(stop)) > side.bound(stop) for side in (series.q, series.r))
+    if not (_LEAST_IN_A_CHUNK * bits <= chunk_bits and pairs and is_typical):
+        return None
+    if not (term_bits := sampled_term_bits(series, stop)):
         return None
     unreduced = bits * _FILL / term_bits
 
     def fitting(removed_bits: float) -> int:
+        """Never more terms than bits, or the divisor might have no inverse."""
         return int(min(unreduced + removed_bits / term_bits, 4 * unreduced, bits))
 
     # A first guess: each pair of factors gives a bit a term when blocks double.

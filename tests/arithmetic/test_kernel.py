@@ -92,10 +92,12 @@ def test_long_products_on_several_threads(variant, octave):
 
 @pytest.mark.lengthy
 def test_a_product_that_reaches_the_last_table_of_roots(variant):
+    """The second product reuses a workspace whose last pages were given back."""
     m, x = 3 << 20, random_limbs(3 << 20)
+    expected = (x << 64 * m) - x
+    (square,) = kernel.sums_of_products(variant, [expected], [[(0, 0)]], 2)
     (product,) = kernel.sums_of_products(variant, [all_ones(m), x], [[(0, 1)]], 2)
-    (square,) = kernel.sums_of_products(variant, [product], [[(0, 0)]], 2)
-    same = product == (x << 64 * m) - x and square % MODULUS == pow(product, 2, MODULUS)
+    same = product == expected and square % MODULUS == pow(expected, 2, MODULUS)
     assert same
 
 

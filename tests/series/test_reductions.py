@@ -7,6 +7,7 @@ from oracles import catalan_arb, encloses, radius
 from catalancli.arithmetic import backend as backends
 from catalancli.arithmetic.cores import Cores
 from catalancli.series import reductions
+from catalancli.series.any_polynomial import AnyPolynomial
 from catalancli.series.engine import Engine
 from catalancli.series.pi import CHUDNOVSKY
 from catalancli.series.plan import plan
@@ -50,7 +51,7 @@ def common_factor(plain, reduced):
 @pytest.mark.parametrize("series", SERIES.values(), ids=SERIES)
 def test_a_reduced_block_is_the_plain_one_over_its_divisor(series):
     series = series.simplified()
-    reduction = plan_reduction(series, 2 * START, 10**9, 1 << 22)
+    reduction = plan_reduction(series, 2 * START, 10**9, 1 << 25)
     stop = START + reduction.terms
     with Cores(2).working():
         reduced = split(series, START, stop, reduction)
@@ -83,6 +84,7 @@ def test_a_division_that_is_not_exact_gives_no_result():
 def test_a_whole_sum_with_reductions(monkeypatch):
     monkeypatch.setattr(reductions, "_LEAST_BITS", 1 << 20)
     monkeypatch.setattr(reductions, "_LEAST_BLOCKS", 4)
+    monkeypatch.setattr(reductions, "_LEAST_IN_A_CHUNK", 1)
     precision = 3_300_000
     assert len({chunk.reduction for chunk in plan(G, precision)} - {None}) > 1
     (ball,) = PILEHROOD.evaluate(precision, Engine())
@@ -97,6 +99,13 @@ def test_only_long_series_are_reduced():
 
     assert reduced_share(10**7) == reduced_share(10**8, workers=64) == 0
     assert reduced_share(10**8) > 0.9
+
+
+@pytest.mark.parametrize("root, is_reduced", [(30_000_000, False), (-5, True)])
+def test_terms_near_a_root_do_not_size_a_reduction(root, is_reduced):
+    q, r = (Product(1, (linear,) * 4).expanded() for linear in ((6, -6 * root - 1), (1, -root)))
+    series = Series((1,), AnyPolynomial.factored(q), AnyPolynomial.factored(r), start=1)
+    assert bool(plan_reduction(series, 29_999_000, 10**9, 1 << 25)) == is_reduced
 
 
 def test_a_resumed_run_keeps_the_reductions_of_its_plan():

@@ -10,7 +10,6 @@ MAX_OPERANDS: int
 MAX_DEGREE: int
 MAX_PIECE_TERMS: int
 MAX_PIECE_BITS: int
-MAX_SURE_TERMS: int
 
 def variants() -> dict[str, int]:
     """The lanes of each variant that this processor runs, the fastest first."""

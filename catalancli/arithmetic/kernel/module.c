@@ -420,7 +420,6 @@ PyMODINIT_FUNC PyInit__native(void) {
     if (module && (PyModule_AddIntMacro(module, MAX_OPERANDS) ||
                    PyModule_AddIntMacro(module, MAX_DEGREE) ||
                    PyModule_AddIntMacro(module, MAX_PIECE_TERMS) ||
-                   PyModule_AddIntMacro(module, MAX_SURE_TERMS) ||
                    PyModule_AddIntMacro(module, MAX_PIECE_BITS)))
         Py_CLEAR(module);
     return module;

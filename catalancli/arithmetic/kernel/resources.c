@@ -113,6 +113,7 @@ static void release_freed_integers(void) {
 }
 
 Workspace workspace_take(size_t size) {
+    /* A workspace this large sets the peak, so what malloc keeps must make room first. */
     if (size > WHOLLY_KEPT_BYTES / 2) release_freed_integers();
     if (size < MAPPED_BYTES) return (Workspace){aligned_alloc(64, rounded_up(size, 64)), size};
     size = rounded_up(size, REGION_UNIT);

@@ -1,4 +1,4 @@
-"""Keeping a job's finished work in a folder, and finding them again."""
+"""Keeping a job's finished work in a folder, and finding it again."""
 
 import errno
 from collections import Counter

@@ -155,10 +155,11 @@ class BySumming(Tabulation):
     def _smooth(self, residues: Iterable[int], bits: int) -> list[Ball]:
         q = self.q
         precision = max(8, bits - 2 * q.bit_length() + 2)
+        balls: Iterable[Ball]
         if self.doubled:
             halves = (a + shift for a in residues for shift in (q, 2 * q))
             found = summed_trigammas(halves, 2 * q, precision, Meter())
             balls = (a.add(b, bits).shifted(-2) for a, b in zip(found, found, strict=True))
         else:
-            balls = (x for x in summed_trigammas((a + q for a in residues), q, precision, Meter()))
+            balls = summed_trigammas((a + q for a in residues), q, precision, Meter())
         return [ball.scaled(mpq(1, q * q), bits).in_units(-bits) for ball in balls]
