@@ -234,7 +234,10 @@ def main() -> None:
             rows = [row for row in rows if row.peer.name != "PARI/GP"]
         if "avx2" not in VARIANTS:
             rows = [row for row in rows if "AVX2" not in row.job]
-        programs = dict.fromkeys(program for row in rows for program in (row.ours, row.peer))
+        # The machine's speed drifts, so each program runs beside those that it is held against.
+        mine_first = [row.ours for row in rows]
+        grouped = sorted(rows, key=lambda row: mine_first.index(row.ours))
+        programs = dict.fromkeys(program for row in grouped for program in (row.ours, row.peer))
         records = {p: Record(p, Path(scratch, str(i))) for i, p in enumerate(programs)}
         for _ in range(options.rounds):
             for record in records.values():
