@@ -4,11 +4,10 @@ import argparse
 import json
 import re
 import subprocess
-import tempfile
 from pathlib import Path
 
-from benchmark import Record
 from peers import THREADS, ours
+from processes import exit_on_signals, run_alone
 
 _FORMULAS = Path(__file__).parent / "formulas"
 JOBS = [
@@ -41,16 +40,15 @@ def main() -> None:
     parser.add_argument("--threads", type=int, default=THREADS)
     parser.add_argument("--only", default="", metavar="REGEX", help="jobs to run")
     options = parser.parse_args()
+    exit_on_signals()
     print("| Job | Stated | Peak | Ratio |\n|---|---|---|---|")
     for job in filter(re.compile(options.only).search, JOBS):
         program = ours(f"compute --quiet --digits {options.digits} {job}", options.threads)
         dry_run = [*program.command, "--dry-run", "--format", "json"]
         stated = json.loads(subprocess.check_output(dry_run))["memory"]
-        with tempfile.TemporaryDirectory() as scratch:
-            record = Record(program, Path(scratch, "digits"))
-            record.run()
-        figures = f"{stated / 1e6:,.0f} MB | {record.memory / 1e6:,.0f} MB"
-        print(f"| {job} | {figures} | {stated / record.memory:.2f} |", flush=True)
+        peak = run_alone(program).memory
+        figures = f"{stated / 1e6:,.0f} MB | {peak / 1e6:,.0f} MB"
+        print(f"| {job} | {figures} | {stated / peak:.2f} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -24,6 +24,10 @@ def ours(arguments: str, threads: int = THREADS, backend: str = "auto") -> Progr
     return Program(name, command, (("CATALAN_BACKEND", backend),))
 
 
+def is_ours(program: Program) -> bool:
+    return program.command[0] == _CATALAN
+
+
 def python(name: str, code: str) -> Program:
     return Program(name, (sys.executable, "-c", code))
 
