@@ -16,8 +16,8 @@ from unittest.mock import patch
 from catalancli.cli.main import run
 from catalancli.jobs.checkpoints.checkpoint import Checkpoint
 from catalancli.jobs.checkpoints.folder import Folder
-from catalancli.series.graph.schedule import _Schedule
-from catalancli.series.graph.step import Step
+from catalancli.scheduling.scheduler import _Run
+from catalancli.scheduling.step import Step
 
 JOBS = ["1e7", "1e7 --n 1"]
 
@@ -48,20 +48,20 @@ class Ledger:
 
 
 def watch(line: str, scratch: Path) -> Ledger:
-    ledger, take, keep, write = (
+    ledger, start, finish, write = (
         Ledger(scratch / "work"),
-        _Schedule._take_inputs,
-        _Schedule._keep,
+        _Run._start,
+        _Run._finish,
         Checkpoint._write,
     )
 
-    def starting(schedule: _Schedule, step: Step[Any]) -> list[Any]:
+    def starting(steps: _Run, step: Step[Any], *rest: Any) -> None:
         ledger.note(step, "started")
-        return take(schedule, step)
+        start(steps, step, *rest)
 
-    def finishing(schedule: _Schedule, step: Step[Any], result: Any) -> None:
+    def finishing(steps: _Run, step: Step[Any], *rest: Any) -> None:
         ledger.note(step, "finished")
-        keep(schedule, step, result)
+        finish(steps, step, *rest)
 
     def writing(checkpoint: Checkpoint, step: Step[Any], *rest: Any) -> None:
         write(checkpoint, step, *rest)
@@ -76,7 +76,7 @@ def watch(line: str, scratch: Path) -> Ledger:
     add = Folder.add
     with (
         patch.object(Folder, "add", adding),
-        patch.multiple(_Schedule, _take_inputs=starting, _keep=finishing),
+        patch.multiple(_Run, _start=starting, _finish=finishing),
         patch.object(Checkpoint, "_write", writing),
     ):
         files = ["--checkpoint", str(ledger.folder), "-o", str(scratch / "digits")]

@@ -10,7 +10,6 @@ import pickle
 import shlex
 import time
 from collections.abc import Callable, Sequence
-from concurrent.futures import Future
 from dataclasses import dataclass
 from typing import Any
 
@@ -18,12 +17,12 @@ from catalancli.api import arguments
 from catalancli.arithmetic import backend
 from catalancli.arithmetic.ball import Ball
 from catalancli.jobs.cluster.worker import packed
-from catalancli.jobs.job import Job
 from catalancli.jobs.proving import spell
+from catalancli.jobs.value_job import ValueJob
 from catalancli.jobs.workplace import Workplace
+from catalancli.scheduling.scheduler import Remote, Scheduler
+from catalancli.scheduling.step import Outcome
 from catalancli.series.engine import Engine
-from catalancli.series.graph.runner import Remote, Runner
-from catalancli.series.meter import Meter
 
 BYTES_A_SECOND = 10e9 / 8
 LATENCY_SECONDS = 0.01  # from the end of a step, by the scheduler and the client, to the next
@@ -42,22 +41,22 @@ class Measured:
     inputs: list["Measured"]
 
 
-class _Result(Remote):
-    def __init__(self, data: bytes, step: Measured) -> None:
-        self.data, self.step = data, step
-
-    def fetch(self) -> Any:
-        return pickle.loads(self.data)
-
-
 class Recorder:
     """A cluster that does each step at once, as a worker would, with its packing."""
+
+    places = 1
 
     def __init__(self) -> None:
         self.steps: list[Measured] = []
         backend.tune_malloc()
 
-    def start(self, call: Callable[..., Any], inputs: Sequence[Any]) -> Future[Remote]:
+    def start(
+        self,
+        call: Callable[..., Any],
+        inputs: Sequence[Any],
+        rank: int,
+        ended: Callable[[Outcome], None],
+    ) -> None:
         key, began = b"" if inputs else packed(call), time.perf_counter()
         if key in _known:
             data, seconds = _known[key]
@@ -67,35 +66,33 @@ class Recorder:
             seconds = time.perf_counter() - began
             if key and len(data) < _MOST_KEPT_BYTES:
                 _known[key] = data, seconds
-        step = Measured(seconds, len(data), [x.step for x in inputs])
+        step = Measured(seconds, len(data), [x.handle for x in inputs])
         self.steps.append(step)
-        future: Future[Remote] = Future()
-        future.set_result(_Result(data, step))
-        return future
+        ended(Outcome(Remote(lambda _: pickle.loads(data), step)))
 
 
-def job_of(line: str, threads: int = 1) -> Job:
+def job_of(line: str, threads: int = 1) -> ValueJob:
     parser = argparse.ArgumentParser()
     parser.add_argument("digits")
     for name in ("--kronecker", "--chi", "--n"):
         parser.add_argument(name)
     given = parser.parse_args(shlex.split(line))
     value = arguments.value(given.chi, given.kronecker)
-    return Job(
+    return ValueJob(
         value, arguments.request(given.digits), Workplace(threads), n=arguments.member(given.n)
     )
 
 
 def measure(line: str, workers: int) -> tuple[list[Measured], tuple[Ball, ...]]:
     """The steps into which the job is cut for so many workers, in their order."""
-    job, runner, recorder = job_of(line), Runner(), Recorder()
-    runner.cluster, runner.workers = recorder, workers
-    return recorder.steps, job.formula.evaluate(job.precision, Engine(runner))
+    job, scheduler, recorder = job_of(line), Scheduler(), Recorder()
+    scheduler.cluster, scheduler.workers = recorder, workers
+    return recorder.steps, job.formula.evaluate(job.precision, Engine(scheduler))
 
 
 def conversion_seconds(line: str, balls: tuple[Ball, ...]) -> float:
     job, began = job_of(line, arguments.workplace().threads), time.perf_counter()
-    job.workplace.run(lambda runner: [spell(ball, job.request) for ball in balls], Meter(1))
+    job.workplace.run(lambda scheduler: [spell(ball, job.request) for ball in balls])
     return time.perf_counter() - began
 
 

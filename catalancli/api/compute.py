@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterable
 from typing import Any
 
+from catalancli import costs
 from catalancli.api import arguments
 from catalancli.api.arguments import Exact, FileName, Progress, Whole
 from catalancli.api.estimate import Estimate, estimated, refuse_if_hopeless
@@ -12,8 +13,8 @@ from catalancli.api.result import Result
 from catalancli.arithmetic import backend
 from catalancli.digits.layouts import LAYOUTS, lay_out, least_size
 from catalancli.errors import InputError, option
-from catalancli.jobs.job import Job
 from catalancli.jobs.proving import Proved
+from catalancli.jobs.value_job import ValueJob
 
 FORMATS = (*LAYOUTS, "json", "hash", "ycd")
 
@@ -94,7 +95,7 @@ def compute(
             digits=job.request.places,
             base=job.request.base,
             method=job.formula.name,
-            terms=job.first_workload.terms,
+            terms=job.terms(),
             seconds=time.perf_counter() - began,
             backend=backend.name(),
             _proved=proved,
@@ -102,7 +103,7 @@ def compute(
         )
         if output is not None:
             with job.meter.phase("output"):
-                write_output(output, _text(result, proved, format, last))
+                write_output(output, _text(job, result, proved, format, last))
     return result
 
 
@@ -143,20 +144,19 @@ def estimate(
         method=method,
         n=arguments.member(n),
     )
-    ways = [(way.name, way.source) for way in (job.formula, job.second) if way]
     size = least_size(_checked_tail(job, output, format, tail) or job.request.places, format)
-    return estimated(job, str(job.value), ways, job.first_workload.terms, output, size)
+    return estimated(job, output, size)
 
 
-def _job_type(verify: bool) -> type[Job]:
+def _job_type(verify: bool) -> type[ValueJob]:
     if not verify:
-        return Job
+        return ValueJob
     from catalancli.verification.second_run import VerifiedJob
 
     return VerifiedJob
 
 
-def _checked_tail(job: Job, output: Output, layout: str, tail: Whole | None) -> int | None:
+def _checked_tail(job: ValueJob, output: Output, layout: str, tail: Whole | None) -> int | None:
     """It checks the other arguments of the output too."""
     if arguments.choice("format", layout, FORMATS) == "ycd":
         _check_ycd(job, output)
@@ -172,7 +172,7 @@ def _checked_tail(job: Job, output: Output, layout: str, tail: Whole | None) -> 
     return last
 
 
-def _check_ycd(job: Job, output: Output) -> None:
+def _check_ycd(job: ValueJob, output: Output) -> None:
     ycd, character = option("format", "ycd"), job.value.character
     if job.request.base not in (10, 16):
         raise InputError(f"{ycd} holds base 10 or 16, not {job.request.base}")
@@ -182,15 +182,18 @@ def _check_ycd(job: Job, output: Output) -> None:
         raise InputError(f"{ycd} is binary; name a file with {option('output')}")
 
 
-def _text(result: Result, proved: Proved, layout: str, tail: int | None) -> Iterable[Any]:
+def _text(
+    job: ValueJob, result: Result, proved: Proved, layout: str, tail: int | None
+) -> Iterable[Any]:
+    numbers, base, seconds = proved.numerals, result.base, result.digits * costs.OUTPUT_PLACE
     if layout == "hash":
         from catalancli.digits.hashes import remainder
 
-        return [f"{remainder(number, result.base)}\n" for number in proved.numerals]
+        return job.workplace.run(lambda _: [f"{remainder(x, base)}\n" for x in numbers], seconds)
     if layout == "ycd":
         from catalancli.digits.ycd import ycd_bytes
 
-        return ycd_bytes(proved.numerals[0], result.base)
+        return job.workplace.run(lambda _: list(ycd_bytes(numbers[0], base)), seconds)
     if layout != "json":
         return lay_out(proved.numerals, layout, tail)
     import json

@@ -1,22 +1,20 @@
 """What a job would take, and whether it is refused."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from typing import Protocol
+from typing import Any
 
 from catalancli.api.output import Output, output_path
 from catalancli.arithmetic import backend
 from catalancli.digits.output_file import check_writable
-from catalancli.errors import CannotRunError, CatalanError
+from catalancli.errors import CannotRunError
+from catalancli.jobs.allotment import allotted
 from catalancli.jobs.estimates import (
     expected_disk,
     expected_memory,
     expected_seconds,
     expected_worker_memory,
 )
-from catalancli.jobs.proving import Request
-from catalancli.jobs.workplace import Workplace
-from catalancli.series.workload import Workload
+from catalancli.jobs.job import Job
 
 
 @dataclass(frozen=True)
@@ -29,7 +27,7 @@ class Estimate:
         terms: the terms of its series, together.
         seconds: the expected time.
         memory: the most bytes that the process should hold.
-        threads: the cores that those figures assume.
+        threads: the cores that those figures assume: fewer than asked, if memory is short.
         backend: who would multiply: a variant of the kernel, or gmpy2.
         verified_by: the name of the second formula, if there is one.
         name: what would be computed, such as "L(2,χ₋₇)".
@@ -59,17 +57,7 @@ class Estimate:
     worker_memory: int | None = None
 
 
-class AnyJob(Protocol):
-    request: Request
-    workplace: Workplace
-
-    @property
-    def workload(self) -> Workload: ...
-
-    def refuse_if_hopeless(self) -> None: ...
-
-
-def refuse_if_hopeless(job: AnyJob, output: Output, size: int) -> None:
+def refuse_if_hopeless(job: Job[Any], output: Output, size: int) -> None:
     """The output takes `size` bytes."""
     backend.variant()  # a bad CATALAN_BACKEND is named before any work
     job.refuse_if_hopeless()
@@ -81,17 +69,13 @@ def refuse_if_hopeless(job: AnyJob, output: Output, size: int) -> None:
         check_room(job.workplace.checkpoint, expected_disk(job.workload, job.workplace), path, size)
 
 
-def estimated(
-    job: AnyJob, name: str, ways: Sequence[tuple[str, str]], terms: int, output: Output, size: int
-) -> Estimate:
-    """`ways` are the name and the source of the method, and of any second one.
-
-    The output takes `size` bytes.
-    """
+def estimated(job: Job[Any], output: Output, size: int) -> Estimate:
+    """The output takes `size` bytes."""
+    ways = job.ways()
     refusal, has_scheduler = None, job.workplace.scheduler is not None
     try:
         workers = job.workplace.workers
-    except CatalanError:
+    except CannotRunError:
         # A job may well be planned before its cluster is up.
         workers, job.workplace = (), replace(job.workplace, scheduler=None)
     disk = expected_disk(job.workload, job.workplace) + size * (output_path(output) is not None)
@@ -103,13 +87,13 @@ def estimated(
     return Estimate(
         digits=job.request.places,
         method=ways[0][0],
-        terms=terms,
+        terms=job.terms(),
         seconds=expected_seconds(job.workload, job.workplace),
         memory=expected_memory(job.workload, job.workplace.threads),
-        threads=job.workplace.threads,
+        threads=allotted(job.workload, job.workplace.threads).threads,
         backend=backend.name(),
         verified_by=ways[1][0] if len(ways) > 1 else None,
-        name=name,
+        name=str(job),
         sources=dict(ways),
         refusal=refusal,
         disk=disk or None,

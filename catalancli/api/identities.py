@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from catalancli.api import arguments
 from catalancli.api.arguments import Progress, Whole
 from catalancli.errors import InputError, option
-from catalancli.series.meter import Meter
+from catalancli.scheduling.meter import Meter
 
 if TYPE_CHECKING:
     from catalancli.paper.identities.checking import IdentityCheck

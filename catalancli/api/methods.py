@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from catalancli.api import arguments
 from catalancli.api.arguments import Exact, FileName, Progress, Whole
 from catalancli.errors import CannotRunError, option
-from catalancli.jobs.job import Job
 from catalancli.jobs.observer import Observer
 from catalancli.jobs.proving import first_precision
 from catalancli.jobs.refusals import MAX_SLOW_TERMS
+from catalancli.jobs.value_job import ValueJob
 from catalancli.paper.convergence import Experiment, Measurement
+from catalancli.scheduling.meter import Meter
 from catalancli.series.engine import Engine
-from catalancli.series.meter import Meter
 from catalancli.spelling import spell_seconds
 from catalancli.values.catalan.constant import PILEHROOD
 from catalancli.values.formula import SeriesFormula, Value
@@ -93,7 +93,7 @@ def methods(
     [('pilehrood', 2.26), ('zuniga', 4.1)]
     """
     value = arguments.value(chi, kronecker, logtan, clausen, formula)
-    job = Job(value, arguments.request(digits), arguments.workplace(1))
+    job = ValueJob(value, arguments.request(digits), arguments.workplace(1))
     curves = _measure(value, arguments.observer(progress)) if plot else None
     found = []
     for way in [*value.formulas(), *([] if formula is None else [_YARDSTICK])]:

@@ -7,7 +7,7 @@ from catalancli.api import arguments
 from catalancli.api.arguments import Progress, Whole
 from catalancli.arithmetic.fractions import as_fraction
 from catalancli.errors import InputError, option
-from catalancli.series.meter import Meter
+from catalancli.scheduling.meter import Meter
 
 MAX_DENOMINATOR = 50
 MAX_FULL_RANGE_DENOMINATOR = 40

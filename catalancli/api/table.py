@@ -17,8 +17,8 @@ from catalancli.digits.tables import (
 )
 from catalancli.errors import InputError, option
 from catalancli.jobs.discriminant_table import DiscriminantTableJob
-from catalancli.jobs.job import Job
 from catalancli.jobs.table import TableJob
+from catalancli.jobs.value_job import ValueJob
 from catalancli.jobs.workplace import Workplace
 from catalancli.spelling import parse_count
 
@@ -109,8 +109,8 @@ def table(
                 write_output(output, table_text(rows, job.table.q, places, format, columns))
             return rows
     if output is None:
-        return _lazily(job.result())
-    with job.result() as stream:
+        return _lazily(job.results())
+    with job.results() as stream:
         write_output(output, discriminant_text(stream, job.span, places, format), by_line=True)
     return iter(())
 
@@ -135,13 +135,7 @@ def estimate_table(
     job = _job(
         modulus, digits, discriminants, verify, arguments.workplace(threads, checkpoint, scheduler)
     )
-    if isinstance(job, TableJob):
-        name = f"L(2,χ) for the {job.table.size:,} characters modulo {job.table.q:,}"
-        ways = [(way.name, way.tabulation.source) for way in (job.table, job.second) if way]
-    else:
-        name = f"L(2,χ) for the discriminants from {job.span.start:,} to {job.span.stop - 1:,}"
-        ways = [("auto", "the fastest for each")] * (1 + bool(verify))
-    return estimated(job, name, ways, job.workload.terms, output, _least_size(job, format))
+    return estimated(job, output, _least_size(job, format))
 
 
 def _job(
@@ -151,7 +145,7 @@ def _job(
     verify: bool,
     workplace: Workplace,
 ) -> TableJob | DiscriminantTableJob:
-    places, kinds = arguments.request(digits).places, (Job, TableJob)
+    places, kinds = arguments.request(digits).places, (ValueJob, TableJob)
     if verify:
         from catalancli.verification.second_run import VerifiedJob
         from catalancli.verification.second_table import VerifiedTableJob

@@ -10,8 +10,8 @@ from catalancli.api import arguments
 from catalancli.api.arguments import Exact, FileName, Progress, Whole
 from catalancli.arithmetic import backend
 from catalancli.errors import InputError
-from catalancli.jobs.job import Job
 from catalancli.jobs.proving import Proved
+from catalancli.jobs.value_job import ValueJob
 from catalancli.verification.compressed_digits import check_blocks, read_folder
 from catalancli.verification.file_check import check_file
 from catalancli.verification.reading.comparison import Finding
@@ -98,7 +98,7 @@ def verify(
     backend.variant()  # a bad CATALAN_BACKEND is named before anything is read
 
     def compute(places: int, base: int) -> Proved:
-        return Job(value, request._replace(places=places, base=base), workplace).run()
+        return ValueJob(value, request._replace(places=places, base=base), workplace).run()
 
     if hasattr(path, "read"):
         name = str(getattr(path, "name", "the stream")).replace("<stdin>", "standard input")

@@ -3,15 +3,16 @@
 import math
 import os
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import cache, partial, reduce
 from itertools import islice
 
 import gmpy2
 from gmpy2 import mpz
 
-from catalancli.arithmetic import cores
+from catalancli import costs
 from catalancli.errors import CannotRunError, InputError
+from catalancli.scheduling import cores
 
 try:
     from catalancli.arithmetic.kernel import _native
@@ -25,7 +26,7 @@ Sums = list[list[tuple[int, int]]]
 
 # Below this size, the kernel and releasing the GIL cost more than they save.
 _SHORT_BITS = 1 << 15
-_BITS_PER_THREAD = 1 << 20
+_LEAST_SHARED_BITS = 1 << 19
 _LONG_COPY_BITS = 1 << 19
 
 # Sharing transforms between sums holds them all in memory at once.
@@ -70,7 +71,17 @@ def tune_process(last_words: str) -> None:
 def tune_malloc() -> None:
     """For the whole process: keep freed memory until `release_memory`."""
     if VARIANTS:
-        kernel.keep_freed_memory(1 + cores.usable_cores() // 4)
+        kernel.keep_freed_memory(1 + (os.cpu_count() or 1) // 4)
+
+
+def new_cores(count: int) -> cores.Cores:
+    """Those that are idle help with the kernel's long products."""
+    team = kernel.team() if VARIANTS and count > 1 else None
+    return cores.Cores(count, team, partial(kernel.lend, team) if team else lambda _: None)
+
+
+def team() -> "_native.Team | None":
+    return getattr(cores.current(), "team", None)
 
 
 def release_memory() -> None:
@@ -96,22 +107,20 @@ def sums_of_products(operands: Sequence[mpz], sums: Sums, *, has_room: bool = Fa
     if max(shorter) < _SHORT_BITS // 8 or sum(shorter) < _SHORT_BITS:
         return [sum([operands[i] * operands[j] for i, j in pairs], mpz(0)) for pairs in sums]
     cores.stop_if_cancelled()
-    size = max(shorter)
     if (
         (chosen := variant())
         and (has_room or sum(bits) <= _MOST_SHARED_BITS)
         and len(bits) <= kernel.MAX_OPERANDS
     ):
-        return _by_kernel(chosen, operands, sums, size)
+        return _by_kernel(chosen, operands, sums)
     factors = [[operands[i], operands[j]] for pairs in sums for i, j in pairs]
     if chosen:
-        products = (_by_kernel(chosen, pair, [[(0, 1)]], size)[0] for pair in factors)
-        return _added(products, sums)
-    return _added(iter(_by_gmp(factors, fork=size >= _BITS_PER_THREAD // 2)), sums)
-
-
-def _added(products: Iterator[mpz], sums: Sums) -> list[mpz]:
-    return [reduce(_without_gil.add, islice(products, len(pairs))) for pairs in sums]
+        products = (_by_kernel(chosen, pair, [[(0, 1)]])[0] for pair in factors)
+    elif max(shorter) < _LEAST_SHARED_BITS:
+        products = (_gmp_product(*pair) for pair in factors)
+    else:
+        products = (x for x in cores.independently(*(partial(_gmp_product, *f) for f in factors)))
+    return [reduce(add, islice(products, len(pairs))) for pairs in sums]
 
 
 def wrapped_sums(operands: Sequence[mpz], sums: Sums, bits: int) -> list[mpz]:
@@ -120,27 +129,14 @@ def wrapped_sums(operands: Sequence[mpz], sums: Sums, bits: int) -> list[mpz]:
     A result is the true one wherever that is below 2^(bits − 2) in size.
     """
     cores.stop_if_cancelled()
-    return _by_kernel(variant() or "", operands, sums, bits // 2, wrap=bits // 64)
+    return _by_kernel(variant() or "", operands, sums, wrap=bits // 64)
 
 
-def _by_kernel(
-    chosen: str, operands: Sequence[mpz], sums: Sums, bits: int, wrap: int = 0
-) -> list[mpz]:
-    with cores.borrowed(bits // _BITS_PER_THREAD) as helpers:
-        found = kernel.sums_of_products(chosen, operands, sums, 1 + helpers, wrap)
-    if cores.is_cancelled():
+def _by_kernel(chosen: str, operands: Sequence[mpz], sums: Sums, wrap: int = 0) -> list[mpz]:
+    found = kernel.sums_of_products(chosen, operands, sums, team(), wrap)
+    if (current := cores.current()) and current.cancelled:
         release_memory()  # the job has ended, and did so while this product held memory
     return found
-
-
-def _by_gmp(factors: list[list[mpz]], fork: bool) -> list[mpz]:
-    if len(factors) == 1 or not fork:
-        return [_gmp_product(a, b) for a, b in factors]
-    half = len(factors) // 2
-    first, second = cores.both(
-        partial(_by_gmp, factors[:half], fork), partial(_by_gmp, factors[half:], fork)
-    )
-    return first + second
 
 
 def _gmp_product(a: mpz, b: mpz) -> mpz:
@@ -151,10 +147,28 @@ def _gmp_product(a: mpz, b: mpz) -> mpz:
     return _without_gil.mul(a >> i, b >> j) << i + j
 
 
+def add(a: mpz, b: mpz, *, subtracts: bool = False) -> mpz:
+    """a ± b. Like the shifts below, a long one is shared, and does not hold the GIL."""
+    if a.bit_length() + b.bit_length() > _LONG_COPY_BITS:
+        if variant():
+            return kernel.add(a, b, subtracts, team())
+        return (_without_gil.sub if subtracts else _without_gil.add)(a, b)
+    return a - b if subtracts else a + b
+
+
+def scale(x: mpz, short: int | mpz, *, divides: bool = False) -> mpz:
+    """x·short, or x/short rounded down."""
+    if x.bit_length() <= _LONG_COPY_BITS:
+        return x // short if divides else x * short
+    if short == 1:
+        return x
+    return _without_gil.floor_div(x, mpz(short)) if divides else _without_gil.mul(x, mpz(short))
+
+
 def bit_field(x: mpz, start: int, count: int) -> mpz:
-    """So many bits of |x| from bit `start` up, with the sign of x. gmpy2 would hold the GIL."""
+    """So many bits of |x| from bit `start` up, with the sign of x."""
     if count > _LONG_COPY_BITS and variant():
-        return kernel.bit_field(x, start, count)
+        return kernel.bit_field(x, start, count, team())
     return gmpy2.t_mod_2exp(gmpy2.t_div_2exp(x, start) if start else x, count)
 
 
@@ -162,6 +176,12 @@ def shift_right(x: mpz, bits: int) -> mpz:
     """x/2^bits, off by less than 1 in either direction."""
     count = x.bit_length() - bits
     return bit_field(x, bits, count) if count > _LONG_COPY_BITS else x >> bits
+
+
+def shift_left(x: mpz, bits: int) -> mpz:
+    if x.bit_length() > _LONG_COPY_BITS and variant():
+        return kernel.bit_field(x, -bits, x.bit_length() + bits, team())
+    return x << bits
 
 
 def take_digits(fractions: list[mpz], point: int, base: int, places: int) -> tuple[str, list[mpz]]:
@@ -193,7 +213,7 @@ def product_seconds(bits: float) -> float:
 
     It is the same on every backend: `slowdown` accounts for the difference.
     """
-    return 1e-6 + 1.5e-10 * bits * max(1, math.log2(bits + 2) - 5)
+    return costs.SHORT_PRODUCT + costs.PRODUCT_BIT * bits * max(1, math.log2(bits + 2) - 5)
 
 
 def slowdown() -> float:

@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 from gmpy2 import mpq, mpz
 
-from catalancli.arithmetic.backend import multiply, shift_right
+from catalancli.arithmetic.backend import add, multiply, scale, shift_left, shift_right
 
 Rational: TypeAlias = int | mpz | mpq
 
@@ -88,7 +88,7 @@ class Ball:
         if shift == 0:
             return self
         if shift < 0:
-            return Ball(self.mid << -shift, self.rad << -shift, exp)
+            return Ball(shift_left(self.mid, -shift), self.rad << -shift, exp)
         # The radius is rounded up, and the midpoint moves by less than a unit.
         return Ball(shift_right(self.mid, shift), 1 - (-self.rad >> shift), exp)
 
@@ -97,16 +97,18 @@ class Ball:
         shift = max(self.mid.bit_length() - precision, self.rad.bit_length() - _RADIUS_BITS)
         return self.in_units(self.exp + shift) if shift > 0 else self
 
-    def add(self, other: "Ball", precision: int) -> "Ball":
-        if self.is_zero() or other.is_zero():
-            return (other if self.is_zero() else self).rounded(precision)
+    def add(self, other: "Ball", precision: int, *, subtracts: bool = False) -> "Ball":
+        if other.is_zero():
+            return self.rounded(precision)
+        if self.is_zero():
+            return (-other if subtracts else other).rounded(precision)
         top = max(self.magnitude(), other.magnitude())
         exp = max(min(self.exp, other.exp), top - precision - 4)
         a, b = self.in_units(exp), other.in_units(exp)
-        return Ball(a.mid + b.mid, a.rad + b.rad, exp).rounded(precision)
+        return Ball(add(a.mid, b.mid, subtracts=subtracts), a.rad + b.rad, exp).rounded(precision)
 
     def sub(self, other: "Ball", precision: int) -> "Ball":
-        return self.add(-other, precision)
+        return self.add(other, precision, subtracts=True)
 
     def mul(self, other: "Ball", precision: int) -> "Ball":
         a = self.rounded(precision + BOUND_BITS)
@@ -116,13 +118,14 @@ class Ball:
     def scaled(self, factor: Rational, precision: int) -> "Ball":
         """The ball times a rational whose denominator is short."""
         numerator, denominator = factor.numerator, factor.denominator
-        mid, rad = self.mid * numerator, self.rad * abs(numerator)
-        if denominator == 1 or not (mid or rad):
-            return Ball(mid, rad, self.exp).rounded(precision)
+        mid, rad = scale(self.mid, numerator), self.rad * abs(numerator)
+        if not (denominator & denominator - 1 and (mid or rad)):
+            return Ball(mid, rad, self.exp + 1 - denominator.bit_length()).rounded(precision)
         room = _RADIUS_BITS - rad.bit_length() if rad else precision - mid.bit_length()
         shift = max(0, room + denominator.bit_length())
         radius = 1 - (-rad << shift) // denominator
-        return Ball((mid << shift) // denominator, radius, self.exp - shift).rounded(precision)
+        mid = scale(shift_left(mid, shift), denominator, divides=True)
+        return Ball(mid, radius, self.exp - shift).rounded(precision)
 
     def power(self, exponent: int, precision: int) -> "Ball":
         """The ball to a power that is not negative."""

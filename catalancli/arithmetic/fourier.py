@@ -9,16 +9,16 @@ from typing import NamedTuple
 
 from gmpy2 import f_divmod_2exp, mpz, pack, unpack
 
+from catalancli import costs
 from catalancli.arithmetic.backend import product_seconds, sums_of_products
 from catalancli.arithmetic.ball import WideBallError
 from catalancli.arithmetic.circle import Circle, Point, all_times, times
-from catalancli.arithmetic.cores import stop_if_cancelled
+from catalancli.scheduling.cores import stop_if_cancelled
 
 # Up to this length or prime factor, summing directly beats a convolution.
 _DIRECT_LENGTH = 16
 # A longer convolution is split up where its length allows, to spare memory.
 _PACKED_BITS = 1 << 28
-_STEP_SECONDS = 5e-7
 
 
 class Axis(NamedTuple):
@@ -142,7 +142,7 @@ def _wrapped(product: mpz, slot: int, n: int, biases: mpz, sign: int, shift: int
 def transform_cost(lengths: Sequence[int], bits: int) -> tuple[float, float]:
     """About the seconds and the bytes that `real_transform` takes."""
     lengths = [lengths[0] // 2, *lengths[1:]]
-    size, step = prod(lengths), 3 * product_seconds(bits) + _STEP_SECONDS
+    size, step = prod(lengths), 3 * product_seconds(bits) + costs.BUTTERFLY
     seconds, packed = (lcm(*lengths) + size) * step, 0
     for length in lengths:
         while length > 1 and (radix := _radix(length, bits)):

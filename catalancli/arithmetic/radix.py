@@ -13,12 +13,12 @@ from functools import cache, partial
 from itertools import groupby, repeat
 from typing import NamedTuple
 
-from gmpy2 import f_divmod_2exp, mpq, mpz
+from gmpy2 import mpq, mpz
 
-from catalancli.arithmetic.backend import bit_field, multiply, sums_of_products, take_digits
+from catalancli.arithmetic.backend import add, bit_field, multiply, sums_of_products, take_digits
 from catalancli.arithmetic.ball import BOUND_BITS, ONE, Ball, WideBallError
-from catalancli.arithmetic.cores import both
 from catalancli.arithmetic.newton import divide
+from catalancli.scheduling.cores import independently
 
 _LEAF_PLACES = 5000
 # Nodes with fewer places than this in all share the transform of their power.
@@ -70,9 +70,10 @@ def expand(ball: Ball, places: int, base: int = 10) -> Numeral:
     needed = bits_for(places, base)
     guard = max(0, -ball.exp - needed) + BOUND_BITS
     size = abs(ball).in_units(-needed - guard)
-    whole, fraction = f_divmod_2exp(size.mid - size.rad, needed + guard)
+    lowest = add(size.mid, mpz(size.rad), subtracts=True)
+    whole, fraction = lowest >> needed + guard, bit_field(lowest, 0, needed + guard)
     tree, root = _Tree(base, guard, places), [_Node(fraction, places, 2 * size.rad)]
-    del size, fraction
+    del size, lowest, fraction
     return Numeral(ball.mid < 0, whole.digits(base), "".join(tree.convert(root, tree.height)))
 
 
@@ -136,7 +137,7 @@ class _Tree:
             partial(self.convert, part, height) for part in (nodes[:half], nodes[half:])
         )
         nodes.clear()
-        leading, trailing = both(first, second)
+        leading, trailing = independently(first, second)
         return leading + trailing
 
     def _halves(self, nodes: list[_Node], level: int) -> list[_Node]:

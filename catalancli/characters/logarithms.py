@@ -2,9 +2,9 @@
 
 from array import array
 
-from catalancli.arithmetic.cores import stop_if_cancelled
 from catalancli.characters.character import Character
 from catalancli.characters.factoring import least_prime_factors
+from catalancli.scheduling.cores import stop_if_cancelled
 
 NOT_A_UNIT = -1
 

@@ -9,7 +9,7 @@ from threading import Event, Thread
 
 from catalancli.cli.streams import note, terminal_width
 from catalancli.jobs.observer import Observer
-from catalancli.series.meter import Meter
+from catalancli.scheduling.meter import Meter
 
 _REFRESH_SECONDS = 0.1
 # A job that ends sooner shows no bar, and does not pay for importing rich.

@@ -1,6 +1,5 @@
 """`catalan sequence`"""
 
-import math
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -14,7 +13,6 @@ from catalancli.cli.help import Command
 from catalancli.cli.options import OUTPUT, option
 from catalancli.cli.streams import emit
 from catalancli.digits.integers import decimal
-from catalancli.series.meter import Meter
 
 
 @click.command("sequence", cls=Command, short_help="Print the integer sequence inside a formula.")
@@ -40,7 +38,7 @@ def command(*, start: str, format: str, **others: Any) -> None:
     values = (decimal(mpz(value)) for value in sequence(**options.given(start=first, **others)))
     # On a thread of its own, a long product does not keep Ctrl-C waiting.
     text = _pieces(enumerate(values, first), first, format)
-    arguments.workplace().run(lambda _: emit(text), Meter(expected=math.inf))
+    arguments.workplace().run(lambda _: emit(text))
 
 
 def _pieces(rows: Iterable[tuple[int, str]], start: int, layout: str) -> Iterator[str]:

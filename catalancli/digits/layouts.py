@@ -5,8 +5,10 @@ from collections.abc import Callable, Iterator, Sequence
 
 from catalancli.arithmetic.radix import Numeral
 
-_PIECE = 1 << 20
+_PIECE, _LINES_AT_ONCE = 1 << 20, 1 << 16
+_VALUES = bytes.maketrans(b"0123456789abcdefghijklmnopqrstuvwxyz", bytes(range(36)))
 _GROUP, _LINE = 10, 50
+_BLANK_LINE = b" " * (_LINE + _LINE // _GROUP) + b" : %d\n"
 
 
 def _digits(number: Numeral, skipped: int) -> Iterator[str]:
@@ -26,11 +28,16 @@ def _grouped(number: Numeral, skipped: int | None) -> Iterator[str]:
     if skipped is None:
         yield number.head() + "\n"
     skipped, places = skipped or 0, number.places
-    for start in range(skipped - skipped % _LINE, len(places), _LINE):
-        stop = min(start + _LINE, len(places))
-        line = places[max(start, skipped) : stop].rjust(stop - start).ljust(_LINE)
-        groups = " ".join(line[i : i + _GROUP] for i in range(0, _LINE, _GROUP))
-        yield f"{groups}  : {stop}\n"
+    first, step = skipped - skipped % _LINE, _PIECE // _LINE * _LINE
+    for start in range(first, len(places), step):
+        stop = min(start + step, len(places))
+        lines = -(-(stop - start) // _LINE)
+        block = places[max(start, skipped) : stop].rjust(stop - start).ljust(lines * _LINE).encode()
+        # One format for the whole piece, filled a column at a time: no loop over the lines.
+        text = bytearray(_BLANK_LINE * lines)
+        for i in range(_LINE):
+            text[i + i // _GROUP :: len(_BLANK_LINE)] = block[i::_LINE]
+        yield text.decode() % (*range(start + _LINE, stop, _LINE), stop)
 
 
 def oeis_offset(number: Numeral) -> int:
@@ -53,8 +60,12 @@ def _bfile(number: Numeral, skipped: int | None) -> Iterator[str]:
     zeros = max(0, -first_index)
     digits = whole + places[zeros:]
     start = 0 if skipped is None else max(0, len(whole) + skipped - zeros)
-    for position in range(start, len(digits)):
-        yield f"{first_index + position} {int(digits[position], 36)}\n"
+    for begin in range(start, len(digits), _LINES_AT_ONCE):
+        values = digits[begin : begin + _LINES_AT_ONCE].encode().translate(_VALUES)
+        fields = [0] * (2 * len(values))
+        fields[::2] = range(first_index + begin, first_index + begin + len(values))
+        fields[1::2] = values
+        yield "%d %d\n" * len(values) % tuple(fields)
 
 
 _LAYOUTS: dict[str, Callable[[Numeral, int | None], Iterator[str]]] = {

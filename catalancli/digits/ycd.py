@@ -5,14 +5,16 @@ import struct
 from collections.abc import Iterator
 from typing import BinaryIO, NamedTuple
 
+from catalancli.arithmetic import backend
 from catalancli.arithmetic.radix import Numeral
 from catalancli.errors import InputError
+from catalancli.scheduling.cores import stop_if_cancelled
 
 MAGIC = b"#Compressed Digit File"
 PLACES_IN_A_WORD = {10: 19, 16: 16}
 
 _MOST_HEADER_BYTES = 1 << 21
-_WORDS_AT_ONCE = 1 << 13
+_WORDS_AT_ONCE, _KERNEL_WORDS_AT_ONCE = 1 << 13, 1 << 20
 _PAGE = 4096
 
 
@@ -33,13 +35,19 @@ def ycd_bytes(number: Numeral, base: int) -> Iterator[bytes]:
         *(f"Blocksize:\t{len(places)}", "BlockID:\t0", "", "EndHeader", "", "\0"),
     ]
     yield (header := "\r\n".join(lines).encode())
-    for start in range(0, len(places), width * _WORDS_AT_ONCE):
-        some = places[start : start + width * _WORDS_AT_ONCE]
-        words = [
-            int(some[i : i + width].ljust(width, "0"), base) for i in range(0, len(some), width)
-        ]
-        yield struct.pack(f"<{len(words)}Q", *words)
+    length = width * (_KERNEL_WORDS_AT_ONCE if backend.variant() else _WORDS_AT_ONCE)
+    for start in range(0, len(places), length):
+        stop_if_cancelled()
+        some = places[start : start + length]
+        yield _words(some + "0" * (-len(some) % width), base, width)
     yield bytes(-(len(header) + 8 * -(-len(places) // width)) % _PAGE)
+
+
+def _words(digits: str, base: int, width: int) -> bytes:
+    if backend.variant():  # it runs only on little-endian processors
+        return backend.kernel.words(digits, base, width, backend.team())
+    words = [int(digits[i : i + width], base) for i in range(0, len(digits), width)]
+    return struct.pack(f"<{len(words)}Q", *words)
 
 
 def read_header(stream: BinaryIO) -> YcdHeader:

@@ -5,45 +5,50 @@ main script again. These helpers import only this package, and end when their in
 """
 
 import sys
-from collections.abc import Callable
-from concurrent.futures import Executor, Future
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
 from queue import SimpleQueue
-from typing import TYPE_CHECKING, Any, ParamSpec, TypeVar
+from typing import TYPE_CHECKING, Any
 
-from catalancli.arithmetic.cores import Cancelled, Cores, start_thread
+from catalancli.arithmetic.backend import new_cores
+from catalancli.scheduling.cores import Cancelled, start_thread
+from catalancli.scheduling.step import Outcome, outcome_of
 
 if TYPE_CHECKING:
     import subprocess
 
-P = ParamSpec("P")
-T = TypeVar("T")
+_Task = tuple[Callable[[], Any], Callable[[Outcome], None]]
 
 _SERVE = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__}; {__name__}.serve()"
 
 
-class Interpreters(Executor):
+class Interpreters:
     """This process works too, so a helper that is slow to start, or dies, costs nothing."""
 
     def __init__(self, count: int) -> None:
         self._count = count
-        self._calls: SimpleQueue[tuple[Callable[[], Any], Future[Any]] | None] = SimpleQueue()
+        self.places = 2 * count  # one task waits for each process
+        self._calls: SimpleQueue[_Task | None] = SimpleQueue()
         self._started = 0
         self._helpers: list[subprocess.Popen[bytes]] = []
-        self._own_core = Cores(1)
+        self._own_core = new_cores(1)
 
-    def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
+    def start(
+        self,
+        call: Callable[..., Any],
+        inputs: Sequence[Any],
+        rank: int,
+        ended: Callable[[Outcome], None],
+    ) -> None:
         if self._own_core.cancelled:
             raise Cancelled
-        future: Future[T] = Future()
-        self._calls.put((partial(fn, *args, **kwargs), future))
+        self._calls.put((partial(call, *inputs), ended))
         if self._started < self._count:
             start_thread(self._feed_a_helper if self._started else self._work_here)
             self._started += 1
-        return future
 
-    def shutdown(self, wait: bool = True, *, cancel_futures: bool = True) -> None:
+    def shutdown(self) -> None:
         self._own_core.cancel()
         for helper in self._helpers:
             helper.kill()
@@ -53,8 +58,8 @@ class Interpreters(Executor):
     def _work_here(self) -> None:
         with self._own_core.working():
             while waiting := self._calls.get():
-                call, future = waiting
-                _settle(future, _outcome(call))
+                call, ended = waiting
+                ended(outcome_of(call))
 
     def _feed_a_helper(self) -> None:
         import pickle
@@ -76,27 +81,12 @@ class Interpreters(Executor):
             while not self._own_core.cancelled and (waiting := self._calls.get()):
                 pickle.dump(waiting[0], helper.stdin)
                 helper.stdin.flush()
-                _settle(waiting[1], pickle.load(helper.stdout))
+                waiting[1](pickle.load(helper.stdout))
                 waiting = None
         if waiting and self._own_core.cancelled:
-            waiting[1].set_exception(Cancelled())
+            waiting[1](Outcome(None, Cancelled()))
         elif waiting:
             self._calls.put(waiting)
-
-
-def _outcome(call: Callable[[], object]) -> tuple[object, BaseException | None]:
-    try:
-        return call(), None
-    except (Exception, Cancelled) as error:
-        return None, error
-
-
-def _settle(future: Future[Any], outcome: tuple[object, BaseException | None]) -> None:
-    result, error = outcome
-    if error:
-        future.set_exception(error)
-    else:
-        future.set_result(result)
 
 
 def serve() -> None:
@@ -107,8 +97,10 @@ def serve() -> None:
     import catalancli.values.dirichlet.l_value  # noqa: F401  (before it says that it is ready)
 
     gc.set_threshold(1_000_000)
-    outcome: object = None
+    outcome = Outcome(None)
     while True:
         pickle.dump(outcome, sys.stdout.buffer)
         sys.stdout.buffer.flush()
-        outcome = _outcome(pickle.load(sys.stdin.buffer))
+        outcome = outcome_of(pickle.load(sys.stdin.buffer))
+        if outcome.error and not isinstance(outcome.error, Exception):
+            raise outcome.error

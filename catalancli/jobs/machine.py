@@ -7,13 +7,12 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from catalancli.arithmetic.cores import usable_cores
-
 _PROC = Path("/proc")
 _CGROUPS = Path("/sys/fs/cgroup")
 
 # These take address space, though hardly any memory. Malloc does without an arena if it must.
 _STACK_BYTES, _ARENA_BYTES = 5e6, 67e6
+_STACKS_A_CORE = 6  # a thread that waits for another keeps its stack
 
 
 class Limit(NamedTuple):
@@ -24,6 +23,13 @@ class Limit(NamedTuple):
 def available_memory(threads: int) -> Limit:
     """The tightest limit on the further memory that this process can take."""
     return min([*_ram(), *_cgroup_memory(), *_ulimits(threads)], default=Limit(math.inf, "RAM"))
+
+
+def usable_cores() -> int:
+    """The number of cores that this process may run on."""
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 def default_threads() -> int:
@@ -113,6 +119,7 @@ def _ulimits(threads: int) -> Iterator[Limit]:
     ):
         limit = resource.getrlimit(kind)[0]
         if limit != resource.RLIM_INFINITY:
-            used = 1024 * _field(_PROC / "self/status", usage) + (2 * threads + 3) * _STACK_BYTES
+            stacks = (_STACKS_A_CORE * (threads - 1) + 5) * _STACK_BYTES
+            used = 1024 * _field(_PROC / "self/status", usage) + stacks
             room = max(0, limit - used)
             yield Limit(max(room / 2, room - arenas * _ARENA_BYTES), f"ulimit {flag}")

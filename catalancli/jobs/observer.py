@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from catalancli.series.meter import Meter
+from catalancli.scheduling.meter import Meter
 
 
 class Observer:

@@ -13,8 +13,9 @@ from catalancli.arithmetic.radix import (
     plus_half_a_place,
 )
 from catalancli.errors import CannotRunError, option
+from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine
-from catalancli.series.workload import Workload, products_workload
+from catalancli.series.workload import products_workload
 from catalancli.values.formula import Formula
 
 T = TypeVar("T")

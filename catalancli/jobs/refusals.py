@@ -1,15 +1,15 @@
 """Refusing, before any work, a job that cannot fit or would never finish."""
 
 from catalancli.errors import CannotRunError, option
+from catalancli.jobs.allotment import TRIVIAL_MEMORY
 from catalancli.jobs.estimates import (
     expected_seconds,
     expected_worker_memory,
-    on_threads,
     takes_longer,
 )
 from catalancli.jobs.machine import available_memory
 from catalancli.jobs.workplace import Workplace
-from catalancli.series.workload import Workload
+from catalancli.scheduling.workload import Workload
 from catalancli.spelling import spell_bytes, spell_count, spell_seconds
 
 MAX_SECONDS = 30 * 86400
@@ -17,10 +17,6 @@ MAX_SLOW_TERMS = 10**8
 
 MAX_PRECISION = 1 << 35
 """GMP's integers stop near 2^37 bits, and products are twice the precision."""
-
-# Less than this fits wherever the interpreter itself does.
-_TRIVIAL_MEMORY = 2e6
-_MEMORY_A_THREAD = 2e6  # a job with less has no work to fork
 
 
 def refuse_if_hopeless(
@@ -32,11 +28,11 @@ def refuse_if_hopeless(
             f"method {method} converges too slowly: it would need {terms} terms, and the limit "
             f"is {MAX_SLOW_TERMS:,}; ask for fewer digits, or use {option('method', 'auto')}"
         )
-    memory = on_threads(workload, workplace.threads)
+    memory = workload.memory  # on one thread, to which a job narrows if it must
     endless = takes_longer(workload, workplace, MAX_SECONDS)
     needs = f"{spell_bytes(memory)} of memory"
-    if memory > _TRIVIAL_MEMORY:
-        limit = available_memory(min(workplace.threads, int(memory / _MEMORY_A_THREAD) + 1))
+    if memory > TRIVIAL_MEMORY:
+        limit = available_memory(1)
         if memory > limit.size and not endless:
             raise CannotRunError(
                 f"this job needs about {needs}, but {limit.source} leaves "
@@ -54,7 +50,7 @@ def refuse_if_hopeless(
             f"{spell_count(precision)} bits are past the limit of {spell_count(MAX_PRECISION)} "
             "that GMP's integers set; ask for fewer digits"
         )
-    for worker in workplace.workers if workload.step_memory > _TRIVIAL_MEMORY else ():
+    for worker in workplace.workers if workload.step_memory > TRIVIAL_MEMORY else ():
         if (size := expected_worker_memory(workload, worker.threads)) > worker.usable_memory():
             raise CannotRunError(
                 f"this job needs about {spell_bytes(size)} on each worker, but Dask pauses the one "

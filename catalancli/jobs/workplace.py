@@ -1,18 +1,20 @@
 """Where a job's work runs: this machine's cores, a checkpoint folder, a cluster."""
 
+import math
 from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, field
-from functools import partial
 from typing import TYPE_CHECKING, TypeVar
 
 from catalancli.arithmetic import backend
-from catalancli.arithmetic.cores import Cores, Fork, usable_cores
 from catalancli.caching import cached_property
 from catalancli.errors import CheckFailedError
+from catalancli.jobs.allotment import allotted
+from catalancli.jobs.machine import usable_cores
 from catalancli.jobs.observer import Observer
-from catalancli.series.graph.runner import Runner
-from catalancli.series.meter import Meter
+from catalancli.scheduling.meter import Meter
+from catalancli.scheduling.scheduler import Scheduler
+from catalancli.scheduling.workload import Workload
 
 if TYPE_CHECKING:
     from catalancli.jobs.checkpoints.checkpoint import Checkpoint
@@ -23,18 +25,8 @@ T = TypeVar("T")
 # Shorter work is over before threads would repay their imports, or Ctrl-C would need them.
 _THREADED_SECONDS = 0.12
 
-# Steps fork onto idle cores, so two in flight fill any machine. Small ones end too soon for that.
-_LOCAL_WINDOW, _SMALL_WINDOW, _SMALL_BYTES = 2, 4, 17e6
-
 # How long a run that fails or is interrupted still writes the steps that it finished.
 _LAST_WRITES_SECONDS = 0.3
-
-_OVERLAPPED_BYTES_A_THREAD = 66e6
-
-
-def overlaps_steps(step_memory: float, threads: int) -> bool:
-    """Large steps run one at a time: each can use all the cores, and memory is what counts."""
-    return threads > 1 and step_memory < threads * _OVERLAPPED_BYTES_A_THREAD
 
 
 @dataclass(frozen=True)
@@ -56,34 +48,28 @@ class Workplace:
         return next(filter(None, reversed(found)))
 
     @contextmanager
-    def result_of(
-        self, work: Callable[[Runner], T], meter: Meter, identity: str = "", step_memory: float = 0
-    ) -> Iterator[T]:
-        """Do the work that the meter expects, and keep its checkpoint until the block ends.
-
-        Whoever writes the result out does so in the block, or a failure to write would lose
-        it. `identity` names the job. Checkpoints store it, so its wording must never change.
-        """
-        with self._checkpoint(identity) as store:
-            with self.observer.watching(meter):
-                (result,) = self._results(lambda runner: [work(runner)], meter, store, step_memory)
-            yield result
-
-    def run(self, work: Callable[[Runner], T], meter: Meter, identity: str = "") -> T:
-        with self.result_of(work, meter, identity) as result:
-            return result
-
-    @contextmanager
-    def stream_of(
-        self, work: Callable[[Runner], Iterable[T]], meter: Meter, identity: str
+    def results_of(
+        self,
+        work: Callable[[Scheduler], Iterable[T]],
+        meter: Meter,
+        identity: str,
+        workload: Workload,
     ) -> Iterator[Iterator[T]]:
-        """The same for work with many results, which goes on while the block takes them."""
+        """Do the work while the block takes its results, and keep the checkpoint until it ends.
+
+        Whoever writes a result out does so in the block, or a failure to write would lose it.
+        """
         with (
             self._checkpoint(identity) as store,
-            self.observer.watching(meter),
-            closing(self._results(work, meter, store)) as results,
+            closing(self._results(work, meter, store, workload)) as results,
         ):
             yield results
+
+    def run(self, work: Callable[[Scheduler], T], seconds: float = math.inf) -> T:
+        """Work of about this length that is no job of its own."""
+        alone = Workplace(self.threads)
+        (result,) = alone._results(lambda at: [work(at)], Meter(), None, Workload(seconds))
+        return result
 
     def has_stored(self, identity: str) -> bool:
         """Whether the checkpoint holds work of that job."""
@@ -112,65 +98,55 @@ class Workplace:
 
     def _results(
         self,
-        work: Callable[[Runner], Iterable[T]],
+        work: Callable[[Scheduler], Iterable[T]],
         meter: Meter,
         store: "Checkpoint | None",
-        step_memory: float = 0,
+        workload: Workload,
     ) -> Generator[T, None, None]:
-        if meter.expected < _THREADED_SECONDS and store is None and self.scheduler is None:
-            yield from work(Runner())
-            return
-        from catalancli.series.graph.threads import Conveyor
+        with self.observer.watching(meter), ExitStack() as cleanup:
+            if workload.seconds < _THREADED_SECONDS and store is None and self.scheduler is None:
+                yield from work(Scheduler())
+                return
+            from catalancli.jobs.conveyor import Conveyor
 
-        conveyor: Conveyor[T] = Conveyor()
-        cores = Cores(self.threads)
+            conveyor: Conveyor[T] = Conveyor()
+            threads, spare = allotted(workload, self.threads)
+            cores = backend.new_cores(threads)
+            scheduler = Scheduler(cores, store, workload.step_memory + spare)
 
-        def results() -> Iterator[T]:
-            yield from work(runner)
+            def results() -> Iterator[T]:
+                yield from work(scheduler)
+                if store:
+                    store.finish()
+
             if store:
-                store.finish()
-
-        with ExitStack() as cleanup:
-            if store:
-                store.start(conveyor.abort)
+                store.start(conveyor.stop)
                 cleanup.callback(store.finish, _LAST_WRITES_SECONDS)
-            runner = Runner(store=store)
-            self._equip(runner, cores, conveyor.abort, step_memory)
-            if runner.task_executor:
-                cleanup.callback(runner.task_executor.shutdown)
+            self._add_processes(scheduler, conveyor.stop, cleanup)
             cleanup.callback(backend.release_memory)
             cleanup.callback(cores.cancel)
             # The calling thread only waits, because GMP and the kernel do not notice Ctrl-C.
-            cores.take()
-            Fork(partial(conveyor.load, results()), cores)
+            cores.start(conveyor.load, [results()], 0, lambda end: conveyor.stop(end.error))
             yield from conveyor.unload(meter.listener)
 
-    def _equip(
-        self,
-        runner: Runner,
-        cores: Cores,
-        abort: Callable[[BaseException], None],
-        step_memory: float,
+    def _add_processes(
+        self, scheduler: Scheduler, abort: Callable[[BaseException], None], cleanup: ExitStack
     ) -> None:
-        """Give the runner its executors, and windows to suit."""
-        from catalancli.series.graph.threads import CoreExecutor
-
-        if self.scheduler is not None or overlaps_steps(step_memory, self.threads):
-            runner.executor = CoreExecutor(cores)
-            runner.window = _SMALL_WINDOW if step_memory < _SMALL_BYTES else _LOCAL_WINDOW
         if self.scheduler is not None:
             from catalancli.jobs.cluster.executor import ClusterExecutor
 
-            def resize(workers: "list[Worker]") -> None:
-                # One step more for each worker hides the time in transit.
-                runner.workers = max(1, len(workers))
-                runner.window = max(2, sum(min(w.threads, _LOCAL_WINDOW) + 1 for w in workers))
-                runner.task_window = max(2, sum(worker.threads + 1 for worker in workers))
+            local_memory = scheduler.memory
 
-            runner.cluster = runner.task_executor = ClusterExecutor(self.scheduler, resize, abort)
-        elif self.threads > 1:
+            def resize(workers: "list[Worker]") -> None:
+                scheduler.workers = max(1, len(workers))
+                # A second step for each worker hides the time in transit.
+                scheduler.memory = 2 * local_memory * scheduler.workers
+
+            scheduler.cluster = cluster = ClusterExecutor(self.scheduler, resize, abort)
+            cleanup.callback(cluster.shutdown)
+        elif (workers := min(scheduler.threads, usable_cores())) > 1:
             from catalancli.jobs.interpreters import Interpreters
 
-            runner.workers = min(self.threads, usable_cores())
-            runner.task_executor = Interpreters(runner.workers)
-            runner.task_window = 3 * runner.workers
+            scheduler.helpers = helpers = Interpreters(workers)
+            scheduler.workers = workers
+            cleanup.callback(helpers.shutdown)

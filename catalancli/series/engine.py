@@ -1,48 +1,38 @@
-"""What a formula asks for sums, for π, and for running its steps."""
+"""What a formula asks for sums and for π, and where it says which of its items are independent."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from copy import copy
+from functools import partial, reduce
 from itertools import islice
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.limbs import to_limbs
 from catalancli.arithmetic.newton import divide, sqrt
-from catalancli.series.graph.runner import Runner
-from catalancli.series.graph.schedule import result_of
-from catalancli.series.graph.step import Kind, Span, Step, derived, digest
-from catalancli.series.meter import Meter
+from catalancli.scheduling.meter import Meter
+from catalancli.scheduling.scheduler import Scheduler
+from catalancli.scheduling.step import Kind, Step, derived, digest
+from catalancli.scheduling.workload import Workload
 from catalancli.series.pi import CHUDNOVSKY, RAMANUJAN, PiSeries
 from catalancli.series.series import Series
 from catalancli.series.summing import summing
-from catalancli.series.workload import (
-    DIVISION_PRODUCTS,
-    Workload,
-    products_workload,
-    series_workload,
-)
+from catalancli.series.workload import DIVISION_PRODUCTS, products_workload, series_workload
 
 S = TypeVar("S")
 T = TypeVar("T")
 
-FORK_PRECISION = 1 << 17
-"""From this precision on, independent steps are worth a thread each."""
+Builder = Callable[[list[S], "Engine"], Step[T]]
+"""Gives the step for a group of items. It must be picklable."""
+
+LONG_BITS = 1 << 17
+"""Past this precision the kernel takes most of the time, and π is too dear to compute twice."""
 
 _ROOT_PRODUCTS = 2
-
-# Cutting so many series into chunks costs a cluster more than its idle workers do.
-_MANY_ITEMS = 16
-
-# Work is cut into about so many tasks, of a length between these.
-_TASKS, _LEAST_TASK_SECONDS, _MOST_TASK_SECONDS = 48, 0.15, 20.0
-_MOST_STREAMED_SECONDS = 0.5
-# A longer item spends its time in the kernel, where threads share it better than processes.
-_MOST_ITEM_SECONDS = 1.0
-_MOST_UNSAVED_SECONDS = 60.0
+_MOST_ITEMS_IN_A_GRAPH = 20_000  # a graph holds all its items at once
 
 
 class Engine:
-    """`Engine()` works on the calling thread; a job hands it a runner and a meter.
+    """`Engine()` works on the calling thread; a job hands it a scheduler and a meter.
 
     Here `precision` is absolute: a sum comes with a radius near 2^−precision. In the
     `second_run` of a verification, each step takes another way or other numbers than in the
@@ -50,30 +40,46 @@ class Engine:
     """
 
     def __init__(
-        self, runner: Runner | None = None, meter: Meter | None = None, second_run: bool = False
+        self,
+        scheduler: Scheduler | None = None,
+        meter: Meter | None = None,
+        second_run: bool = False,
     ) -> None:
-        self.runner = runner or Runner()
+        self.scheduler = scheduler or Scheduler()
         self.meter = meter or Meter()
         self.second_run = second_run
+        self._whole_series = False
+        self._shared: dict[object, Step[Any]] = {}
 
     def result(self, step: Step[T]) -> T:
         """Run the step, and all those that it needs."""
-        return result_of(step, self.runner, self.meter)
+        return next(self.results([step]))
+
+    def results(self, steps: Iterable[Step[T]]) -> Iterator[T]:
+        return self.scheduler.results(steps, self.meter)
 
     def name(self, words: str) -> str:
         """For a step that is not named after its inputs."""
-        return words + ", second run" * self.second_run if self.runner.store else ""
+        return words + ", second run" * self.second_run if words and self.scheduler.store else ""
+
+    def has_begun(self, name: str) -> bool:
+        """Whether an earlier run stored a step of this name."""
+        return bool(self.scheduler.stored_spans(self.name(name)))
 
     def given(self, x: Ball) -> Step[Ball]:
         """A ball as the input of other steps."""
-        words = self.runner.store and f"the ball {digest(to_limbs(x.mid))}"
+        words = self.scheduler.store and f"the ball {digest(to_limbs(x.mid))}"
         name = self.name(f"{words}, {x.mid < 0}, {x.rad:x}, {x.exp}")
         return Step(partial(Ball, x.mid, x.rad, x.exp), name=name)
 
-    def sum_step(
-        self, series: Series, precision: int, phase: str = "series", *, as_task: bool = False
-    ) -> Step[Ball]:
-        return summing(series, precision, phase, self.runner, as_task)
+    def shared(self, build: Callable[..., Step[T]], *arguments: object) -> Step[T]:
+        """One step, `build(self, *arguments)`, for all who ask for it."""
+        if (key := (build, arguments)) not in self._shared:
+            self._shared[key] = build(self, *arguments)
+        return self._shared[key]
+
+    def sum_step(self, series: Series, precision: int, phase: str = "series") -> Step[Ball]:
+        return summing(series, precision, phase, self.scheduler, self._whole_series)
 
     def sum(self, series: Series, precision: int, phase: str = "series") -> Ball:
         return self.result(self.sum_step(series, precision, phase))
@@ -83,7 +89,7 @@ class Engine:
             partial(sqrt, Ball.exact(radicand), precision),
             name=self.name(f"the square root of {radicand}, {precision} bits"),
             phase=phase,
-            seconds=products_workload(_ROOT_PRODUCTS, precision).seconds,
+            work=products_workload(_ROOT_PRODUCTS, precision),
         )
 
     def pi_step(self, precision: int) -> Step[Ball]:
@@ -91,95 +97,84 @@ class Engine:
         return derived(
             "pi",
             partial(_pi, way, bits),
-            self.sum_step(way.series, bits, "pi"),
+            summing(way.series, bits, "pi", self.scheduler, whole=False),
             self.root_step(way.radicand, bits, "pi"),
             phase="pi",
-            seconds=products_workload(DIVISION_PRODUCTS, precision).seconds,
+            work=products_workload(DIVISION_PRODUCTS, precision),
         )
 
     def pi(self, precision: int) -> Ball:
         return self.result(self.pi_step(precision))
 
-    def prefers_tasks(self, count: int, seconds: float) -> bool:
-        """For so many items of so many seconds in all, each of which could use all the cores."""
-        runner, each = self.runner, seconds / max(1, count)
-        if not runner.wants_tasks(seconds):
-            return False
-        if each <= _MOST_ITEM_SECONDS:
-            return True
-        loses_much = runner.store is not None and each > _MOST_UNSAVED_SECONDS
-        is_enough = count >= min(runner.workers, _MANY_ITEMS)
-        return runner.cluster is not None and is_enough and not loses_much
-
-    def keeps_whole(self, count: int, seconds: float) -> bool:
-        """Whether each of some series should be one task. Few would leave workers idle."""
-        is_enough = count >= min(2 * self.runner.workers, _MANY_ITEMS)
-        return is_enough and self.prefers_tasks(count, seconds)
-
-    def groups(
+    def parts(
         self,
         name: str,
+        build: Builder[S, T],
         items: Iterable[S],
         count: int,
         seconds: float,
-        most_seconds: float = _MOST_TASK_SECONDS,
-    ) -> Iterator[tuple[Span, list[S]]]:
-        """The items for each of some steps of this name, with their range."""
-        length, items = max(min(seconds / _TASKS, most_seconds), _LEAST_TASK_SECONDS), iter(items)
-        size = max(1, int(length / max(seconds / max(1, count), 1e-9)))
-        for start, stop in self.runner.task_ranges(name, count, size):
-            yield (start, stop), list(islice(items, stop - start))
+        bits: int,
+        streamed: bool = False,
+    ) -> Iterable[Step[T]]:
+        """A step of this name for each of some groups of `count` independent items.
 
-    def tasks(
-        self,
-        name: str,
-        function: Callable[[Iterable[S], "Engine"], T],
-        items: Iterable[S],
-        count: int,
-        seconds: float,
-        most_seconds: float = _MOST_TASK_SECONDS,
-    ) -> Iterator[Step[T]]:
-        """The arguments are those of `spread`."""
-        name = self.name(name)
-        for span, group in self.groups(name, items, count, seconds, most_seconds):
-            call = partial(_on_its_own, function, group, self.second_run)
-            yield Step(
-                call, name=name, span=span, kind=Kind.TASK, seconds=seconds * len(group) / count
-            )
+        All of them take `seconds` on one core, on numbers of about so many bits. If their results
+        are `streamed` to a reader, the groups are short.
+        """
+        fits, scheduler = count <= _MOST_ITEMS_IN_A_GRAPH, self.scheduler
+        as_tasks = scheduler.wants_tasks(seconds) and not (fits and bits > LONG_BITS)
+        engine = copy(self)
+        engine._whole_series = scheduler.keeps_whole(count, seconds)
 
-    def spread(
+        def part(start: int, stop: int, group: list[S]) -> Step[T]:
+            if as_tasks:
+                call = partial(_on_its_own, build, group, self.second_run)
+                step = Step(call, kind=Kind.TASK, work=Workload(seconds * len(group) / count))
+            else:
+                step = build(group, engine)
+            step.name, step.start, step.stop = self.name(name), start, stop
+            return step
+
+        items, spans = iter(items), scheduler.spans(self.name(name), count, seconds, streamed)
+        steps = (part(start, stop, list(islice(items, stop - start))) for start, stop in spans)
+        return list(steps) if fits else steps
+
+    def total(self, parts: Iterable[Step[T]], add: Callable[[T, T], T]) -> Step[T]:
+        """The sum of some `parts`. Each total so far is stored as one longer part."""
+        if not isinstance(parts, list):
+            return Step(partial(_itself, reduce(add, self.results(parts))))
+        return reduce(lambda a, b: Step(add, a, b, name=b.name, span=(0, b.stop)), parts)
+
+    def each(
         self,
         name: str,
         function: Callable[[Iterable[S], "Engine"], T],
         items: Iterable[S],
         count: int,
         seconds: float,
-        *,
-        threaded: bool = False,
         streamed: bool = False,
     ) -> Iterator[T]:
-        """`function` of each of some groups of the items, in order, wherever that is quickest.
+        """The results of `parts` that a picklable function computes in Python, in order.
 
-        All `count` items take `seconds` on one core. `function` must be picklable, and books
-        its work on the meter of the engine that it gets. `name` is that of a `Step`. A `threaded`
-        function can use several cores for one long item. Unless the results are to be
-        `streamed`, there may be a single group.
+        It books its work on the meter of the engine that it gets.
         """
-        most = _MOST_STREAMED_SECONDS if streamed else _MOST_TASK_SECONDS
-        if self.prefers_tasks(count, seconds) if threaded else self.runner.wants_tasks(seconds):
-            tasks = self.tasks(name, function, items, count, seconds, most)
-            for task, result in self.runner.stream(tasks):
-                self.meter.advance(task.seconds)
-                yield result
-        elif streamed:
-            for _, group in self.groups("", items, count, seconds, most):
-                yield function(group, self)
-        else:
-            yield function(items, self)
+        if not self.scheduler.wants_tasks(seconds):
+            return iter([function(items, self)])
+        parts = self.parts(name, partial(_one_step, function), items, count, seconds, 0, streamed)
+        return self.results(iter(parts))
 
 
-def _on_its_own(function: Callable[[list[S], Engine], T], group: list[S], second_run: bool) -> T:
-    return function(group, Engine(second_run=second_run))
+def _on_its_own(build: Builder[S, T], group: list[S], second_run: bool) -> T:
+    engine = Engine(second_run=second_run)
+    return engine.result(build(group, engine))
+
+
+def _one_step(function: Callable[[list[S], Engine], T], group: list[S], engine: Engine) -> Step[T]:
+    return Step(partial(function, group, engine))
+
+
+def _itself(x: T) -> T:
+    return x
 
 
 def _pi(way: PiSeries, bits: int, total: Ball, root: Ball) -> Ball:

@@ -6,8 +6,8 @@ from functools import partial
 from catalancli.arithmetic import logarithm
 from catalancli.arithmetic.ball import BOUND_BITS, Ball
 from catalancli.arithmetic.newton import divide
-from catalancli.series.engine import FORK_PRECISION, Engine
-from catalancli.series.graph.step import Step, derived
+from catalancli.scheduling.step import Step, derived
+from catalancli.series.engine import LONG_BITS, Engine
 from catalancli.series.polynomials import Product
 from catalancli.series.series import Series
 from catalancli.series.workload import products_workload
@@ -36,9 +36,9 @@ def log_over_pi(x: Step[Ball], precision: int, engine: Engine) -> Step[Ball]:
 
 def _by_the_agm(x: Step[Ball], precision: int) -> Step[Ball]:
     # The means take about 2·log₂ of the precision in rounds. The last step does any that are left.
-    count = 0 if precision < FORK_PRECISION else int(2 * math.log2(precision)) // _ROUNDS_A_STEP
+    count = 0 if precision < LONG_BITS else int(2 * math.log2(precision)) // _ROUNDS_A_STEP
     work = products_workload(logarithm.logarithm_products(precision), precision)
-    step = partial(derived, phase="logarithm", seconds=work.seconds / (count + 3))
+    step = partial(derived, phase="logarithm", work=work * (1 / (count + 3)))
     large = step(f"the power at {precision} bits", partial(logarithm.enlarged, precision), x)
     means = step("the means", logarithm.first_means, large)
     for _ in range(count):

@@ -29,6 +29,14 @@ class Chunk(NamedTuple):
         """About the size of Q before common factors are removed."""
         return (self.stop - self.start) * bits_per_term(self.series, self.stop)
 
+    def reduced_bits(self) -> int:
+        """About its size after that."""
+        terms = self.stop - self.start
+        if self.reduction:
+            return terms * self.reduction.bits // self.reduction.terms
+        piece = piece_terms(self.series, self.stop)
+        return terms * PIECE_BITS // piece if piece else self.bits()
+
     def evaluate(self) -> Block:
         return split(self.series, self.start, self.stop, self.reduction)
 
@@ -68,17 +76,20 @@ def plan(series: Series, precision: int, workers: int = 0) -> list[Chunk]:
     if (whole := Chunk(series, start, stop)).bits() <= _LEAST_CHUNK_BITS:
         return [whole]
     longest = chunk_bits(precision, precision)
+    shortest = 0
     if wants_a_tree(workers):
         longest = max(min(longest, whole.bits() // (_CHUNKS_A_WORKER * workers)), _LEAST_CHUNK_BITS)
+    elif workers:
+        shortest = longest  # a short chunk would not repay its trip
     chunks, reduction, renewal = [], None, stop
     while stop > start:
         # More of the earlier terms fit a reduced block. Each worker finds its own divisors.
         if stop <= renewal:
             renewed = plan_reduction(series, stop, (stop - start) // max(1, workers), longest)
             reduction, renewal = renewed or reduction, stop * 7 // 10 if renewed else 0
-        bits = min(chunk_bits(precision, precision_at(series, stop, precision)), longest)
-        if workers and not wants_a_tree(workers):
-            bits = longest  # a short chunk would not repay its trip
+        bits = shortest or min(
+            chunk_bits(precision, precision_at(series, stop, precision)), longest
+        )
         chunks.append(_last_chunk(series, stop, bits, reduction))
         stop = chunks[-1].start
     return chunks

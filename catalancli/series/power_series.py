@@ -10,17 +10,18 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq, mpz
 
+from catalancli import costs
 from catalancli.arithmetic.backend import product_seconds
 from catalancli.arithmetic.ball import BOUND_BITS, ZERO, Ball, WideBallError
 from catalancli.arithmetic.complex_ball import COMPLEX_ONE, ComplexBall
-from catalancli.arithmetic.cores import stop_if_cancelled
 from catalancli.arithmetic.newton import sqrt
-from catalancli.series.meter import Meter
+from catalancli.scheduling.cores import stop_if_cancelled
+from catalancli.scheduling.meter import Meter
+from catalancli.scheduling.workload import Workload
 from catalancli.series.polynomials import evaluate
 from catalancli.series.recurrence import CONSTANT
 from catalancli.series.series import Series
 from catalancli.series.tails import stop_index, tail_bound
-from catalancli.series.workload import Workload
 
 # From here on a series counts as slow, and a bound that ignores |z| may be the better one.
 _SLOW_SIZE = mpq(999, 1000)
@@ -28,8 +29,6 @@ _STALLED_SIZE = 1 - mpq(1, 1 << 30)
 
 _TABLE_BITS = 1 << 31
 _PRECISION_STEPS = 16
-_TERM_SECONDS = 5e-6
-_TERM_SECONDS_PER_BIT = 2e-10
 
 
 def sum_real(series: Series, z: Ball, precision: int, meter: Meter) -> Ball:
@@ -161,8 +160,8 @@ def _seconds(terms: int, precision: int, parts: int) -> float:
     terms = min(terms, 10**100)
     width = _row_width(terms, precision, parts)
     long_products = parts**2 * (width + terms / width / 2)
-    short = terms * (_TERM_SECONDS + parts * _TERM_SECONDS_PER_BIT * precision)
-    return short + long_products * (product_seconds(precision) + 1e-5)
+    short = terms * (costs.POWER_TERM + parts * costs.POWER_TERM_BIT * precision)
+    return short + long_products * (product_seconds(precision) + costs.BALL_PRODUCT)
 
 
 def power_workload(series: Series, size: mpq, precision: int, parts: int = 1) -> Workload:

@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections.abc import Iterable
 
-from catalancli.series.graph.step import Span
+from catalancli.scheduling.step import Span
 from catalancli.series.plan import Chunk, cut_at
 
 

@@ -43,12 +43,11 @@ def plan_reduction(series: Series, stop: int, terms: int, chunk_bits: int) -> Re
     """One that suits the terms just before `stop`, if so many terms repay it."""
     wanted = min(max(chunk_bits // _BEST_IN_A_CHUNK, _LEAST_BITS), _MOST_BITS)
     bits = 1 << wanted.bit_length() - 1
-    pairs = _paired_factors(series)
+    if chunk_bits < _LEAST_IN_A_CHUNK * bits or not (pairs := _paired_factors(series)):
+        return None
     # Near a root of Q or R, a sample would be shorter than the earlier terms.
     is_typical = all(2 * abs(side.at(stop)) > side.bound(stop) for side in (series.q, series.r))
-    if not (_LEAST_IN_A_CHUNK * bits <= chunk_bits and pairs and is_typical):
-        return None
-    if not (term_bits := sampled_term_bits(series, stop)):
+    if not (is_typical and (term_bits := sampled_term_bits(series, stop))):
         return None
     unreduced = bits * _FILL / term_bits
 

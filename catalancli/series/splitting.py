@@ -7,14 +7,14 @@ from typing import NamedTuple
 from gmpy2 import mpz
 
 from catalancli.arithmetic.backend import Sums, sums_of_products
-from catalancli.arithmetic.cores import ahead, both
+from catalancli.scheduling.cores import independently, once
 from catalancli.series.blocks.compiled import kernel_blocks
 from catalancli.series.blocks.interpreted import interpreted_blocks
 from catalancli.series.recurrence import Recurrence
 from catalancli.series.reductions import Divisor, Reduction, divisor_of
 from catalancli.series.series import Series
 
-_FORK_TERMS = 1 << 13
+_LEAST_SHARED_TERMS = 1 << 13
 
 
 class Block(NamedTuple):
@@ -33,10 +33,10 @@ def split(series: Series, start: int, stop: int, reduction: Reduction | None = N
     """The block of the terms start ≤ k < stop of a simplified series."""
     compiled = kernel_blocks(series, start, stop)
     small, most_terms, piece = compiled or interpreted_blocks(series)
-    reduced_terms, divisor = 0, None
     # Without the kernel, gcds have already taken some of the primes of a reduction.
-    if reduction and compiled and reduction.terms <= stop - start:
-        reduced_terms, divisor = reduction.terms, ahead(partial(divisor_of, series, reduction))
+    reduced_terms = reduction.terms if reduction and compiled else 0
+    while most_terms >= reduced_terms > 0:
+        most_terms //= 2
 
     def tree(start: int, stop: int) -> list[mpz]:
         terms = stop - start
@@ -45,10 +45,10 @@ def split(series: Series, start: int, stop: int, reduction: Reduction | None = N
         # As in the kernel, a left half is a power of two of reduced blocks, or of small ones.
         unit = reduced_terms if 0 < reduced_terms < terms else most_terms
         middle = start + (unit << ((terms - 1) // unit).bit_length() - 1)
-        left, right = both(
-            partial(tree, start, middle), partial(tree, middle, stop), fork=terms > _FORK_TERMS
-        )
-        over = divisor() if divisor and terms == reduced_terms else None
+        halves = partial(tree, start, middle), partial(tree, middle, stop)
+        is_long = terms > _LEAST_SHARED_TERMS
+        left, right = independently(*halves) if is_long else (half() for half in halves)
+        over = once(divisor_of, series, reduction) if terms == reduced_terms else None
         return _merged(series.sequence, left, right, middle - start, over)
 
     *t, q, r = tree(start, stop)
@@ -96,7 +96,10 @@ def prepend(
     r: mpz | None = None,
     evaluate: Callable[[list[mpz], Sums], list[mpz]] = sums_of_products,
 ) -> list[mpz]:
-    """The fused merge: the coordinates of T₁Q₂ + R₁T₂, then Q₁Q₂, then R₁R₂ if r is given."""
+    """The fused merge: the coordinates of T₁Q₂ + R₁T₂, then Q₁Q₂, then R₁R₂ if r is given.
+
+    `evaluate` gets Q₂ and R₁ as its first operands, and each product has just one of the two.
+    """
     order = len(t)
     operands = [q, left.r, left.q, *left.t, *t]
     sums = [[(3 + i, 0), (1, 3 + order + i)] for i in range(order)] + [[(2, 0)]]

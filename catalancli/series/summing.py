@@ -1,20 +1,21 @@
 """The steps that sum a series: its chunks, the merges above them, and one division."""
 
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import lru_cache, partial, reduce
 from typing import Any
 
+from catalancli import costs
 from catalancli.arithmetic.ball import Ball
+from catalancli.scheduling.scheduler import Scheduler
+from catalancli.scheduling.step import Kind, Step, digest
 from catalancli.series.folding import SHARES, Fold, Part
-from catalancli.series.graph.runner import Runner
-from catalancli.series.graph.step import Kind, Step, digest
-from catalancli.series.plan import Chunk, cut_at, is_short, plan, wants_a_tree
+from catalancli.series.plan import Chunk, cut_at, is_short, plan, precision_at, wants_a_tree
 from catalancli.series.series import Series
 from catalancli.series.splitting import Block
 from catalancli.series.workload import (
     DIVISION_PRODUCTS,
-    MERGING_SHARE,
-    chunk_seconds,
+    chunk_workload,
+    merge_workload,
     products_workload,
     series_workload,
 )
@@ -46,26 +47,26 @@ def sum_in_place(series: Series, precision: int) -> Ball:
 
 
 def summing(
-    series: Series, precision: int, phase: str, runner: Runner, as_task: bool
+    series: Series, precision: int, phase: str, scheduler: Scheduler, whole: bool
 ) -> Step[Ball]:
-    """The last of the steps. A series that is short, or to be summed `as_task`, has no others."""
+    """The last of the steps. A series that is short, or kept `whole`, has no others."""
     series = series.simplified()
     total, blocks, parts = "", "", ""
-    if runner.store:
+    if scheduler.store:
         total, parts = (_name(what, series, precision) for what in ("the sum", "terms"))
         blocks = fingerprint(series)
-    stored_parts = runner.stored_spans(parts)
-    stored = stored_parts | runner.stored_spans(blocks)
-    if runner.stored_spans(total) or (not stored and (as_task or is_short(series, precision))):
+    stored_parts = scheduler.stored_spans(parts)
+    stored = stored_parts | scheduler.stored_spans(blocks)
+    if scheduler.stored_spans(total) or (not stored and (whole or is_short(series, precision))):
         return Step(
             partial(sum_in_place, series, precision),
             name=total,
-            kind=Kind.TASK if as_task else Kind.OTHER,
+            kind=Kind.TASK if whole else Kind.OTHER,
             phase=phase,
-            seconds=series_workload(series, precision).seconds,
+            work=series_workload(series, precision),
         )
 
-    workers = runner.workers if runner.cluster else 0
+    workers = scheduler.workers if scheduler.cluster else 0
     is_tree, shares_merges = wants_a_tree(workers), workers >= _LEAST_TO_SHARE_MERGES
     chunks = planned = plan(series, precision, workers)
     if stored:
@@ -75,48 +76,57 @@ def summing(
     fold = Fold(series, chunks[0].stop, len(chunks), precision)
 
     def leaf(chunk: Chunk) -> Step[Any]:
-        span, seconds = (chunk.start, chunk.stop), chunk_seconds(chunk) * (1 - MERGING_SHARE)
+        span, work = (chunk.start, chunk.stop), chunk_workload(chunk)
         if span in stored_parts:
             again = partial(_part_in_place, fold, planned, *span)
-            return Step(again, name=parts, span=span, phase=phase, seconds=seconds)
-        return Step(
-            partial(_block, chunk),
-            name=blocks,
-            span=span,
-            kind=Kind.CHUNK,
-            phase=phase,
-            seconds=seconds,
-        )
+            return Step(again, name=parts, span=span, phase=phase, work=work)
+        call = partial(_block, chunk)
+        return Step(call, name=blocks, span=span, kind=Kind.CHUNK, phase=phase, work=work)
 
     def merged(later: Step[Any], earlier: Step[Any]) -> Step[Part]:
         ends = earlier.start, earlier.stop, later.stop
         inputs: tuple[Step[Any], ...] = (later, earlier)
         merge: Callable[..., Part] = partial(_later_first, fold, *ends)
+        exact_bits = Chunk(series, *ends[::2]).bits()
+        bits = min(exact_bits, max(0, precision_at(series, earlier.start, precision)))
+        work = merge_workload(merging, bits, series.sequence.order)
         # A chain begins at the last terms. In a tree the first ones have the longest merges.
         if is_tree:
             merge, inputs = partial(fold.merged, *ends), (earlier, later)
-        if shares_merges and Chunk(series, *ends[::2]).bits() > 1.5 * precision:
+        if shares_merges and exact_bits > 1.5 * precision:
             merge = partial(fold.joined, *ends[::2])
             inputs = tuple(
                 Step(partial(fold.share, x, *ends), *inputs, phase=phase) for x in SHARES
             )
-        return Step(merge, *inputs, name=parts, span=ends[::2], phase=phase, seconds=merging)
+        return Step(merge, *inputs, name=parts, span=ends[::2], phase=phase, work=work)
 
-    merging = MERGING_SHARE * sum(map(chunk_seconds, chunks)) / len(chunks)
     steps = list(map(leaf, chunks))
+    blocks_seconds = sum(step.work.seconds for step in steps)
+    merging = blocks_seconds / (1 - costs.MERGING_SHARE) * costs.MERGING_SHARE / len(chunks)
+    longest_chain = 2 if is_tree else _longest_chain(len(steps), precision, scheduler.threads)
     # A part of a tree needs as many further bits as y to the power of its terms has.
-    while is_tree and len(steps) > 2:
+    while len(steps) > longest_chain:
         pairs = list(zip(steps[::2], steps[1::2], strict=False))
         if any(
             fold.growth_bits(later.stop - earlier.start) > precision for later, earlier in pairs
         ):
             break
         steps = [merged(*pair) for pair in pairs] + steps[2 * len(pairs) :]
-    whole = steps[0]
-    for earlier in steps[1:]:
-        whole = merged(whole, earlier)
-    division = products_workload(DIVISION_PRODUCTS, precision).seconds
-    return Step(fold.total, whole, name=total, phase=phase, seconds=division)
+    division = products_workload(DIVISION_PRODUCTS, precision)
+    return Step(fold.total, reduce(merged, steps), name=total, phase=phase, work=division)
+
+
+def _longest_chain(chunks: int, precision: int, threads: int) -> int:
+    """The most merges that may follow one another, and still keep pace with the chunks.
+
+    A chain is less work than a tree, and each of its products uses some cores.
+    """
+    import os
+
+    if os.environ.get("CHAIN"):
+        return max(2, chunks // int(os.environ["CHAIN"]) + 1)
+    cores_of_a_product = max(1, precision / costs.BITS_FOR_A_THREAD)
+    return max(2, int(chunks * cores_of_a_product / (costs.MERGING_SHARE * threads)))
 
 
 def _block(chunk: Chunk) -> Block:

@@ -15,13 +15,14 @@ from catalancli.arithmetic.complex_ball import COMPLEX_ONE
 from catalancli.arithmetic.logarithm import logarithm_products
 from catalancli.arithmetic.newton import divide
 from catalancli.arithmetic.roots_of_unity import root_of_unity
+from catalancli.scheduling.step import Step, derived
+from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine, pi_workload
-from catalancli.series.graph.step import Step, derived
 from catalancli.series.logarithms import log_over_pi
 from catalancli.series.polynomials import Product
 from catalancli.series.recurrence import CONSTANT, Recurrence
 from catalancli.series.series import Series, SlowTail
-from catalancli.series.workload import Workload, products_workload, series_workload
+from catalancli.series.workload import products_workload, series_workload
 from catalancli.values.formula import Formula
 from catalancli.values.unit_logarithms import LOG_COTANGENTS, AtanhSum
 
@@ -132,9 +133,8 @@ class BradleyFormula(Formula):
             partial(tangent_product, tangents, bits),
             name=engine.name(f"the product {words}, {bits} bits"),
             phase="logarithm",
-            seconds=self._product_workload(bits).seconds,
+            work=self._product_workload(bits),
         )
-        # The logarithm is one long chain of steps, so it starts first.
         factors = [log_over_pi(product, bits, engine), engine.pi_step(bits)]
         if self.radicand != 1:
             factors.append(engine.root_step(self.radicand, bits, "logarithm"))

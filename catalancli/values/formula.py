@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING
 from gmpy2 import mpq
 
 from catalancli.arithmetic.ball import Ball
+from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine
 from catalancli.series.series import Series
-from catalancli.series.workload import Workload, series_workload
+from catalancli.series.workload import series_workload
 
 if TYPE_CHECKING:
     from catalancli.characters.character import Character

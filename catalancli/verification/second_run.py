@@ -5,16 +5,16 @@ from contextlib import contextmanager
 
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.radix import plus_half_a_place
-from catalancli.caching import cached_property
 from catalancli.errors import CannotRunError, CheckFailedError, option, worded
-from catalancli.jobs.job import Job
 from catalancli.jobs.proving import Proved, Request, first_precision, is_slow, retrying
 from catalancli.jobs.refusals import refuse_if_hopeless
+from catalancli.jobs.value_job import ValueJob
 from catalancli.jobs.workplace import Workplace
+from catalancli.scheduling.meter import Meter
+from catalancli.scheduling.scheduler import Scheduler
+from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine
-from catalancli.series.graph.runner import Runner
-from catalancli.series.meter import Meter
-from catalancli.series.workload import Workload, products_workload
+from catalancli.series.workload import products_workload
 from catalancli.values.formula import Formula, Value, cheapest
 from catalancli.verification.residues import (
     RESIDUE_PRODUCTS,
@@ -53,7 +53,7 @@ def independent_formula(value: Value, first: Formula, precision: int) -> Formula
     return cheapest(others, precision)
 
 
-class VerifiedJob(Job):
+class VerifiedJob(ValueJob):
     """A job that gives its digits only if a second formula proves every one of them too."""
 
     second: Formula
@@ -70,10 +70,9 @@ class VerifiedJob(Job):
         super().__init__(value, request, workplace, method=method, n=n)
         self.second = independent_formula(value, self.formula, self.precision)
 
-    @cached_property
-    def workload(self) -> Workload:
-        precision = first_precision(self.second, self.request)
-        return self.first_workload + self._second_workload(precision)
+    def workload_at(self, precision: int) -> Workload:
+        second = self._second_workload(first_precision(self.second, self.request))
+        return super().workload_at(precision) + second
 
     def _second_workload(self, precision: int) -> Workload:
         # The first run's digits and balls, of up to two parts, wait meanwhile.
@@ -81,31 +80,28 @@ class VerifiedJob(Job):
         return (self.second.workload(precision) + _residue_workload(self.request)).holding(waiting)
 
     def refuse_if_hopeless(self) -> None:
-        super().refuse_if_hopeless()
-        both = f"{self.formula.name} with {self.second.name}"
+        refuse_if_hopeless(self.formula.name, self.first_workload, self.precision, self.workplace)
         try:
-            refuse_if_hopeless(both, self.workload, self.precision, self.workplace)
+            super().refuse_if_hopeless()
         except CannotRunError as error:
             way_out = f"The job would run without {option('verify', True)}."
             raise CannotRunError(f"{error.wordings}\n{way_out}") from None
 
-    def work(self, runner: Runner) -> Proved:
-        proved, second, request = super().work(runner), self.second, self.request
-        engine = Engine(runner, CheckMeter(self.meter), second_run=True)
+    def work(self, scheduler: Scheduler) -> Iterator[Proved]:
+        (proved,), second, request = super().work(scheduler), self.second, self.request
+        engine = Engine(scheduler, CheckMeter(self.meter), second_run=True)
 
         def attempt(precision: int) -> str | None:
             balls = second.evaluate(precision, engine)
             with engine.meter.phase("digits", _residue_workload(request).seconds):
                 return _compare(proved, balls, request)
 
-        def before_retry(precision: int) -> None:
-            self.admit(second.name, self._second_workload(precision), precision)
-
+        admit = self.admitting(second.name, self._second_workload)
         precision = max(first_precision(second, request), proved.precision)
-        if found := retrying(attempt, precision, request, before_retry, slow=is_slow(second)):
+        if found := retrying(attempt, precision, request, admit, slow=is_slow(second)):
             methods = f"methods {self.formula.name} and {second.name}"
             raise disagreement(f"for {self.value}, {methods} {found}", self.workplace)
-        return proved
+        yield proved
 
 
 def disagreement(what: str, workplace: Workplace) -> CheckFailedError:

@@ -1,22 +1,23 @@
 """`table --verify`: holding the rows for a modulus against a second, independent table."""
 
+from collections.abc import Iterator
 from functools import partial
 
+from catalancli import costs
 from catalancli.arithmetic.ball import Ball
-from catalancli.arithmetic.cores import stop_if_cancelled
 from catalancli.arithmetic.radix import Numeral
 from catalancli.digits.tables import TableRow
 from catalancli.jobs.proving import retrying
 from catalancli.jobs.table import TableJob
 from catalancli.jobs.workplace import Workplace
+from catalancli.scheduling.cores import stop_if_cancelled
+from catalancli.scheduling.scheduler import Scheduler
+from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine
-from catalancli.series.graph.runner import Runner
-from catalancli.series.workload import Workload, products_workload
+from catalancli.series.workload import products_workload
 from catalancli.values.dirichlet.character_table import CharacterTable
 from catalancli.verification.residues import RESIDUE_PRODUCTS, residue_of_ball, residue_of_digits
 from catalancli.verification.second_run import CheckMeter, disagreement
-
-_ROW_SECONDS = 2e-5
 
 
 class VerifiedTableJob(TableJob):
@@ -33,17 +34,18 @@ class VerifiedTableJob(TableJob):
         )
 
     def _comparing(self) -> Workload:
-        each = products_workload(RESIDUE_PRODUCTS, self.request.bits()) + Workload(_ROW_SECONDS)
+        each = products_workload(RESIDUE_PRODUCTS, self.request.bits()) + Workload(costs.ROW_CHECK)
         return each * self.table.size
 
-    def work(self, runner: Runner) -> list[TableRow]:
-        rows = super().work(runner)
-        engine = Engine(runner, CheckMeter(self.meter), second_run=True)
+    def work(self, scheduler: Scheduler) -> Iterator[list[TableRow]]:
+        (rows,) = super().work(scheduler)
+        admit = self.admitting(self.second.name, self.workload_at)
+        engine = Engine(scheduler, CheckMeter(self.meter), second_run=True)
         attempt = partial(self._first_difference, {row.label: row for row in rows}, engine)
-        if label := retrying(attempt, self.precision, self.request, self.admit):
+        if label := retrying(attempt, self.precision, self.request, admit):
             methods = f"methods {self.table.name} and {self.second.name}"
             raise disagreement(f"in row {label}, {methods} disagree", self.workplace)
-        return rows
+        yield rows
 
     def _first_difference(
         self, rows: dict[str, TableRow], engine: Engine, precision: int

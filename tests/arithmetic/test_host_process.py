@@ -21,8 +21,8 @@ def printed(script, *arguments):
 def test_the_child_of_a_fork_computes_whatever_the_other_threads_were_doing():
     script = """
 import os, signal, threading, time, catalancli
-from catalancli.arithmetic import cores
-from catalancli.jobs.job import Job
+from catalancli.scheduling import cores
+from catalancli.jobs.value_job import ValueJob
 from catalancli.jobs.workplace import Workplace
 
 def hold_the_lock():
@@ -30,13 +30,13 @@ def hold_the_lock():
         holding.set()
         time.sleep(0.3)
 
-def stay_in_a_cached_property(self, precision, usual=Job._workload_at):
+def stay_in_a_cached_property(self, precision, usual=ValueJob._first_workload_at):
     if threading.current_thread() is not threading.main_thread():
         holding.set()
         time.sleep(0.3)
     return usual(self, precision)
 
-Job._workload_at = stay_in_a_cached_property
+ValueJob._first_workload_at = stay_in_a_cached_property
 for other in (hold_the_lock, lambda: catalancli.compute(9)):
     holding = threading.Event()
     (thread := threading.Thread(target=other)).start()
@@ -69,7 +69,8 @@ register, x = ctypes.CDLL(sys.argv[1]), gmpy2.mpz(3) ** 2_000_000
 chunk, blocks = Chunk(PILEHROOD.series, 1, 3000), []
 for mode in (0x2000, 0x4000, 0x6000, 0):
     register.set(0x1F80 | mode)
-    print(all(kernel.sums_of_products(v, [x], [[(0, 0)]], 2) == [x * x] for v in VARIANTS))
+    kernel.lend(team := kernel.team(), 1)
+    print(all(kernel.sums_of_products(v, [x], [[(0, 0)]], team) == [x * x] for v in VARIANTS))
     blocks.append(chunk.evaluate())
     print(register.get() & 0x6000 == mode and blocks[-1] == blocks[0])
 """

@@ -51,10 +51,16 @@ def most_negative_digits(count):
 PATTERNS = [random_limbs, all_ones, largest_digits, most_negative_digits]
 
 
+def team(threads):
+    found = kernel.team()
+    kernel.lend(found, threads - 1)
+    return found
+
+
 def check(variant, operands, sums, threads=1):
     expected = [sum(operands[i] * operands[j] for i, j in pairs) for pairs in sums]
     # Not a bare comparison: pytest would try to print the numbers.
-    same = kernel.sums_of_products(variant, operands, sums, threads) == expected
+    same = kernel.sums_of_products(variant, operands, sums, team(threads)) == expected
     assert same, [operand.bit_length() for operand in operands]
 
 
@@ -84,7 +90,9 @@ def test_long_products_on_several_threads(variant, octave):
         for limbs in (length + 1, length + 2):
             # (B^m − 1)·x is quick to check at any size.
             m, x = limbs // 3, PATTERNS[(length >> octave - 4) % 4](limbs - limbs // 3)
-            (product,) = kernel.sums_of_products(variant, [all_ones(m), x], [[(0, 1)]], threads)
+            (product,) = kernel.sums_of_products(
+                variant, [all_ones(m), x], [[(0, 1)]], team(threads)
+            )
             same = product == (x << 64 * m) - x
             assert same, limbs
     check(variant, [random_limbs(1 << octave - 1) for _ in "ab"], [[(0, 1)]], threads)
@@ -95,8 +103,8 @@ def test_a_product_that_reaches_the_last_table_of_roots(variant):
     """The second product reuses a workspace whose last pages were given back."""
     m, x = 3 << 20, random_limbs(3 << 20)
     expected = (x << 64 * m) - x
-    (square,) = kernel.sums_of_products(variant, [expected], [[(0, 0)]], 2)
-    (product,) = kernel.sums_of_products(variant, [all_ones(m), x], [[(0, 1)]], 2)
+    (square,) = kernel.sums_of_products(variant, [expected], [[(0, 0)]], team(2))
+    (product,) = kernel.sums_of_products(variant, [all_ones(m), x], [[(0, 1)]], team(2))
     same = product == expected and square % MODULUS == pow(expected, 2, MODULUS)
     assert same
 
@@ -133,7 +141,7 @@ def test_sums_that_cancel(variant):
 
 def check_wrapped(variant, operands, sums, wrap, threads=1):
     modulus = (mpz(1) << 64 * wrap) + 1
-    found = kernel.sums_of_products(variant, operands, sums, threads, wrap)
+    found = kernel.sums_of_products(variant, operands, sums, team(threads), wrap)
     for x, pairs in zip(found, sums, strict=True):
         is_congruent = (x - sum(operands[i] * operands[j] for i, j in pairs)) % modulus == 0
         is_small = abs(x) < modulus // 2 + (1 << 128)
@@ -165,7 +173,7 @@ def test_wrapping_counts_towards_the_fourth_prime(variant):
 @pytest.mark.parametrize("limbs, wrap", [(1, 64), (1, 384), (1, -128), (1, 2**31), (4096, 128)])
 def test_lengths_that_cannot_wrap(variant, limbs, wrap):
     with pytest.raises(ValueError, match="cannot wrap"):
-        kernel.sums_of_products(variant, [all_ones(limbs)], [[(0, 0)]], 1, wrap)
+        kernel.sums_of_products(variant, [all_ones(limbs)], [[(0, 0)]], None, wrap)
 
 
 LINEAR = st.tuples(st.integers(-12, 12), st.integers(-40, 40) | st.integers(-(2**63), 2**63 - 1))
@@ -221,12 +229,37 @@ def test_long_operands_times_short_ones(variant, short):
             check(variant, [x, y, z, a, b, mpz(0)], sums)
 
 
-@given(st.sampled_from(PATTERNS), st.integers(0, 6), st.integers(0, 450), st.integers(0, 450))
+@given(st.sampled_from(PATTERNS), st.integers(0, 6), st.integers(-200, 450), st.integers(0, 650))
 def test_bit_fields(variant, pattern, limbs, start, count):
     x = pattern(limbs)
-    expected = (x >> start) % 2**count
+    expected = (x << 200 >> start + 200) % 2**count
     assert kernel.bit_field(x, start, count) == expected
     assert kernel.bit_field(-x, start, count) == -expected
+
+
+@pytest.mark.parametrize("limbs", [0, 1, 5, 1 << 14, 5 << 14, (5 << 14) + 1])
+def test_sums_and_shifts_across_ranges(variant, limbs):
+    """A carry or a borrow may run through every range."""
+    numbers = [pattern(limbs) for pattern in PATTERNS] + [mpz(1), all_ones(limbs) + 1]
+    for a in numbers:
+        for start in (-129, -64, 0, 67):
+            same = kernel.bit_field(-a, start, 1 << 30, team(3)) == -(a << 129 >> start + 129)
+            assert same, start
+        for b in (*numbers, *(-x for x in numbers)):
+            same = [kernel.add(a, b, minus, team(3)) for minus in (False, True)] == [a + b, a - b]
+            assert same
+
+
+@pytest.mark.parametrize(("base", "width"), [(2, 32), (10, 19), (16, 15), (36, 10)])
+@pytest.mark.parametrize("count", [0, 1, 100_000])
+def test_words_and_their_remainder(variant, base, width, count):
+    number, modulus = random_limbs(count) % mpz(base) ** (count * width), 2**64 - 1469
+    text = number.digits(base).zfill(count * width)[: count * width]
+    words = kernel.words(text, base, width, team(4))
+    assert list(array("Q", words)) == [
+        int(text[i : i + width], base) for i in range(0, len(text), width)
+    ]
+    assert kernel.remainder(words, base**width, modulus, team(4)) == number % modulus
 
 
 def test_the_primes_have_what_the_proofs_assume(variant):

@@ -13,7 +13,6 @@ import pytest
 from oracles import PROGRAM, catalan_digits
 
 from catalancli.jobs.workplace import Workplace
-from catalancli.series.meter import Meter
 
 
 def process(line, *more, **options):
@@ -212,13 +211,13 @@ def test_a_system_without_spare_threads_is_named(catalan, monkeypatch):
 def test_ctrl_c_is_noticed_when_another_thread_receives_it():
     released, gave_up = threading.Event(), []
 
-    def work(runner):
+    def work(scheduler):
         threading.Event().wait(0.2)  # until the caller sleeps
         signal.pthread_kill(threading.get_ident(), signal.SIGINT)
         gave_up.append(not released.wait(30))
 
     with pytest.raises(KeyboardInterrupt):
-        Workplace(2).run(work, Meter(1))
+        Workplace(2).run(work)
     released.set()
     assert not any(gave_up)
 

@@ -10,6 +10,9 @@ import termios
 import time
 from contextlib import contextmanager, suppress
 
+from catalancli.arithmetic.backend import new_cores
+from catalancli.scheduling.meter import Meter
+from catalancli.scheduling.workload import Workload
 from catalancli.series.plan import Chunk, plan
 
 RUN_CATALAN = "from catalancli.__main__ import main; main()"
@@ -39,6 +42,24 @@ def even_plan(pieces):
         return [Chunk(series, start, min(start + step, stop)) for start in starts]
 
     return cut
+
+
+@contextmanager
+def on_cores(count):
+    cores = new_cores(count)
+    try:
+        with cores.working():
+            yield cores
+    finally:
+        cores.cancel()
+
+
+@contextmanager
+def result_at(workplace, work, identity=""):
+    """What a function of the scheduler gives, while the workplace keeps its checkpoint."""
+    with workplace.results_of(lambda at: [work(at)], Meter(), identity, Workload(1)) as results:
+        (result,) = results
+        yield result
 
 
 @contextmanager

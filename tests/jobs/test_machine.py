@@ -65,8 +65,8 @@ def test_a_job_that_does_not_is_refused():
 @pytest.mark.skipif(not VARIANTS, reason="only the kernel can reach into GMP")
 def test_gmp_without_memory_ends_with_a_message():
     greedy = """
-import gmpy2, catalancli.jobs.job
-catalancli.jobs.job.prove = lambda *arguments: gmpy2.mpz(1) << 8 * 10**9
+import gmpy2, catalancli.jobs.value_job
+catalancli.jobs.value_job.prove = lambda *arguments: gmpy2.mpz(1) << 8 * 10**9
 """
     out, err, code = under_ulimit(500_000, "compute 5", greedy)
     assert (out, err, code) == ("", "catalan: out of memory; ask for fewer digits\n", 3)

@@ -15,7 +15,7 @@ from oracles import PROGRAM
 from catalancli.paper.identities.appendix import RELATIONS, parse_side
 from catalancli.paper.relations import search
 from catalancli.paper.relations.proofs import prove
-from catalancli.series.meter import Meter
+from catalancli.scheduling.meter import Meter
 
 HALF = Fraction(1, 2)
 

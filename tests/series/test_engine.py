@@ -1,6 +1,5 @@
 """The series engine: sums contain the true value and are tight, whatever the plan."""
 
-from concurrent.futures import Future
 from itertools import islice, pairwise
 
 import flint
@@ -9,12 +8,14 @@ from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import catalan_arb, encloses, radius
+from processes import on_cores
 
 from catalancli.arithmetic.ball import WideBallError
+from catalancli.scheduling.scheduler import Scheduler
+from catalancli.scheduling.step import Outcome
 from catalancli.series import folding
 from catalancli.series.engine import Engine
 from catalancli.series.folding import Fold
-from catalancli.series.graph.runner import Runner
 from catalancli.series.pi import CHUDNOVSKY, RAMANUJAN
 from catalancli.series.plan import Chunk, plan
 from catalancli.series.polynomials import Product, evaluate
@@ -124,29 +125,39 @@ def test_too_few_terms_give_a_wide_ball_and_not_a_wrong_one(n):
 class InPlaceCluster:
     """It notes the depth of each step."""
 
+    places = 16
+
     def __init__(self):
         self.depths = {}
 
-    def start(self, call, inputs):
-        (future := Future()).set_result(result := call(*inputs))
+    def start(self, call, inputs, rank, ended):
+        ended(Outcome(result := call(*inputs)))
         self.depths[id(result)] = (
             result,
             1 + max((self.depths[id(x)][1] for x in inputs), default=0),
         )
-        return future
 
 
 @pytest.mark.parametrize("formula", FORMULAS, ids=lambda formula: formula.source)
 def test_a_tree_for_many_workers_is_as_tight_as_a_chain(formula):
-    runner = Runner()
-    runner.cluster = InPlaceCluster()
-    runner.workers = runner.window = 16
-    (ball,) = formula.evaluate(200_000, Engine(runner))
+    scheduler = Scheduler()
+    scheduler.cluster = InPlaceCluster()
+    scheduler.workers = 16
+    (ball,) = formula.evaluate(200_000, Engine(scheduler))
     assert encloses(ball, catalan_arb(201_000))
     assert radius(ball) < mpq(2) ** -199_999
     if formula is PILEHROOD:
-        depths = [depth for _, depth in runner.cluster.depths.values()]
+        depths = [depth for _, depth in scheduler.cluster.depths.values()]
         assert depths.count(1) > 8 and max(depths) <= 12
+
+
+@pytest.mark.parametrize("threads", [2, 7, 64])
+@pytest.mark.parametrize("formula", FORMULAS[::3], ids=lambda formula: formula.source)
+def test_a_sum_on_many_cores_is_as_tight_as_on_one(formula, threads, backend):
+    with on_cores(threads) as cores:
+        (ball,) = formula.evaluate(200_000, Engine(Scheduler(cores)))
+    assert encloses(ball, catalan_arb(201_000))
+    assert radius(ball) < mpq(2) ** -199_999
 
 
 def test_a_plan_covers_its_terms_once(backend):

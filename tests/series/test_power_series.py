@@ -6,7 +6,7 @@ from oracles import encloses, radius
 
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.complex_ball import ComplexBall
-from catalancli.series.meter import Meter
+from catalancli.scheduling.meter import Meter
 from catalancli.series.polynomials import Product, evaluate
 from catalancli.series.power_series import sum_complex, sum_real
 from catalancli.series.series import Series

@@ -3,9 +3,9 @@
 import pytest
 from gmpy2 import mpq, mpz
 from oracles import catalan_arb, encloses, radius
+from processes import on_cores
 
 from catalancli.arithmetic import backend as backends
-from catalancli.arithmetic.cores import Cores
 from catalancli.series import reductions
 from catalancli.series.any_polynomial import AnyPolynomial
 from catalancli.series.engine import Engine
@@ -53,7 +53,7 @@ def test_a_reduced_block_is_the_plain_one_over_its_divisor(series):
     series = series.simplified()
     reduction = plan_reduction(series, 2 * START, 10**9, 1 << 25)
     stop = START + reduction.terms
-    with Cores(2).working():
+    with on_cores(2):
         reduced = split(series, START, stop, reduction)
     factor = common_factor(split(series, START, stop), reduced)
     assert 2 <= factor >> divisor_of(series, reduction).log < 5

@@ -13,7 +13,7 @@ from oracles import catalan_digits
 from catalancli import CheckFailedError, compute
 from catalancli.arithmetic.ball import Ball, WideBallError
 from catalancli.arithmetic.radix import Numeral
-from catalancli.jobs import job, proving
+from catalancli.jobs import proving, value_job
 from catalancli.series.engine import Engine
 from catalancli.series.plan import Chunk
 from catalancli.values.catalan.constant import PILEHROOD, ZUNIGA, CatalanConstant
@@ -181,9 +181,9 @@ def test_a_job_that_only_its_verification_makes_hopeless(catalan, monkeypatch, r
 
 
 def test_members_of_the_family_are_different_jobs():
-    def identity(kind=job.Job, **options):
+    def identity(kind=value_job.ValueJob, **options):
         value, request = CatalanConstant(), proving.Request(10)
-        return kind(value, request, job.Workplace(1), **options).identity()
+        return kind(value, request, value_job.Workplace(1), **options).identity()
 
     assert (
         identity() == identity(VerifiedJob) == "G by pilehrood to 10 places in base 10, truncated"

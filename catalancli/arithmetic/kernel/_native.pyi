@@ -11,6 +11,13 @@ MAX_DEGREE: int
 MAX_PIECE_TERMS: int
 MAX_PIECE_BITS: int
 
+class Team:
+    """The idle cores of a job, on which the kernel's threads help whoever passes it."""
+
+def team() -> Team: ...
+def lend(team: Team | None, cores: int, /) -> None:
+    """So many more cores are idle, or fewer."""
+
 def variants() -> dict[str, int]:
     """The lanes of each variant that this processor runs, the fastest first."""
 
@@ -18,7 +25,7 @@ def sums_of_products(
     variant: str,
     operands: _Integers,
     sums: list[list[tuple[int, int]]],
-    threads: int = 1,
+    team: Team | None = None,
     wrap: int = 0,
 ) -> list[mpz]:
     """For each list of pairs of positions, the sum of the products of those operands.
@@ -36,6 +43,7 @@ def split(
     order: int,
     weights: _Integers,
     matrices: _Integers,
+    team: Team | None = None,
 ) -> list[list[mpz]]:
     """The block of some terms (`Terms` in kernel.h): the coordinates of T, then Q and R.
 
@@ -54,13 +62,20 @@ def sure_exponents(
 def take_digits(fractions: _Integers, limbs: int, base: int, places: int) -> tuple[str, list[mpz]]:
     """`backend.take_digits`, with the point above so many limbs."""
 
-def bit_field(x: int | mpz, start: int, count: int) -> mpz:
+def bit_field(x: int | mpz, start: int, count: int, team: Team | None = None) -> mpz:
     """`backend.bit_field`"""
+
+def add(a: int | mpz, b: int | mpz, subtracts: bool, team: Team | None = None) -> mpz: ...
+def words(digits: str, base: int, width: int, team: Team | None = None) -> bytes:
+    """The value of each full group of `width` digits, in 64 bits."""
+
+def remainder(words: bytes, radix: int, modulus: int, team: Team | None = None) -> int:
+    """That of the number whose digits in this radix are the words, the highest first."""
 
 def to_limbs(x: int | mpz) -> bytes: ...
 def from_limbs(limbs: bytes | bytearray | memoryview, negative: bool) -> mpz: ...
 def release_memory() -> None:
-    """Give the kept workspaces back to the system."""
+    """Give the kept workspaces back to the system, and end the threads that sleep."""
 
 def keep_freed_memory(heaps: int, /) -> None:
     """Tune malloc, for the whole process."""

@@ -17,19 +17,6 @@ void integer_trim(Integer *x) {
     while (x->size && !x->limbs[x->size - 1]) x->size--;
 }
 
-void integer_from_signed_limbs(Integer *x) {
-    limb *limbs = x->limbs;
-    size_t size = x->size;
-    x->negative = size && limbs[size - 1] >> 63;
-    if (x->negative) {
-        size_t i = 0;
-        while (!limbs[i]) i++;
-        limbs[i] = -limbs[i];
-        for (i++; i < size; i++) limbs[i] = ~limbs[i];
-    }
-    integer_trim(x);
-}
-
 void integer_add_signed(Integer *x, size_t position, const limb *y, size_t size) {
     wide carry = 0;
     for (size_t i = 0; (i < size || carry) && position + i < x->size; i++, carry >>= 64) {
@@ -54,15 +41,15 @@ void add_low_product(limb *sum, size_t size, const Integer *a, const Integer *b)
     for (size_t i = 0; i < size; i++) sum[i] ^= flip;
 }
 
-void integer_shift_right(Integer *result, const Integer *x, size_t bits) {
-    const size_t skipped = least(bits / 64, x->size), left = x->size - skipped, shift = bits % 64;
-    const size_t size = least(result->size, left), inner = size - (size && size == left);
+void integer_shift_right(Integer *x, size_t bits) {
+    const size_t skipped = least(bits / 64, x->size), size = x->size - skipped, shift = bits % 64;
     const limb *from = x->limbs + skipped;
-    limb *to = result->limbs;
-    for (size_t i = 0; i < inner; i++) to[i] = from[i] >> shift | from[i + 1] << 1 << (63 - shift);
-    if (inner < size) to[inner] = from[inner] >> shift;
-    *result = (Integer){to, size, x->negative};
-    integer_trim(result);
+    limb *to = x->limbs;
+    for (size_t i = 0; i + 1 < size; i++)
+        to[i] = from[i] >> shift | from[i + 1] << 1 << (63 - shift);
+    if (size) to[size - 1] = from[size - 1] >> shift;
+    x->size = size;
+    integer_trim(x);
 }
 
 /* Writes `count` digits of value < base^count. Inlined, so that base 10 divides by a constant. */

@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -24,20 +25,56 @@ typedef struct {
 
 static inline size_t least(size_t a, size_t b) { return a < b ? a : b; }
 static inline size_t most(size_t a, size_t b) { return a > b ? a : b; }
+static inline limb limb_or_zero(const Integer *x, size_t i) { return i < x->size ? x->limbs[i] : 0; }
+
+/* ---- team.c ---- */
+
+/* The cores of one job that no thread runs on. It is negative while helpers have yet to notice
+ * that the scheduler wants theirs back. Wherever a team is NULL, the caller works alone. */
+typedef struct {
+    atomic_int idle;
+} Team;
+
+typedef void Task(void *context, size_t index);
+/* Runs each index below `count` once. A task may run tasks of its own. */
+void run_tasks(Team *team, Task *task, void *context, size_t count);
+/* So many more cores are idle, or fewer. Their total must never fall below 0. */
+void team_lend(Team *team, int cores);
+/* Ends the threads that have nothing to do. Later work starts new ones. */
+void dismiss_sleepers(void);
+
+static inline bool has_idle(const Team *team, int cores) { return team && team->idle >= cores; }
+
+/* ---- ranges.c ---- */
+
+enum { MAX_RANGES = 512 };
+
+typedef void RangeTask(void *context, size_t index, size_t from, size_t to);
+/* Cuts [0, size) into ranges, and returns the length of all but the last. */
+size_t run_ranges(Team *team, RangeTask *task, void *context, size_t size);
+/* Reads the limbs as two's complement, and leaves sign and magnitude without leading zeros. */
+void integer_from_signed_limbs(Team *team, Integer *x);
+/* Fills the limbs of the result with those of |x|/2^start, and gives it the sign of x. */
+void integer_bits_from(Team *team, Integer *result, const Integer *x, ptrdiff_t start);
+/* The sum comes with a limb more than the longer of a and b has. */
+void integer_add(Team *team, Integer *sum, const Integer *a, const Integer *b);
+/* Each word takes the value of the next `width` digits. */
+void read_words(Team *team, limb *words, size_t count, const char *text, unsigned base,
+                size_t width);
+/* That of the number with these digits in this radix, the highest first. */
+limb words_remainder(Team *team, const limb *words, size_t count, limb radix, limb modulus);
 
 /* ---- integers.c ---- */
 
 bool integer_allocate(Integer *x, size_t size);
 void integer_free(Integer *x);
 void integer_trim(Integer *x);
-/* Reads the limbs as two's complement, and leaves sign and magnitude without leading zeros. */
-void integer_from_signed_limbs(Integer *x);
 /* x ← x + y·2^(64·position), all in two's complement and modulo the length of x. */
 void integer_add_signed(Integer *x, size_t position, const limb *y, size_t size);
 /* sum ← sum + a·b, modulo 2^(64·size). */
 void add_low_product(limb *sum, size_t size, const Integer *a, const Integer *b);
-/* Fills the limbs of the result with those of |x|/2^bits. It may be x, if it has as many. */
-void integer_shift_right(Integer *result, const Integer *x, size_t bits);
+/* |x| ← |x|/2^bits */
+void integer_shift_right(Integer *x, size_t bits);
 /* Multiplies a fraction, whose point is above its limbs, by base^places. The whole part
  * goes to the text, and the fractional part stays. */
 void integer_take_digits(Integer *fraction, unsigned base, size_t places, char *text);
@@ -76,9 +113,6 @@ const ComplexRoots *complex_roots(void);
 
 /* ---- resources.c ---- */
 
-typedef void Task(void *context, size_t index);
-void run_tasks(Task *task, void *context, size_t count, int threads);
-
 typedef struct {
     void *memory;
     size_t size;
@@ -94,6 +128,7 @@ void keep_freed_memory(int heaps);
 /* ---- products.c ---- */
 
 enum { MAX_OPERANDS = 320, MAX_SEGMENTS = 3, MAX_WRAPS = 32, MAX_LANES = 8, LEAST_SEGMENT_LOG = 7 };
+enum { LEAST_SHARED_LOG = 14 }; /* a shorter transform ends before a helper has woken */
 
 typedef struct {
     uint32_t left, right;
@@ -125,12 +160,13 @@ typedef struct {
 typedef struct {
     const Sums *sums;
     const Source *sources;
-    int segment_count, segment_logs[MAX_SEGMENTS], prime_count, threads;
+    int segment_count, segment_logs[MAX_SEGMENTS], prime_count;
     size_t length;
-    /* Rows of `stride` doubles. Prime k works from row k·result_count on, with a row for
+    /* Rows of `stride` doubles. Prime k works from row k·prime_rows on, with a row for
      * each operand, and leaves its results in the first of them. */
     double *rows;
-    size_t stride;
+    size_t stride, prime_rows;
+    Team *team;
 } Transform;
 
 /* What some limbs of a result carry into the next ones, in two's complement. */
@@ -152,12 +188,12 @@ typedef struct Variant Variant;
 size_t result_size(const Sums *sums, size_t result);
 /* Each result comes with result_size limbs, and is left in two's complement. False if memory
  * ran out. */
-bool sums_by_one_transform(const Variant *variant, const Sums *sums, Integer *results, int threads);
+bool sums_by_one_transform(const Variant *variant, const Sums *sums, Integer *results, Team *team);
 
 /* ---- slices.c ---- */
 
 /* The same for operands of any shape, with results in sign and magnitude. */
-bool sums_of_products(const Variant *variant, const Sums *sums, Integer *results, int threads);
+bool sums_of_products(const Variant *variant, const Sums *sums, Integer *results, Team *team);
 
 /* ---- blocks.c ---- */
 
@@ -196,7 +232,7 @@ typedef enum { DONE, OUT_OF_MEMORY, PIECE_TOO_LONG } Status;
 
 size_t piece_count(const Terms *terms);
 /* For an order up to MAX_MERGED_ORDER. */
-Status split(const Variant *variant, const Terms *terms, Block *block);
+Status split(const Variant *variant, const Terms *terms, Block *block, Team *team);
 void block_free(Block *block, size_t order);
 
 /* ---- sure_primes.c ---- */

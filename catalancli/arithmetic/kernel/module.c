@@ -9,6 +9,7 @@
 /* The tables of roots reach this far, and doubles hold these indices with room to spare. */
 #define MAX_RESULT_LIMBS (((size_t)1 << 31) - 2)
 #define MAX_INDEX ((int64_t)1 << 45)
+enum { MOST_LIMBS_UNDER_THE_GIL = 1 << 14 }; /* a shorter copy is quicker than taking it back */
 
 static const Variant *supported[2];
 static size_t supported_count;
@@ -32,8 +33,7 @@ static bool require(bool condition, const char *message) {
     return condition;
 }
 
-/* The proofs need rounding to nearest, whatever the caller has set, and by whichever register.
- * The threads that the kernel starts inherit it. */
+/* The proofs need rounding to nearest, whatever the caller has set, and by whichever register. */
 typedef struct {
     PyThreadState *python;
     fenv_t floats;
@@ -57,6 +57,13 @@ static int to_variant(PyObject *name, const Variant **variant) {
             return 1;
         }
     return require(false, "no such variant runs on this processor");
+}
+
+static const char TEAM[] = "team";
+
+static int to_team(PyObject *capsule, Team **team) {
+    *team = capsule == Py_None ? NULL : PyCapsule_GetPointer(capsule, TEAM);
+    return *team || capsule == Py_None;
 }
 
 static int to_integers(PyObject *sequence, Integers *integers) {
@@ -123,7 +130,7 @@ static bool set_wrap(Sums *sums, size_t wrap) {
     return require(!wrap || valid, "the operands cannot wrap at this length");
 }
 
-static PyObject *evaluate_sums(const Variant *variant, const Sums *sums, int threads) {
+static PyObject *evaluate_sums(const Variant *variant, const Sums *sums, Team *team) {
     Integers results = {0};
     bool done = integers_reserve(&results, sums->result_count);
     for (size_t i = 0; done && i < sums->result_count; i++) {
@@ -134,7 +141,7 @@ static PyObject *evaluate_sums(const Variant *variant, const Sums *sums, int thr
     if (done) {
         Caller caller;
         begin_work(&caller);
-        done = sums_of_products(variant, sums, results.values, threads);
+        done = sums_of_products(variant, sums, results.values, team);
         end_work(&caller);
         if (!done) PyErr_NoMemory();
     }
@@ -147,12 +154,12 @@ static PyObject *py_sums_of_products(PyObject *Py_UNUSED(module), PyObject *argu
     const Variant *variant;
     SumsArguments call = {0};
     PyObject *lists, *answer = NULL;
-    int threads = 1;
+    Team *team = NULL;
     Py_ssize_t wrap = 0;
-    if (PyArg_ParseTuple(arguments, "O&O&O!|in", to_variant, &variant, to_integers, &call.listed,
-                         &PyList_Type, &lists, &threads, &wrap) &&
+    if (PyArg_ParseTuple(arguments, "O&O&O!|O&n", to_variant, &variant, to_integers, &call.listed,
+                         &PyList_Type, &lists, to_team, &team, &wrap) &&
         read_sums(&call, lists) && set_wrap(&call.sums, (size_t)wrap))
-        answer = evaluate_sums(variant, &call.sums, threads);
+        answer = evaluate_sums(variant, &call.sums, team);
     integers_release(&call.listed);
     PyMem_Free(call.pairs);
     PyMem_Free(call.ends);
@@ -162,13 +169,17 @@ static PyObject *py_sums_of_products(PyObject *Py_UNUSED(module), PyObject *argu
 static PyObject *copies_of(const Integer *integers, size_t count) {
     Integers copies = {0};
     bool done = integers_reserve(&copies, count);
+    size_t limbs = 0;
+    for (size_t i = 0; done && i < count; limbs += integers[i++].size)
+        done = integers_blank(&copies, integers[i].size);
+    PyThreadState *python = limbs > MOST_LIMBS_UNDER_THE_GIL ? PyEval_SaveThread() : NULL;
     for (size_t i = 0; done && i < count; i++) {
-        if (!(done = integers_blank(&copies, integers[i].size))) break;
         Integer *copy = &copies.values[i];
         if (copy->size) memcpy(copy->limbs, integers[i].limbs, copy->size * sizeof(limb));
         copy->negative = integers[i].negative;
         integer_trim(copy);
     }
+    if (python) PyEval_RestoreThread(python);
     PyObject *answer = done ? integers_finish(&copies) : NULL;
     integers_release(&copies);
     return answer;
@@ -209,12 +220,13 @@ static bool valid_terms(const Terms *terms, size_t weight_count, size_t matrix_e
 }
 
 /* Without matrices, a recurrence leaves the pieces of one vector unmerged. */
-static PyObject *split_terms(const Variant *variant, const Terms *terms, bool merges) {
+static PyObject *split_terms(const Variant *variant, const Terms *terms, bool merges,
+                             Team *team) {
     Block blocks[MAX_LANES] = {0};
     Caller caller;
     begin_work(&caller);
     Status status =
-        merges ? split(variant, terms, blocks) : variant->pieces(terms, terms->start, blocks);
+        merges ? split(variant, terms, blocks, team) : variant->pieces(terms, terms->start, blocks);
     end_work(&caller);
     size_t count = merges ? 1 : piece_count(terms);
     PyObject *answer = NULL;
@@ -235,17 +247,19 @@ static PyObject *py_split(PyObject *Py_UNUSED(module), PyObject *arguments) {
     long long start, stop;
     Py_ssize_t piece_terms, order;
     Py_buffer divisors;
+    Team *team = NULL;
     PyObject *answer = NULL;
-    if (PyArg_ParseTuple(arguments, "O&(O&O&O&)LLny*nO&O&", to_variant, &variant, to_integers,
+    if (PyArg_ParseTuple(arguments, "O&(O&O&O&)LLny*nO&O&|O&", to_variant, &variant, to_integers,
                          &p, to_integers, &q, to_integers, &r, &start, &stop, &piece_terms,
-                         &divisors, &order, to_integers, &weights, to_integers, &matrices)) {
+                         &divisors, &order, to_integers, &weights, to_integers, &matrices,
+                         to_team, &team)) {
         Terms terms = {
             .p = {p.values, p.count}, .q = {q.values, q.count}, .r = {r.values, r.count},
             .start = start, .stop = stop, .piece_terms = (size_t)piece_terms,
             .divisors = divisors.buf, .divisor_count = (size_t)divisors.len / sizeof(Divisor),
             .order = (size_t)order, .weights = weights.values, .matrices = matrices.values};
         if (valid_terms(&terms, weights.count, matrices.count, variant->lanes))
-            answer = split_terms(variant, &terms, order == 1 || matrices.count);
+            answer = split_terms(variant, &terms, order == 1 || matrices.count, team);
         PyBuffer_Release(&divisors);
     }
     Integers *lists[] = {&p, &q, &r, &weights, &matrices};
@@ -325,15 +339,17 @@ static PyObject *py_bit_field(PyObject *Py_UNUSED(module), PyObject *arguments) 
     Integers given = {0}, field = {0};
     PyObject *number, *answer = NULL;
     Py_ssize_t start, count;
-    if (PyArg_ParseTuple(arguments, "Onn", &number, &start, &count) &&
-        require(start >= 0 && count >= 0, "a position is negative") &&
+    Team *team = NULL;
+    if (PyArg_ParseTuple(arguments, "Onn|O&", &number, &start, &count, to_team, &team) &&
+        require(count >= 0 && start > -(Py_ssize_t)MAX_RESULT_LIMBS * 32, "no such bits") &&
         integers_reserve(&given, 1) && integers_borrow(&given, number) &&
         integers_reserve(&field, 1) &&
-        integers_blank(&field, least((size_t)count / 64 + 1, given.values->size))) {
+        integers_blank(&field, least((size_t)count / 64 + 1,
+                                     given.values->size + (size_t)(start < 0 ? 1 - start / 64 : 0)))) {
         Integer *x = field.values;
         Py_BEGIN_ALLOW_THREADS
         prefer_huge_pages(x->limbs, x->size * sizeof(limb));
-        integer_shift_right(x, given.values, (size_t)start);
+        integer_bits_from(team, x, given.values, start);
         if (x->size > (size_t)count / 64) x->limbs[x->size - 1] &= ((limb)1 << count % 64) - 1;
         integer_trim(x);
         Py_END_ALLOW_THREADS
@@ -342,6 +358,75 @@ static PyObject *py_bit_field(PyObject *Py_UNUSED(module), PyObject *arguments) 
     integers_release(&given);
     integers_release(&field);
     return answer;
+}
+
+static PyObject *py_add(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    Integers given = {0}, sum = {0};
+    PyObject *a, *b, *answer = NULL;
+    int subtracts;
+    Team *team = NULL;
+    if (PyArg_ParseTuple(arguments, "OOp|O&", &a, &b, &subtracts, to_team, &team) &&
+        integers_reserve(&given, 2) && integers_borrow(&given, a) && integers_borrow(&given, b) &&
+        integers_reserve(&sum, 1) &&
+        integers_blank(&sum, most(given.values[0].size, given.values[1].size) + 1)) {
+        given.values[1].negative ^= subtracts;
+        Py_BEGIN_ALLOW_THREADS
+        prefer_huge_pages(sum.values->limbs, sum.values->size * sizeof(limb));
+        integer_add(team, sum.values, &given.values[0], &given.values[1]);
+        Py_END_ALLOW_THREADS
+        answer = only_item(integers_finish(&sum));
+    }
+    integers_release(&given);
+    integers_release(&sum);
+    return answer;
+}
+
+static PyObject *py_words(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    const char *text;
+    Py_ssize_t length, base, width;
+    Team *team = NULL;
+    if (!PyArg_ParseTuple(arguments, "s#nn|O&", &text, &length, &base, &width, to_team, &team) ||
+        !require(within(base, 2, 36) && within(width, 1, 64), "no such words"))
+        return NULL;
+    PyObject *words = PyBytes_FromStringAndSize(NULL, length / width * (Py_ssize_t)sizeof(limb));
+    if (!words) return NULL;
+    limb *limbs = (limb *)PyBytes_AS_STRING(words);
+    Py_BEGIN_ALLOW_THREADS
+    read_words(team, limbs, (size_t)(length / width), text, (unsigned)base, (size_t)width);
+    Py_END_ALLOW_THREADS
+    return words;
+}
+
+static PyObject *py_remainder(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    PyObject *words;
+    unsigned long long radix, modulus, found;
+    Team *team = NULL;
+    if (!PyArg_ParseTuple(arguments, "SKK|O&", &words, &radix, &modulus, to_team, &team) ||
+        !require(modulus, "the modulus is zero"))
+        return NULL;
+    const limb *limbs = (const limb *)PyBytes_AS_STRING(words);
+    const size_t count = (size_t)PyBytes_GET_SIZE(words) / sizeof(limb);
+    Py_BEGIN_ALLOW_THREADS
+    found = words_remainder(team, limbs, count, radix, modulus);
+    Py_END_ALLOW_THREADS
+    return PyLong_FromUnsignedLongLong(found);
+}
+
+static void free_team(PyObject *capsule) { free(PyCapsule_GetPointer(capsule, TEAM)); }
+
+static PyObject *py_team(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(arguments)) {
+    Team *team = calloc(1, sizeof(Team));
+    PyObject *capsule = team ? PyCapsule_New(team, TEAM, free_team) : PyErr_NoMemory();
+    if (!capsule) free(team);
+    return capsule;
+}
+
+static PyObject *py_lend(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    Team *team;
+    int cores;
+    if (!PyArg_ParseTuple(arguments, "O&i", to_team, &team, &cores)) return NULL;
+    if (team) team_lend(team, cores);
+    Py_RETURN_NONE;
 }
 
 static PyObject *py_to_limbs(PyObject *Py_UNUSED(module), PyObject *number) {
@@ -378,6 +463,7 @@ static PyObject *py_variants(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(ar
 
 static PyObject *py_release_memory(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(arguments)) {
     workspace_release_all();
+    dismiss_sleepers();
     Py_RETURN_NONE;
 }
 
@@ -403,6 +489,11 @@ static PyMethodDef functions[] = {
     {"sure_exponents", py_sure_exponents, METH_VARARGS, NULL},
     {"take_digits", py_take_digits, METH_VARARGS, NULL},
     {"bit_field", py_bit_field, METH_VARARGS, NULL},
+    {"add", py_add, METH_VARARGS, NULL},
+    {"words", py_words, METH_VARARGS, NULL},
+    {"remainder", py_remainder, METH_VARARGS, NULL},
+    {"team", py_team, METH_NOARGS, NULL},
+    {"lend", py_lend, METH_VARARGS, NULL},
     {"to_limbs", py_to_limbs, METH_O, NULL},
     {"from_limbs", py_from_limbs, METH_VARARGS, NULL},
     {"release_memory", py_release_memory, METH_NOARGS, NULL},

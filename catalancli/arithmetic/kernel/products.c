@@ -3,7 +3,9 @@
 
 #include "kernel.h"
 
-enum { RANGE_LIMBS = 1 << 14 };
+/* Up to this workspace, idle cores take the primes side by side: passes are then too short for
+ * each to wait for the one before. */
+enum { MOST_ABREAST_BYTES = 100 << 20, LEAST_IDLE_FOR_ABREAST = 3 };
 /* Keeps the rows from sharing cache sets. */
 enum { ROW_PADDING = 72 };
 /* In limbs. Past this, the error bound of the complex transform fails for typical digits. */
@@ -13,8 +15,6 @@ _Static_assert(LEAST_FOURIER_LIMBS >= 64, "the last pass and the size of a digit
 static size_t digit_count(const Integer *x) {
     return x->size ? x->size + (x->limbs[x->size - 1] >> 63) : 1;
 }
-
-static limb limb_or_zero(const Integer *x, size_t i) { return i < x->size ? x->limbs[i] : 0; }
 
 static void describe(Source *source, const Integer *x, size_t lanes) {
     source->limbs = x->limbs;
@@ -80,35 +80,6 @@ static void plan(Transform *transform) {
         transform->segment_logs[transform->segment_count++] = floor_log2(rest);
 }
 
-typedef struct {
-    const Variant *variant;
-    const Transform *transform;
-    size_t result, range_limbs;
-    Integer *integer;
-    Spill *spills;
-} Recombination;
-
-static void recombine_range(void *context, size_t index) {
-    Recombination *work = context;
-    size_t from = index * work->range_limbs;
-    size_t to = least(from + work->range_limbs, work->integer->size);
-    work->variant->recombine(work->transform, work->result, from, to, work->integer->limbs,
-                             &work->spills[index]);
-}
-
-static void recombine(const Variant *variant, const Transform *transform, size_t result,
-                      Integer *integer) {
-    enum { MAX_RANGES = 256 };
-    Spill spills[MAX_RANGES];
-    size_t range_limbs = (integer->size / MAX_RANGES / RANGE_LIMBS + 1) * RANGE_LIMBS;
-    size_t ranges = (integer->size + range_limbs - 1) / range_limbs;
-    Recombination work = {variant, transform, result, range_limbs, integer, spills};
-    prefer_huge_pages(integer->limbs, integer->size * sizeof(limb));
-    run_tasks(recombine_range, &work, ranges, transform->threads);
-    for (size_t i = 1; i < ranges; i++)
-        integer_add_signed(integer, i * range_limbs, spills[i - 1].limbs, MAX_PRIMES);
-}
-
 /* With its lowest `wrap` limbs read as signed, x is low + high·2^(64·wrap) ≡ low − high. */
 static void take_small_residue(Integer *x, size_t wrap) {
     const limb low_sign = x->limbs[wrap - 1] >> 63;
@@ -119,6 +90,41 @@ static void take_small_residue(Integer *x, size_t wrap) {
     }
     integer_add_signed(&(Integer){minus_high, MAX_PRIMES, false}, 0, &(limb){1 - low_sign}, 1);
     integer_add_signed(x, 0, minus_high, MAX_PRIMES);
+}
+
+typedef struct {
+    const Variant *variant;
+    const Transform *transform;
+    Integer *results;
+} Work;
+
+static void convolve_prime(void *context, size_t prime) {
+    const Work *work = context;
+    work->variant->convolve(work->transform, (int)prime);
+}
+
+typedef struct {
+    Work work;
+    size_t result;
+    Spill spills[MAX_RANGES];
+} Recombination;
+
+static void recombine_range(void *context, size_t index, size_t from, size_t to) {
+    Recombination *one = context;
+    one->work.variant->recombine(one->work.transform, one->result, from, to,
+                                 one->work.results[one->result].limbs, &one->spills[index]);
+}
+
+static void recombine(void *context, size_t result) {
+    Recombination one;
+    one.work = *(Work *)context, one.result = result;
+    const Transform *transform = one.work.transform;
+    Integer *x = &one.work.results[result];
+    prefer_huge_pages(x->limbs, x->size * sizeof(limb));
+    const size_t length = run_ranges(transform->team, recombine_range, &one, x->size);
+    for (size_t i = 1; i * length < x->size; i++)
+        integer_add_signed(x, i * length, one.spills[i - 1].limbs, MAX_PRIMES);
+    if (transform->sums->wrap) take_small_residue(x, transform->sums->wrap);
 }
 
 /* So many limbs of a result may wrap around: `unwrap` costs less than a longer transform. */
@@ -178,26 +184,27 @@ static bool by_fourier(const Variant *variant, const Sums *sums, Integer *result
 }
 
 bool sums_by_one_transform(const Variant *variant, const Sums *sums, Integer *results,
-                           int threads) {
+                           Team *team) {
     if (!sums->wrap && by_fourier(variant, sums, results)) return true;
     Source sources[sums->operand_count];
     for (size_t i = 0; i < sums->operand_count; i++)
         describe(&sources[i], &sums->operands[i], variant->lanes);
-    Transform transform = {.sums = sums, .sources = sources, .threads = threads};
+    Transform transform = {.sums = sums, .sources = sources};
     plan(&transform);
+    if (transform.length >> LEAST_SHARED_LOG) transform.team = team;
 
-    size_t rows = (size_t)(transform.prime_count - 1) * sums->result_count +
-                  most(sums->operand_count, sums->result_count);
-    Workspace workspace = workspace_take(rows * transform.stride * sizeof(double));
+    const size_t primes = (size_t)transform.prime_count, row = transform.stride * sizeof(double);
+    const size_t widest = most(sums->operand_count, sums->result_count);
+    const bool abreast = has_idle(transform.team, LEAST_IDLE_FOR_ABREAST) &&
+                         primes * widest * row <= MOST_ABREAST_BYTES;
+    transform.prime_rows = abreast ? widest : sums->result_count;
+    Workspace workspace = workspace_take(((primes - 1) * transform.prime_rows + widest) * row);
     if (!workspace.memory) return false;
     transform.rows = workspace.memory;
 
-    for (int prime = 0; prime < transform.prime_count; prime++)
-        variant->convolve(&transform, prime);
-    for (size_t result = 0; result < sums->result_count; result++) {
-        recombine(variant, &transform, result, &results[result]);
-        if (sums->wrap) take_small_residue(&results[result], sums->wrap);
-    }
+    Work work = {variant, &transform, results};
+    run_tasks(abreast ? team : NULL, convolve_prime, &work, primes);
+    run_tasks(transform.team, recombine, &work, sums->result_count);
     workspace_give(workspace);
     return true;
 }

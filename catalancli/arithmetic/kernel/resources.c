@@ -1,7 +1,6 @@
-/* Threads and scratch memory. */
+/* Scratch memory. */
 #define _DEFAULT_SOURCE
 #include <pthread.h>
-#include <stdatomic.h>
 #include <stdlib.h>
 #include <sys/mman.h>
 #ifdef __GLIBC__
@@ -9,43 +8,6 @@
 #endif
 
 #include "kernel.h"
-
-enum { MAX_THREADS = 256, STACK_BYTES = 1 << 20 };
-
-typedef struct {
-    Task *task;
-    void *context;
-    size_t count;
-    atomic_size_t next;
-} Queue;
-
-static void *drain(void *argument) {
-    Queue *queue = argument;
-    for (size_t index; (index = atomic_fetch_add(&queue->next, 1)) < queue->count;)
-        queue->task(queue->context, index);
-    return NULL;
-}
-
-void run_tasks(Task *task, void *context, size_t count, int threads) {
-    if (threads <= 1) {
-        for (size_t index = 0; index < count; index++) task(context, index);
-        return;
-    }
-    Queue queue = {task, context, count, 0};
-    pthread_t helpers[MAX_THREADS];
-    size_t wanted = least(least((size_t)threads, count), MAX_THREADS), started = 0;
-    pthread_attr_t attributes;
-    if (!pthread_attr_init(&attributes)) {
-        pthread_attr_setstacksize(&attributes, STACK_BYTES);
-        /* A thread that cannot be started only leaves more for the others. */
-        while (started + 1 < wanted &&
-               !pthread_create(&helpers[started], &attributes, drain, &queue))
-            started++;
-        pthread_attr_destroy(&attributes);
-    }
-    drain(&queue);
-    while (started) pthread_join(helpers[--started], NULL);
-}
 
 /* Small workspaces come from malloc. Faulting in the pages of a larger one costs a good
  * part of a product, so it is mapped in huge pages and stays mapped as an idle region.

@@ -9,6 +9,7 @@
 
 enum { LEAST_LENGTH = 256, MOST_LENGTH = 8192 }; /* of a slice with a short operand, in limbs */
 enum { MOST_AT_ONCE = 8, MOST_PAIRS = 256 };
+enum { LEAST_SHARED_LENGTH = 1 << 16, LEAST_IDLE = 4 };
 
 typedef struct {
     size_t shorter, longest; /* operands of up to `shorter` limbs are the short ones */
@@ -89,7 +90,7 @@ static bool by_slices(const Variant *variant, const Sums *sums, Slicing plan, In
         const Sums some = sliced(sums, plan, start, (uint32_t)slices, &batch);
         for (size_t i = 0; i < some.result_count; i++)
             parts[i] = (Integer){limbs + i * part_limbs, result_size(&some, i), false};
-        done = sums_by_one_transform(variant, &some, parts, 1);
+        done = sums_by_one_transform(variant, &some, parts, NULL);
         for (size_t i = 0; done && i < some.result_count; i++)
             add_part(&results[i % count], start + i / count * plan.slice, plan, &parts[i]);
     }
@@ -97,10 +98,14 @@ static bool by_slices(const Variant *variant, const Sums *sums, Slicing plan, In
     return done;
 }
 
-bool sums_of_products(const Variant *variant, const Sums *sums, Integer *results, int threads) {
+bool sums_of_products(const Variant *variant, const Sums *sums, Integer *results, Team *team) {
     Slicing plan;
-    bool done = plan_slices(sums, &plan) ? by_slices(variant, sums, plan, results)
-                                         : sums_by_one_transform(variant, sums, results, threads);
-    for (size_t i = 0; done && i < sums->result_count; i++) integer_from_signed_limbs(&results[i]);
+    /* Slices follow one another. One transform is more work, but a team can share it. */
+    const bool slices = plan_slices(sums, &plan) &&
+                        !(plan.longest >= LEAST_SHARED_LENGTH && has_idle(team, LEAST_IDLE));
+    bool done = slices ? by_slices(variant, sums, plan, results)
+                       : sums_by_one_transform(variant, sums, results, team);
+    for (size_t i = 0; done && i < sums->result_count; i++)
+        integer_from_signed_limbs(team, &results[i]);
     return done;
 }

@@ -9,7 +9,6 @@ from queue import SimpleQueue
 from threading import Event, Lock, Semaphore
 from typing import Any, TypeVar
 
-from catalancli.arithmetic.cores import start_thread
 from catalancli.errors import CannotRunError, option
 from catalancli.jobs.checkpoints import chunk_file
 from catalancli.jobs.checkpoints.chunk_file import (
@@ -18,7 +17,8 @@ from catalancli.jobs.checkpoints.chunk_file import (
     NewerFormatError,
 )
 from catalancli.jobs.checkpoints.folder import Folder
-from catalancli.series.graph.step import Span, Step
+from catalancli.scheduling.cores import start_thread
+from catalancli.scheduling.step import Span, Step
 from catalancli.spelling import spell_bytes
 
 T = TypeVar("T")

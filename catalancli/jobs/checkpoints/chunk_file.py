@@ -14,7 +14,7 @@ from gmpy2 import mpz
 
 from catalancli.arithmetic.limbs import from_limbs, to_limbs
 from catalancli.jobs.checkpoints.shapes import flattened, rebuilt
-from catalancli.series.graph.step import Kind, Step
+from catalancli.scheduling.step import Kind, Step
 from catalancli.series.splitting import Block
 
 VERSION = 2

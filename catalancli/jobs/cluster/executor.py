@@ -7,24 +7,22 @@ asynchronous client, on a thread that an interrupted process need not wait for.
 import asyncio
 import pickle
 from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Sequence
-from concurrent.futures import CancelledError, Executor, Future
+from concurrent.futures import CancelledError, Future, wait
 from contextlib import asynccontextmanager, suppress
-from functools import partial
 from itertools import count
 from threading import Thread
-from typing import Any, ParamSpec, TypeVar
+from typing import Any, TypeVar
 
-from catalancli.arithmetic.cores import Cancelled
 from catalancli.errors import CannotRunError, CatalanError, option
 from catalancli.jobs.cluster import dask_client
 from catalancli.jobs.cluster.worker import packed, task
 from catalancli.jobs.cluster.workers import Worker, described
-from catalancli.series.graph.runner import Remote
-from catalancli.series.graph.threads import interruptible_result
+from catalancli.scheduling.cores import Cancelled
+from catalancli.scheduling.scheduler import Remote
+from catalancli.scheduling.step import Outcome, outcome_of
 from catalancli.spelling import spell_bytes
 from catalancli.version import __version__
 
-P = ParamSpec("P")
 T = TypeVar("T")
 
 PATIENCE_SECONDS = 8.0
@@ -35,7 +33,7 @@ _CHECK_SECONDS = 3.0
 _MERGES_FIRST = 1 << 40
 
 
-class ClusterExecutor(Executor):
+class ClusterExecutor:
     """Waits for a worker before it returns.
 
     `resize` hears of the workers, as they come and go.
@@ -63,21 +61,32 @@ class ClusterExecutor(Executor):
         self._thread = Thread(target=self._serve, daemon=True)
         self._thread.start()
         try:
-            interruptible_result(self._ready)
+            # In short steps: a signal that another thread receives does not wake this one.
+            while not wait([self._ready], timeout=0.1).done:
+                pass
+            self._ready.result()
         except BaseException:
             self.shutdown()
             raise
 
-    def submit(self, fn: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> Future[T]:
-        """The result comes back."""
-        return self._later(self._run_and_fetch, task(partial(fn, *args, **kwargs)))
+    @property
+    def places(self) -> int:
+        """One step more for each worker hides the time in transit."""
+        return max(2, sum(worker.threads + 1 for worker in self._workers))
 
-    def start(self, call: Callable[..., Any], inputs: Sequence[Any]) -> Future[Remote]:
-        """The result stays on its worker."""
-        sent = [x.future if isinstance(x, _Held) else packed(x) for x in inputs]
-        return self._later(self._run, task(call), sent)
+    def start(
+        self,
+        call: Callable[..., Any],
+        inputs: Sequence[Any],
+        rank: int,
+        ended: Callable[[Outcome], None],
+    ) -> None:
+        """The result stays on its worker, and `Remote` inputs go from worker to worker."""
+        sent = [x.handle if isinstance(x, Remote) else packed(x) for x in inputs]
+        running = self._later(self._run, task(call), sent)
+        running.add_done_callback(lambda future: ended(outcome_of(future.result)))
 
-    def fetch(self, held: "_Held") -> Any:
+    def fetch(self, held: Any) -> Any:
         return self._later(self._fetch, held).result()
 
     def _later(self, coroutine: Callable[..., Awaitable[T]], *arguments: Any) -> Future[T]:
@@ -96,14 +105,13 @@ class ClusterExecutor(Executor):
         self._loop.call_soon_threadsafe(self._spawn, settle)
         return future
 
-    def shutdown(self, wait: bool = True, *, cancel_futures: bool = True) -> None:
+    def shutdown(self) -> None:
         """Unfinished calls are always dropped, and the wait is always short."""
         if not self._closing.done():
             self._closing.set_result(None)
         for future in self._unfinished.copy():
             future.cancel()
-        if wait:
-            self._thread.join(dask_client.CLOSE_SECONDS)
+        self._thread.join(dask_client.CLOSE_SECONDS)
 
     def _serve(self) -> None:
         with dask_client.logs_of_this_thread_muted():
@@ -212,16 +220,13 @@ class ClusterExecutor(Executor):
                 await self._dask.wait([future])
             if future.status != "finished":
                 await future
-        return _Held(self, future)
+        return Remote(self.fetch, future)
 
     async def _fetch(self, held: Any) -> Any:
         async with self._explaining():
-            result = await held.future
+            result = await held
         # Unpacking may be slow, and the loop must keep listening.
         return await asyncio.to_thread(pickle.loads, result)
-
-    async def _run_and_fetch(self, call: bytes) -> Any:
-        return await self._fetch(await self._run(call, []))
 
     @asynccontextmanager
     async def _explaining(self) -> AsyncIterator[None]:
@@ -243,14 +248,6 @@ class ClusterExecutor(Executor):
             raise CannotRunError(
                 f"a step failed on a worker ({dask_client.in_one_line(error)}); see its log"
             ) from error
-
-
-class _Held(Remote):
-    def __init__(self, executor: ClusterExecutor, future: Any) -> None:
-        self._executor, self.future = executor, future
-
-    def fetch(self) -> Any:
-        return self._executor.fetch(self)
 
 
 def _unfit(worker: str, error: Exception) -> CannotRunError:

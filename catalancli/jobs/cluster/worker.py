@@ -14,8 +14,8 @@ from typing import Any
 from gmpy2 import mpz
 
 from catalancli.arithmetic import backend
-from catalancli.arithmetic.cores import Cores
 from catalancli.arithmetic.limbs import from_limbs, to_limbs
+from catalancli.scheduling.cores import Cores
 from catalancli.version import __version__
 
 _running: set[object] = set()
@@ -64,8 +64,8 @@ def _run(call: bytes, *inputs: bytes) -> bytes:
 
 @cache
 def _cores(count: int) -> Cores:
-    """All steps on a worker share these, so a lone one forks onto the idle cores."""
-    return Cores(count)
+    """All steps on a worker share these, so a lone one uses all the cores."""
+    return backend.new_cores(count)
 
 
 def packed(value: object) -> bytes:

@@ -19,7 +19,7 @@ from catalancli.values.clausen.expansions import Expansion, Workbench
 from catalancli.values.clausen.log_tangent import HALF, CosinePowers, TangentPowers
 from catalancli.values.clausen.sine_sums import ByTrigamma, SineSum
 from catalancli.values.formula import Formula
-from catalancli.values.trigamma.series import trigammas
+from catalancli.values.trigamma.series import trigamma_series
 
 QUADRATURE_DIGITS = 200
 """Numerical integration is asked for no more than this."""
@@ -68,7 +68,8 @@ class Sides:
 
     def l_value(self, modulus: int, character: Mapping[int, int]) -> arb:
         """Σ χ(n)/n², one residue class at a time."""
-        values = trigammas((mpq(a, modulus) for a in character), self.precision, self._engine)
+        series = (trigamma_series(mpq(a, modulus)) for a in character)
+        values = (self._engine.sum(one, self.precision) for one in series)
         pairs = zip(character.values(), values, strict=True)
         return sum((sign * _to_arb(value) for sign, value in pairs), arb(0)) / modulus**2
 

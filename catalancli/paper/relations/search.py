@@ -11,8 +11,8 @@ from catalancli.arithmetic.ball import ZERO, Ball
 from catalancli.errors import CannotRunError
 from catalancli.paper.relations.lattice import small_combinations
 from catalancli.paper.relations.proofs import Summand, Terms, provable_count, prove, reflected
+from catalancli.scheduling.meter import Meter
 from catalancli.series.engine import Engine
-from catalancli.series.meter import Meter
 from catalancli.values.clausen.log_tangent import HALF, LogTangent
 
 # With b bits for each value, LLL sees relations whose coefficients have fewer than about b.

@@ -13,6 +13,7 @@ from gmpy2 import mpz
 
 from catalancli.arithmetic import backend
 from catalancli.arithmetic.kernel import MAX_ORDER
+from catalancli.scheduling.cores import once
 from catalancli.series.blocks.divisors import divisor_table
 from catalancli.series.polynomials import Polynomial
 from catalancli.series.recurrence import CONSTANT, Recurrence
@@ -21,7 +22,9 @@ from catalancli.series.series import Series
 PIECE_BITS = int(0.985 * 128 * 64)
 """A little under a power of two of limbs."""
 
-_MOST_PIECES = 128  # some 20 ms of work, which keeps threads and Ctrl-C responsive
+# Some 50 ms of work, which keeps the scheduler responsive and leaves Python little to do. The
+# matrices of a longer recurrence lose against a product in the ring sooner.
+_MOST_PIECES, _MOST_PIECES_OF_A_RING = 512, 128
 _MOST_MERGED_ORDER = 12  # past it, the kernel's matrices cost more than a product in the ring
 _MOST_TERM_BITS = 600
 _LEAST_TERMS = 100
@@ -44,7 +47,8 @@ def kernel_blocks(
         return None
     piece = min(piece, math.ceil((stop - start) / backend.VARIANTS[variant]))
     evaluate = partial(_evaluate, variant, series, piece, stop >= _LEAST_TERMS_TO_REDUCE)
-    return evaluate, piece * (_MOST_PIECES if _merges(series) else backend.VARIANTS[variant]), piece
+    pieces = _MOST_PIECES if series.sequence.order <= 2 else _MOST_PIECES_OF_A_RING
+    return evaluate, piece * (pieces if _merges(series) else backend.VARIANTS[variant]), piece
 
 
 def _merges(series: Series) -> bool:
@@ -105,9 +109,20 @@ def _evaluate(
     sequence, polynomials = series.sequence, _polynomials(series)
     divisors = divisor_table(series.q, series.r) if reduce else _NO_DIVISORS
     levels = ((stop - start - 1) // piece).bit_length() if _merges(series) else 0
-    ring = _ring_tables(sequence, piece, levels) if sequence.order > 1 else ((), ())
+    weights, matrices = (
+        once(_ring_tables, sequence, piece, levels) if sequence.order > 1 else ((), ())
+    )
     return backend.kernel.split(
-        variant, polynomials, start, stop, piece, divisors, sequence.order, *ring
+        variant,
+        polynomials,
+        start,
+        stop,
+        piece,
+        divisors,
+        sequence.order,
+        weights,
+        matrices,
+        backend.team(),
     )
 
 

@@ -16,12 +16,13 @@ from catalancli.arithmetic.logarithm import logarithm_products
 from catalancli.arithmetic.newton import divide, sqrt
 from catalancli.arithmetic.roots_of_unity import root_of_unity
 from catalancli.caching import cached_property
+from catalancli.scheduling.workload import Workload
 from catalancli.series import power_series
 from catalancli.series.engine import Engine, pi_workload
 from catalancli.series.logarithms import log_over_pi
 from catalancli.series.polynomials import Product
 from catalancli.series.series import Series, SlowTail
-from catalancli.series.workload import Workload, products_workload
+from catalancli.series.workload import products_workload
 from catalancli.values.formula import Formula
 
 # The slow tail is proved in docs/proofs/series.md, "Slow tails".

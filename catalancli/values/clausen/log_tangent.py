@@ -7,8 +7,9 @@ from gmpy2 import mpq
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.complex_ball import ComplexBall
 from catalancli.errors import InputError
+from catalancli.scheduling.workload import Workload
 from catalancli.series.recurrence import geometric
-from catalancli.series.workload import Workload, series_workload
+from catalancli.series.workload import series_workload
 from catalancli.values.bradley import damped
 from catalancli.values.catalan.constant import DEFINITION, EXAMPLE_3
 from catalancli.values.clausen.expansions import (

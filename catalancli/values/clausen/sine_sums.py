@@ -12,10 +12,10 @@ from gmpy2 import mpq
 
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.complex_ball import ComplexBall
+from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine
 from catalancli.series.polynomials import Product
 from catalancli.series.series import Series, SlowTail
-from catalancli.series.workload import Workload
 from catalancli.values.clausen.expansions import (
     Expansion,
     PowerFormula,
@@ -104,11 +104,11 @@ class ByClasses(Formula):
 
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
         q, bits = self.period, self._bits(precision)
-        weighted = ((x, self.turn(x.a if isinstance(x, Pair) else x)) for x in self.arguments())
+        weighted = [(x, self.turn(x.a if isinstance(x, Pair) else x)) for x in self.arguments()]
         name = (
             f"{self.name} for the sines of {self.total.sign * self.total.turns}, {self.total.step}"
         )
-        return (odd_sum(name, weighted, self._counts(), q, q, bits, engine).imag,)
+        return (odd_sum(name, weighted.copy, self._counts(), q, q, bits, engine).imag,)
 
     def workload(self, precision: int) -> Workload:
         return odd_sum_workload(self._counts(), self.period, self.period, self._bits(precision))

@@ -4,19 +4,16 @@ from collections import Counter
 from itertools import accumulate
 from typing import Any
 
+from catalancli import costs
 from catalancli.arithmetic import powers
 from catalancli.arithmetic.ball import ZERO, Ball, WideBallError
-from catalancli.arithmetic.cores import stop_if_cancelled
 from catalancli.arithmetic.logarithm import agm, logarithm_products
 from catalancli.arithmetic.newton import divide, sqrt
 from catalancli.errors import InputError
+from catalancli.scheduling.cores import stop_if_cancelled
+from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine, pi_workload
-from catalancli.series.workload import (
-    DIVISION_PRODUCTS,
-    Workload,
-    products_workload,
-    series_workload,
-)
+from catalancli.series.workload import DIVISION_PRODUCTS, products_workload, series_workload
 from catalancli.values.custom.given_series import leading_zero_bits
 from catalancli.values.custom.program import MAX_EXPONENT, Instruction, Operation, Program
 
@@ -140,4 +137,4 @@ def _workload(step: Instruction, bits: int) -> Workload:
         Operation.AGM: logarithm_products(bits) / 2,
     }.get(step.operation, 0.05)
     # Even a short product takes some microseconds in ball arithmetic.
-    return products_workload(products, bits) + Workload(1e-5 * products)
+    return products_workload(products, bits) + Workload(costs.BALL_PRODUCT * products)

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 
 from catalancli.arithmetic.ball import Ball
 from catalancli.errors import CannotRunError, CatalanError, InputError
+from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine
 from catalancli.series.series import Series
-from catalancli.series.workload import Workload
 from catalancli.spelling import spell_count
 from catalancli.text_files import decoded
 from catalancli.values.custom import evaluation, syntax

@@ -8,16 +8,15 @@ from typing import NamedTuple
 
 from gmpy2 import mpq, mpz
 
+from catalancli import costs
 from catalancli.arithmetic.circle import Point
 from catalancli.arithmetic.fourier import Axis, negated_indices, real_transform, transform_cost
 from catalancli.characters.character import ConreyCharacter
 from catalancli.characters.unit_group import Generator, generators, walk
+from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine, pi_workload
-from catalancli.series.workload import Workload
 from catalancli.values.trigamma.euler_maclaurin import LEAST_MODULUS
 from catalancli.values.trigamma.tabulation import BySeries, BySumming, Tabulation
-
-_UNIT_SECONDS = 1.5e-6
 
 
 class Traits(NamedTuple):
@@ -84,14 +83,14 @@ class CharacterTable:
 
     def _transform_workload(self, bits: int) -> Workload:
         seconds, memory = transform_cost([generator.order for generator in self.basis], bits)
-        return Workload(seconds + self.size * _UNIT_SECONDS, memory)
+        return Workload(seconds + self.size * costs.UNIT, memory)
 
     def workload(self, precision: int) -> Workload:
         bits = self._bits(precision)
         if self.q <= 2:
             return pi_workload(bits)
         steps = self.tabulation.workload(precision) + self._transform_workload(bits)
-        return steps.holding(self.size * (bits / 4 + 300))
+        return steps.holding(self.size * (bits / 4 + costs.UNIT_BYTES))
 
 
 def _traits(q: int, basis: list[Generator], units: list[int], opposite: list[int]) -> list[Traits]:

@@ -7,20 +7,22 @@ from abc import abstractmethod
 from collections.abc import Iterable, Iterator
 from functools import partial
 
-from gmpy2 import kronecker, mpq, mpz
+from gmpy2 import kronecker, mpq
 
+from catalancli import costs
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.circle import Circle
-from catalancli.arithmetic.cores import stop_if_cancelled
 from catalancli.arithmetic.newton import divide, sqrt
 from catalancli.characters.character import Character
+from catalancli.scheduling.cores import stop_if_cancelled
+from catalancli.scheduling.step import Step
+from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine, pi_workload
-from catalancli.series.workload import Workload, products_workload
+from catalancli.series.workload import products_workload
 from catalancli.values.dirichlet.divisor_sums import divisor_sum, divisor_sum_workload
 from catalancli.values.dirichlet.primitive import PrimitiveFormula
 from catalancli.values.trigamma.residue_sums import circle_workload, working_bits
 
-_RESIDUE_SECONDS = 4e-7
 _RESIDUES_IN_A_ROW = 1 << 16
 
 
@@ -62,10 +64,10 @@ class Bernoulli(RealEvenFormula):
             self._number_workload().seconds,
         )
         rows = partial(_rows_of_squares, q, seconds / len(starts))
-        return mpq(sum(engine.spread(self._task_name(), rows, starts, len(starts), seconds)), q)
+        return mpq(sum(engine.each(self._task_name(), rows, starts, len(starts), seconds)), q)
 
     def _number_workload(self) -> Workload:
-        return Workload(self.q / 2 * _RESIDUE_SECONDS).spread()
+        return Workload(self.q / 2 * costs.SQUARE).independent()
 
 
 def _rows_of_squares(q: int, share: float, starts: Iterable[int], engine: Engine) -> int:
@@ -125,11 +127,20 @@ class GaussSum(PrimitiveFormula):
         return sum(self._sums(precision), pi_workload(precision))
 
 
-def _cosines(q: int, bits: int, residues: Iterable[int], engine: Engine) -> Iterator[Ball]:
-    circle = Circle(q, bits)
-    return (Ball(circle.cosine(a), circle.error, -bits) for a in residues)
+def _cosines(q: int, bits: int, residues: list[int], engine: Engine) -> Step[Iterable[Ball]]:
+    circle, work = engine.shared(_circle_step, q, bits), circle_workload(q, len(residues), bits)
+    work = work._replace(seconds=work.seconds - circle.work.seconds)
+    return Step(partial(_on_the_circle, residues), circle, work=work)
 
 
-def _squares(q: int, residues: Iterable[int], engine: Engine) -> Iterator[Ball]:
+def _circle_step(engine: Engine, q: int, bits: int) -> Step[Circle]:
+    return Step(partial(Circle, q, bits), work=circle_workload(q, 0, bits))
+
+
+def _on_the_circle(residues: list[int], circle: Circle) -> Iterator[Ball]:
+    return (Ball(circle.cosine(a), circle.error, -circle.bits) for a in residues)
+
+
+def _squares(q: int, residues: list[int], engine: Engine) -> Step[Iterable[Ball]]:
     """q²·B₂(a/q), less its constant, against which the character adds up to zero."""
-    return (Ball(mpz(a * (a - q))) for a in residues)
+    return Step(partial(map, Ball.exact, [a * (a - q) for a in residues]))

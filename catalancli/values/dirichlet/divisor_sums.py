@@ -6,14 +6,13 @@ from math import isqrt
 
 from gmpy2 import legendre
 
-from catalancli.arithmetic.cores import stop_if_cancelled
+from catalancli import costs
 from catalancli.characters.factoring import least_prime_factors
+from catalancli.scheduling.cores import stop_if_cancelled
+from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine
-from catalancli.series.workload import Workload
 
 _ROW = 1 << 16  # values of b that are sieved at once
-_VALUE_SECONDS = 4e-6
-_IMPORT_SECONDS = 0.05
 
 
 def divisor_sum(discriminant: int, engine: Engine) -> int:
@@ -21,14 +20,13 @@ def divisor_sum(discriminant: int, engine: Engine) -> int:
     starts = range(discriminant % 2, isqrt(discriminant) + 1, 2 * _ROW)
     seconds = divisor_sum_workload(discriminant).seconds
     rows = partial(_rows, discriminant, seconds / len(starts))
-    return sum(
-        engine.spread(f"divisor sums for {discriminant}", rows, starts, len(starts), seconds)
-    )
+    return sum(engine.each(f"divisor sums for {discriminant}", rows, starts, len(starts), seconds))
 
 
 def divisor_sum_workload(discriminant: int) -> Workload:
     values = isqrt(discriminant) // 2
-    return Workload(_IMPORT_SECONDS + values * _VALUE_SECONDS, 100 * _ROW + 20 * values).spread()
+    memory = costs.DIVISOR_SUM_BYTES * _ROW + costs.PRIME_ROOT_BYTES * values
+    return Workload(costs.FLINT_IMPORT + values * costs.DIVISOR_SUM, memory).independent()
 
 
 def _rows(discriminant: int, share: float, starts: Iterable[int], engine: Engine) -> int:

@@ -9,8 +9,9 @@ from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.complex_ball import COMPLEX_ONE, ComplexBall
 from catalancli.arithmetic.roots_of_unity import root_of_unity
 from catalancli.characters.character import Character
+from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine
-from catalancli.series.workload import Workload, products_workload
+from catalancli.series.workload import products_workload
 from catalancli.values.formula import Formula
 
 

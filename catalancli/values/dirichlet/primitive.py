@@ -5,41 +5,36 @@ Proofs: docs/proofs/l-values.md, "Sums over residues".
 """
 
 from abc import abstractmethod
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from functools import partial
+from typing import Any
 
 from gmpy2 import mpq
 
+from catalancli import costs
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.complex_ball import ComplexBall
 from catalancli.caching import cached_property
 from catalancli.characters.character import Character
 from catalancli.characters.factoring import totient
+from catalancli.scheduling.step import Step
+from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine, pi_workload
-from catalancli.series.workload import DIVISION_PRODUCTS, Workload, products_workload
 from catalancli.values.formula import Formula
 from catalancli.values.trigamma.euler_maclaurin import summed_trigammas, summing_workload
-from catalancli.values.trigamma.odd_sums import (
-    SharedSteps,
-    Weighted,
-    odd_sum,
-    odd_sum_workload,
-    suits_shared_steps,
-)
+from catalancli.values.trigamma.odd_sums import odd_sum, odd_sum_workload, reflected_sum
 from catalancli.values.trigamma.paired import PAIRED_DIGITS_PER_TERM
 from catalancli.values.trigamma.pairing import Pair, choose_pairs
-from catalancli.values.trigamma.reflection import Argument
+from catalancli.values.trigamma.reflection import Argument, series_terms
 from catalancli.values.trigamma.residue_sums import (
     Terms,
-    cosecants,
     cosecants_workload,
-    spread_sum,
+    residue_sum,
+    sum_name,
     weighting_workload,
     working_bits,
 )
-from catalancli.values.trigamma.series import DIGITS_PER_TERM, trigamma_workload, trigammas
-
-_PAIRING_BYTES = 300  # for each unit
+from catalancli.values.trigamma.series import DIGITS_PER_TERM, trigamma_workload
 
 
 class PrimitiveFormula(Formula):
@@ -60,7 +55,7 @@ class PrimitiveFormula(Formula):
 
     def _sum(
         self,
-        terms: Terms[int],
+        terms: Terms[Any],
         half: bool,
         precision: int,
         seconds: float,
@@ -71,8 +66,9 @@ class PrimitiveFormula(Formula):
         chi, q = self.character, self.q
         weighted = ((a, k) for a, k in chi.values() if not half or 2 * a < q)
         count, bits = self.units // (1 + half), working_bits(q, precision)
-        name = self._task_name() + part
-        return spread_sum(name, terms, weighted, count, chi.order, bits, seconds, engine)
+        name = sum_name(self._task_name() + part, bits)
+        total = residue_sum(name, terms, weighted, count, chi.order, bits, seconds, engine)
+        return engine.result(total)
 
     def _weighted(self, terms: Workload, count: int, precision: int) -> Workload:
         weighting = weighting_workload(count, self.character.order, working_bits(self.q, precision))
@@ -93,7 +89,7 @@ class OddFormula(PrimitiveFormula):
 
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
         name, order = self._task_name(), self.character.order
-        total = odd_sum(name, self.weighted(), self._counts(), self.q, order, precision, engine)
+        total = odd_sum(name, self.weighted, self._counts(), self.q, order, precision, engine)
         return self._parts(total)
 
     def workload(self, precision: int) -> Workload:
@@ -126,6 +122,10 @@ class PairsOfResidues(OddFormula):
     source = "ψ′ in pairs, after Dougall"
 
     def weighted(self) -> list[tuple[Pair, int]]:
+        return self._pairs
+
+    @cached_property
+    def _pairs(self) -> list[tuple[Pair, int]]:
         exponents, half = dict(self.character.values()), self.character.order // 2
         weights = {a: k + 1 if k < half else half - k - 1 for a, k in exponents.items()}
         return [(pair, exponents[pair.a]) for pair in choose_pairs(weights, self.q)]
@@ -144,7 +144,7 @@ class PairsOfResidues(OddFormula):
         return 2 * self.character.exponent(2) == self.character.order
 
     def workload(self, precision: int) -> Workload:
-        return super().workload(precision).holding(self.units * _PAIRING_BYTES)
+        return super().workload(precision).holding(self.units * costs.UNIT_BYTES)
 
     def digits_per_term(self) -> float:
         return PAIRED_DIGITS_PER_TERM / sum(self._counts().values())
@@ -157,7 +157,7 @@ class AllResidues(PrimitiveFormula):
     source = "ψ′ at every a/q"
 
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
-        terms, seconds = partial(_by_series, self.q, precision), self.workload(precision).seconds
+        terms, seconds = partial(series_terms, self.q, precision), self.workload(precision).seconds
         return self._over_q_squared(self._sum(terms, False, precision, seconds, engine), precision)
 
     def workload(self, precision: int) -> Workload:
@@ -167,10 +167,6 @@ class AllResidues(PrimitiveFormula):
 
     def digits_per_term(self) -> float:
         return DIGITS_PER_TERM / self.units
-
-
-def _by_series(q: int, precision: int, residues: Iterable[int], engine: Engine) -> Iterator[Ball]:
-    return trigammas((mpq(a, q) for a in residues), precision, engine)
 
 
 class EulerMaclaurin(PrimitiveFormula):
@@ -189,8 +185,11 @@ class EulerMaclaurin(PrimitiveFormula):
         )
 
 
-def _by_summing(q: int, precision: int, residues: Iterable[int], engine: Engine) -> Iterator[Ball]:
-    return summed_trigammas(residues, q, precision, engine.meter)
+def _by_summing(
+    q: int, precision: int, residues: list[int], engine: Engine
+) -> Step[Iterable[Ball]]:
+    work = summing_workload(len(residues), q, precision)
+    return Step(partial(summed_trigammas, residues, q, precision), phase="trigamma", work=work)
 
 
 class Sines(PrimitiveFormula):
@@ -200,28 +199,16 @@ class Sines(PrimitiveFormula):
     source = "Euler's reflection formula"
 
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
-        bits, seconds = working_bits(self.q, precision), self._summing(precision).seconds
-        chi, name, count = self.character, self._task_name(), self.units // 2
-        if suits_shared_steps(name, count, bits, engine):
-            lower: list[Weighted] = [(a, k) for a, k in chi.values() if 2 * a < self.q]
-            steps = SharedSteps(name, self.q, chi.order, bits, engine).reflected(lower, count)
-            return self._over_q_squared(engine.result(steps), precision)
-        with engine.meter.phase("sines"):
-            total = self._sum(partial(_cosecants, self.q, bits), True, precision, seconds, engine)
-        return self._over_q_squared(total.mul_real(engine.pi(bits).power(2, bits), bits), precision)
-
-    def _summing(self, precision: int) -> Workload:
-        count = self.units // 2
-        sines = cosecants_workload(count, self.q, working_bits(self.q, precision))
-        return self._weighted(sines, count, precision)
+        chi, q, count = self.character, self.q, self.units // 2
+        bits = working_bits(q, precision)
+        name = sum_name(self._task_name(), bits)
+        if not engine.has_begun(name):  # as checkpoints of 71d665d may call it
+            name = f"the sines of {name}"
+        lower = ((a, k) for a, k in chi.values() if 2 * a < q)
+        total = reflected_sum(name, lower, count, count, q, chi.order, bits, engine)
+        return self._over_q_squared(engine.result(total), precision)
 
     def workload(self, precision: int) -> Workload:
-        return self._summing(precision) + pi_workload(precision)
-
-
-def _cosecants(q: int, bits: int, residues: Iterable[int], engine: Engine) -> Iterator[Ball]:
-    function = cosecants(q, bits, engine.second_run)
-    share = products_workload(DIVISION_PRODUCTS + 2, bits).seconds
-    for a in residues:
-        engine.meter.advance(share)
-        yield function(a)
+        count = self.units // 2
+        sines = cosecants_workload(count, self.q, working_bits(self.q, precision))
+        return self._weighted(sines, count, precision) + pi_workload(precision)

@@ -13,10 +13,11 @@ from typing import NamedTuple
 
 from gmpy2 import isqrt, kronecker, mpq, mpz
 
+from catalancli import costs
 from catalancli.arithmetic.ball import BOUND_BITS, Ball
 from catalancli.characters.character import Character, KroneckerSymbol
+from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine
-from catalancli.series.workload import Workload
 from catalancli.values.dirichlet.l_value import LValue
 from catalancli.values.dirichlet.theta import POWERS_OF_N, Kernels, Theta, far_bound
 from catalancli.values.formula import Formula, Value
@@ -115,7 +116,8 @@ class SharedTheta(Theta):
         if precision > _MOST_PRECISION:
             return super().workload(precision)
         terms = math.isqrt(precision * self.q // 4)
-        return Workload(3e-4 + 5e-8 * precision * terms, 3e4 * precision, terms)
+        seconds = costs.SHARED_THETA_ROW + costs.SHARED_THETA_BIT * precision * terms
+        return Workload(seconds, costs.SHARED_THETA_BYTES * precision, terms)
 
 
 class _RowOfMany(LValue):

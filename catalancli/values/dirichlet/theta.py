@@ -16,17 +16,18 @@ from typing import NamedTuple
 
 from gmpy2 import kronecker, mpq, mpz
 
+from catalancli import costs
 from catalancli.arithmetic.backend import product_seconds
 from catalancli.arithmetic.ball import BOUND_BITS, ZERO, Ball, WideBallError
 from catalancli.arithmetic.complex_ball import ComplexBall
-from catalancli.arithmetic.cores import stop_if_cancelled
 from catalancli.arithmetic.exponential import decay
 from catalancli.arithmetic.newton import divide, sqrt
 from catalancli.arithmetic.taylor import TaylorModel, gaussian
 from catalancli.characters.character import Character
 from catalancli.characters.logarithms import NOT_A_UNIT, exponents_below
+from catalancli.scheduling.cores import stop_if_cancelled
+from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine, pi_workload
-from catalancli.series.workload import Workload
 from catalancli.values.dirichlet import theta_sums
 from catalancli.values.dirichlet.primitive import PrimitiveFormula
 from catalancli.values.dirichlet.theta_sums import STEEPNESS, Stretch
@@ -198,6 +199,10 @@ class Theta(PrimitiveFormula):
         name = f"{self._task_name()}, {bits} bits, up to {stop}"
         pieces = max(1, min(_SEGMENTS, int(seconds / _LEAST_SEGMENT_SECONDS)))
         length = stop if pieces == 1 else 1 << (stop // pieces).bit_length()
+        # A run that was begun under other estimates goes on with its own segments.
+        others = (stop, *(1 << j for j in range(stop.bit_length() + 1)))
+        names = ((x, f"{name}, by {x}{end}") for x in others for end in ("", ", integrals"))
+        length = next((x for x, begun in names if engine.has_begun(begun)), length)
         ranges = list(pairwise(dict.fromkeys([1, *range(length, stop, length), stop])))
         name += f", by {length}"
 
@@ -207,7 +212,7 @@ class Theta(PrimitiveFormula):
         rests[0][1] = bounds[1].scaled(mpq(stop - 1) ** (delta - 3), BOUND_BITS)
         later, share = ranges[:0:-1], seconds * min(1, _WIDEST / length) / 4
         if later:
-            found = engine.spread(f"{name}, integrals", kernels.integrals, later, len(later), share)
+            found = engine.each(f"{name}, integrals", kernels.integrals, later, len(later), share)
             for integrals in chain.from_iterable(found):
                 rests.append(
                     [a.add(b, 3 * bits) for a, b in zip(rests[-1], integrals, strict=True)]
@@ -224,12 +229,12 @@ class Theta(PrimitiveFormula):
             for bound, c in zip(bounds, kernels.scales, strict=True)
         ]
         totals = [ComplexBall(tail, tail) for tail in (*tails, *bounds)]
-        for found_sums in engine.spread(name, kernels.sums, segments, len(ranges), seconds):
+        for found_sums in engine.each(name, kernels.sums, segments, len(ranges), seconds):
             totals = [a.add(b, 3 * bits) for a, b in zip(totals, found_sums, strict=False)]
         return totals
 
     def _sum_seconds(self, precision: int) -> float:
-        """A fit to measured times. The degrees fall with the ratio of n to a stretch's width."""
+        """The degrees fall with the ratio of n to a stretch's width."""
         stop, bits = self.stop(precision), self._bits(precision)
         parts, sides = (1, 1 + (self.t != 1)) if self.character.is_real() else (2, 2)
         product = product_seconds(bits) - product_seconds(0)
@@ -241,26 +246,33 @@ class Theta(PrimitiveFormula):
             # The kernel's pole at 0 sets the degree, or else the Gaussian's slope does.
             slope = self._steepest() * width * end
             degree = live / min(math.log2(2.5 * start / width), max(1, math.log2(live / 8 / slope)))
-            step = 1 + live / 3000
-            coefficient = (1.6 + 0.7 * sides + 0.7 * parts) * 1e-6 * step + (
-                sides + 2 * parts
-            ) * product / 2
-            moment = (
-                parts * 5e-8 * (1 + (parts * 0.5 * live + degree * math.log2(width + 1)) / 3000)
+            models = costs.THETA_COEFFICIENT + costs.THETA_MODEL_COEFFICIENT * (sides + parts)
+            coefficient = models * _longer(live) + (sides / 2 + parts) * product
+            moment_bits = parts * live / 2 + degree * math.log2(width + 1)
+            moment = parts * costs.THETA_MOMENT * _longer(moment_bits)
+            value = (
+                costs.THETA_REAL_VALUE if parts == 1 else costs.THETA_COMPLEX_VALUE + 4 * product
             )
-            each = (1.5e-4 + degree * coefficient) / width + degree * moment
-            seconds += (end - start) * (each + (3e-7 if parts == 1 else 4e-6 + 4 * product))
+            each = (costs.THETA_STRETCH + degree * coefficient) / width + degree * moment + value
+            seconds += (end - start) * each
             start = end
-        return seconds * min(1.5 + bits / 1000, 3)
+        # The models have more coefficients than that, the more so at a high precision.
+        return seconds * 1.5 * min(_longer(2 * bits), 2)
 
     def workload(self, precision: int) -> Workload:
         precision = min(precision, 10**15)  # it is hopeless long before
         stop, bits = self.stop(precision), self._bits(precision)
         seconds, memory = self._sum_seconds(precision), 5 * bits * bits / 8
         if not self.character.is_real():
-            seconds += 1e-6 * stop + 1e-5 * math.sqrt(self.q)
-            memory += 16 * stop + 300 * math.sqrt(self.character.order)
-        return Workload(seconds, memory, 2 * stop).spread() + pi_workload(bits)
+            seconds += costs.DISCRETE_LOGARITHM * stop + costs.BABY_STEP * math.sqrt(self.q)
+            memory += costs.THETA_VALUE_BYTES * stop + costs.UNIT_BYTES * math.sqrt(
+                self.character.order
+            )
+        return Workload(seconds, memory, 2 * stop).independent() + pi_workload(bits)
+
+
+def _longer(bits: float) -> float:
+    return 1 + bits / costs.THETA_DOUBLING_BITS
 
 
 def far_bound(c: Ball, y: int, bits: int) -> Ball:

@@ -12,17 +12,13 @@ from operator import mul
 
 from gmpy2 import mpq, mpz
 
+from catalancli import costs
 from catalancli.arithmetic.ball import Ball
-from catalancli.arithmetic.cores import stop_if_cancelled
-from catalancli.series.meter import Meter
-from catalancli.series.workload import Workload
+from catalancli.scheduling.cores import stop_if_cancelled
+from catalancli.scheduling.workload import Workload
 
 LEAST_MODULUS = 200
 """Below this the series take a few milliseconds wherever this method would beat them."""
-
-_STEP_SECONDS = 2.7e-7
-_BIT_SECONDS = 1.2e-10
-_IMPORT_SECONDS = 0.05
 
 
 def _terms(precision: int) -> int:
@@ -43,28 +39,24 @@ def even_bernoulli_numbers(last: int) -> list[mpq]:
     return numbers
 
 
-def summed_trigammas(
-    residues: Iterable[int], q: int, precision: int, meter: Meter
-) -> Iterator[Ball]:
+def summed_trigammas(residues: Iterable[int], q: int, precision: int) -> Iterator[Ball]:
     """ψ′(a/q) for each a > 0 in turn, with a radius near 2^−precision."""
     terms = _terms(precision)
     bits = precision + terms.bit_length() + 2
-    one, each = mpz(1) << bits, _residue_seconds(q, precision)
-    with meter.phase("trigamma", _setup_seconds(precision)):
-        *bernoulli, omitted = even_bernoulli_numbers(terms)
-        scaled = [b * one * mpz(q) ** (2 * j + 1) // 1 for j, b in enumerate(bernoulli)][::-1]
-        # The remainder at y > N, then a unit for each of the first terms and 4 for the rest.
-        error = abs(omitted) * one // mpz(terms) ** (2 * terms + 1) + 1 + terms + 4
-        numerator = one * q * q
-        for a in residues:
-            stop_if_cancelled()
-            n = a + terms * q
-            square, tail, first = mpz(n) * n, mpz(0), range(a, n, q)
-            for coefficient in scaled:
-                tail = tail // square + coefficient
-            head = sum(map(numerator.__floordiv__, map(mul, first, first)))
-            meter.advance(each)
-            yield Ball(head + numerator // (2 * square) + tail // n, error, -bits)
+    one = mpz(1) << bits
+    *bernoulli, omitted = even_bernoulli_numbers(terms)
+    scaled = [b * one * mpz(q) ** (2 * j + 1) // 1 for j, b in enumerate(bernoulli)][::-1]
+    # The remainder at y > N, then a unit for each of the first terms and 4 for the rest.
+    error = abs(omitted) * one // mpz(terms) ** (2 * terms + 1) + 1 + terms + 4
+    numerator = one * q * q
+    for a in residues:
+        stop_if_cancelled()
+        n = a + terms * q
+        square, tail, first = mpz(n) * n, mpz(0), range(a, n, q)
+        for coefficient in scaled:
+            tail = tail // square + coefficient
+        head = sum(map(numerator.__floordiv__, map(mul, first, first)))
+        yield Ball(head + numerator // (2 * square) + tail // n, error, -bits)
 
 
 def _typical_bits(q: int, precision: int) -> int:
@@ -73,15 +65,19 @@ def _typical_bits(q: int, precision: int) -> int:
 
 def _residue_seconds(q: int, precision: int) -> float:
     bits = precision + _typical_bits(q, precision)
-    return _terms(precision) * (3 * _STEP_SECONDS + bits * _BIT_SECONDS)
+    return _terms(precision) * (3 * costs.SUMMATION_STEP + bits * costs.SUMMATION_BIT)
 
 
 def _setup_seconds(precision: int) -> float:
     terms = min(_terms(precision), 10**50)
-    return _IMPORT_SECONDS + terms * (20 * _STEP_SECONDS + terms**1.5 * 4 * _BIT_SECONDS)
+    return costs.FLINT_IMPORT + terms * (
+        20 * costs.SUMMATION_STEP + terms**1.5 * 4 * costs.SUMMATION_BIT
+    )
 
 
 def summing_workload(count: int, q: int, precision: int) -> Workload:
     terms = _terms(precision)
     seconds = _setup_seconds(precision) + count * _residue_seconds(q, precision)
-    return Workload(seconds, terms * _typical_bits(q, precision) / 4, 2 * terms * count).spread()
+    return Workload(
+        seconds, terms * _typical_bits(q, precision) / 4, 2 * terms * count
+    ).independent()

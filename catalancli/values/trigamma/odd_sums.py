@@ -3,35 +3,30 @@
 Proof: docs/proofs/l-values.md, "Sums over residues".
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable
 from functools import partial
-from itertools import tee
 
 from gmpy2 import mpq
 
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.complex_ball import ComplexBall
-from catalancli.series.engine import FORK_PRECISION, Engine
-from catalancli.series.graph.step import Step, derived
-from catalancli.series.workload import Workload
+from catalancli.scheduling.step import Step, derived
+from catalancli.scheduling.workload import Workload
+from catalancli.series.engine import Engine
+from catalancli.series.workload import products_workload
 from catalancli.values.trigamma.reflection import (
     Argument,
     is_its_own_mirror,
-    mirrored_trigammas,
     mirrored_workload,
-    reflected_sum,
-    series_for,
+    series_terms,
     sine_count,
+    sine_terms,
     summing_workload,
 )
 from catalancli.values.trigamma.residue_sums import (
-    MOST_ITEMS_IN_A_GRAPH,
-    Cosecants,
-    Weights,
-    cosecants,
+    adding,
     cosecants_workload,
-    running_total,
-    spread_sum,
+    residue_sum,
     sum_name,
     weighting_workload,
     working_bits,
@@ -43,7 +38,7 @@ Weighted = tuple[Argument, int]
 
 def odd_sum(
     name: str,
-    weighted: Iterable[Weighted],
+    weighted: Callable[[], Iterable[Weighted]],
     counts: dict[Argument, int],
     q: int,
     order: int,
@@ -55,15 +50,17 @@ def odd_sum(
     Together the arguments hold one of a and q − a wherever c(a) ≠ 0. `counts` are as for
     `mirrored_workload`.
     """
-    bits, count = working_bits(q, precision), sum(counts.values())
-    if suits_shared_steps(name, count, bits, engine):
-        graph = SharedSteps(name, q, order, bits, engine)
-        total = engine.result(_odd_steps(graph, list(weighted), counts, precision))
-    else:
+    bits = working_bits(q, precision)
+    name = sum_name(name, bits)
+    if engine.has_begun(name):
+        # Checkpoints of 71d665d may hold ranges of the whole sum, under its own name.
         seconds = odd_sum_workload(counts, q, order, precision).seconds
-        terms = partial(_odd_parts, q, precision)
-        total = spread_sum(name, terms, weighted, count, order, bits, seconds, engine)
-    return total.scaled(mpq(1, q * q), bits)
+        build = partial(_difference_of_some, q, order, precision)
+        parts = engine.parts(name, build, weighted(), sum(counts.values()), seconds, bits)
+        total = engine.total(parts, adding(bits))
+    else:
+        total = _difference(name, weighted, counts, q, order, precision, engine)
+    return engine.result(total).scaled(mpq(1, q * q), bits)
 
 
 def odd_sum_workload(counts: dict[Argument, int], q: int, order: int, precision: int) -> Workload:
@@ -71,93 +68,73 @@ def odd_sum_workload(counts: dict[Argument, int], q: int, order: int, precision:
     return mirrored_workload(counts, q, precision).beside(weighting)
 
 
-def _odd_parts(
-    q: int, precision: int, arguments: Iterable[Argument], engine: Engine
-) -> Iterator[Ball]:
-    bits, (for_values, for_kinds) = working_bits(q, precision), tee(arguments)
-    values = mirrored_trigammas(for_values, q, precision, engine)
-    for (value, mirrored), argument in zip(values, for_kinds, strict=True):
-        yield value if is_its_own_mirror(argument, q) else value.sub(mirrored, bits)
+def reflected_sum(
+    name: str,
+    weighted: Iterable[Weighted],
+    count: int,
+    sines: int,
+    q: int,
+    order: int,
+    bits: int,
+    engine: Engine,
+) -> Step[ComplexBall]:
+    """Σ c(a)·(value + mirrored value), which takes so many sines and no series."""
+    seconds = (cosecants_workload(sines, q, bits) + weighting_workload(count, order, bits)).seconds
+    terms = partial(sine_terms, q, bits)
+    total = residue_sum(name, terms, weighted, count, order, bits, seconds, engine)
+    call, pi = partial(_times_square, bits), engine.shared(Engine.pi_step, bits)
+    return derived("pi squared times", call, total, pi, work=products_workload(2, bits))
 
 
-def suits_shared_steps(name: str, count: int, bits: int, engine: Engine) -> bool:
-    """Whether a task would be too short to repay a π and circles of its own."""
-    begun_in_tasks = engine.runner.stored_spans(engine.name(sum_name(name, bits)))
-    return bits > FORK_PRECISION and count <= MOST_ITEMS_IN_A_GRAPH and not begun_in_tasks
-
-
-class SharedSteps:
-    """Builds the steps of a sum at a high precision, which compute π and the circles once."""
-
-    def __init__(self, name: str, q: int, order: int, bits: int, engine: Engine) -> None:
-        self.name, self.q, self.bits, self.engine = name, q, bits, engine
-        setup = weighting_workload(0, order, bits).seconds
-        self.each = weighting_workload(1, order, bits).seconds - setup
-        self.weights = Step(partial(Weights, order, bits, engine.second_run), seconds=setup)
-
-    def part_name(self, what: str) -> str:
-        return self.engine.name(sum_name(f"the {what} of {self.name}", self.bits))
-
-    def reflected(self, weighted: Sequence[Weighted], sines: int) -> Step[ComplexBall]:
-        """Σ c(a)·(value + mirrored value), which takes so many sines and no series."""
-        q, bits, engine, name = self.q, self.bits, self.engine, self.part_name("sines")
-        setup = cosecants_workload(0, q, bits).seconds
-        seconds = cosecants_workload(sines, q, bits).seconds - setup + len(weighted) * self.each
-        function = Step(
-            partial(cosecants, q, bits, engine.second_run), phase="sines", seconds=setup
-        )
-        parts = (
-            Step(
-                partial(_weighted_sines, q, bits, group),
-                function,
-                self.weights,
-                name=name,
-                span=span,
-                phase="sines",
-                seconds=seconds * len(group) / len(weighted),
-            )
-            for span, group in engine.groups(name, weighted, len(weighted), seconds)
-        )
-        total = running_total(name, parts, bits)
-        return derived(
-            "pi squared times", partial(_times_square, bits), total, engine.pi_step(bits)
-        )
-
-
-def _odd_steps(
-    graph: SharedSteps, weighted: list[Weighted], counts: dict[Argument, int], precision: int
+def _difference(
+    name: str,
+    weighted: Callable[[], Iterable[Weighted]],
+    counts: dict[Argument, int],
+    q: int,
+    order: int,
+    precision: int,
+    engine: Engine,
 ) -> Step[ComplexBall]:
     """value − mirrored value is twice the value, less their sum."""
-    q, bits, engine, name = graph.q, graph.bits, graph.engine, graph.part_name("series")
-    as_task = engine.keeps_whole(len(weighted), summing_workload(counts, q, precision).seconds)
+    bits, count = working_bits(q, precision), sum(counts.values())
+    series, sines = (name and f"the {part} of {name}" for part in ("series", "sines"))
+    terms, seconds = partial(_doubled, q, precision), summing_workload(counts, q, precision).seconds
+    total = residue_sum(series, terms, weighted(), count, order, bits, seconds, engine)
 
-    def term(i: int, argument: Argument, k: int) -> Step[ComplexBall]:
-        factor, series = series_for(argument, q)
-        call = partial(_weighted_term, factor * (2 - is_its_own_mirror(argument, q)), k, bits)
-        total = engine.sum_step(series, precision, as_task=as_task)
-        return Step(call, total, graph.weights, name=name, span=(i, i + 1), seconds=graph.each)
+    def others() -> Iterable[Weighted]:
+        return (pair for pair in weighted() if not is_its_own_mirror(pair[0], q))
 
-    total = running_total(name, (term(i, *pair) for i, pair in enumerate(weighted)), bits)
-    if not (others := [pair for pair in weighted if not is_its_own_mirror(pair[0], q)]):
+    if not (count := sum(1 for _ in others())):
         return total
-    reflected = graph.reflected(others, sine_count(counts, q))
-    return derived("the difference", partial(_difference, bits), total, reflected)
+    reflected = reflected_sum(sines, others(), count, sine_count(counts, q), q, order, bits, engine)
+    return derived("the difference", partial(_subtracted, bits), total, reflected)
 
 
-def _weighted_term(factor: mpq, k: int, bits: int, total: Ball, weights: Weights) -> ComplexBall:
-    return weights.sum([k], [total.scaled(factor, bits)])
+def _difference_of_some(
+    q: int, order: int, precision: int, weighted: list[Weighted], engine: Engine
+) -> Step[ComplexBall]:
+    counts = {weighted[0][0]: len(weighted)}
+    return _difference("", weighted.copy, counts, q, order, precision, engine)
 
 
-def _weighted_sines(
-    q: int, bits: int, weighted: Sequence[Weighted], function: Cosecants, weights: Weights
-) -> ComplexBall:
-    terms = (reflected_sum(function, argument, q, bits) for argument, _ in weighted)
-    return weights.sum((k for _, k in weighted), terms)
+def _doubled(
+    q: int, precision: int, arguments: list[Argument], engine: Engine
+) -> Step[Iterable[Ball]]:
+    """An argument that is its own mirror image has no sines, and counts once."""
+    values = series_terms(q, precision, arguments, engine)
+    shifts = [int(not is_its_own_mirror(argument, q)) for argument in arguments]
+    return Step(partial(_shifted, shifts, values.call), *values.inputs)
+
+
+def _shifted(
+    shifts: list[int], values: Callable[..., Iterable[Ball]], *sums: Ball
+) -> Iterable[Ball]:
+    return map(Ball.shifted, values(*sums), shifts)
 
 
 def _times_square(bits: int, total: ComplexBall, pi: Ball) -> ComplexBall:
     return total.mul_real(pi.mul(pi, bits), bits)
 
 
-def _difference(bits: int, a: ComplexBall, b: ComplexBall) -> ComplexBall:
-    return a.add(b.scaled(-1, bits), bits)
+def _subtracted(bits: int, a: ComplexBall, b: ComplexBall) -> ComplexBall:
+    return ComplexBall(a.real.sub(b.real, bits), a.imag.sub(b.imag, bits))

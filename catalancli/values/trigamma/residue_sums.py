@@ -1,31 +1,28 @@
 """Sums over the residues of a modulus: their terms 1/sin²(πa/q), and their weights χ(a)."""
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import partial, reduce
-from itertools import tee
-from typing import TypeVar
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any, TypeVar
 
 from gmpy2 import mpz
 
+from catalancli import costs
 from catalancli.arithmetic.backend import multiply
-from catalancli.arithmetic.ball import BOUND_BITS, ONE, ZERO, Ball
+from catalancli.arithmetic.ball import BOUND_BITS, ONE, Ball
 from catalancli.arithmetic.circle import Circle, circle_memory, circle_products
 from catalancli.arithmetic.complex_ball import ComplexBall
-from catalancli.arithmetic.cores import stop_if_cancelled
 from catalancli.arithmetic.newton import divide
+from catalancli.scheduling.cores import stop_if_cancelled
+from catalancli.scheduling.step import Step
+from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine
-from catalancli.series.graph.step import Step
-from catalancli.series.workload import DIVISION_PRODUCTS, Workload, products_workload
+from catalancli.series.workload import DIVISION_PRODUCTS, products_workload
 
 S = TypeVar("S")
-
-MOST_ITEMS_IN_A_GRAPH = 20_000
-"""A graph holds all its items at once. More of them are streamed."""
 
 _LEAST_FIELD_BITS = 1 << 20
 
 _TWO = Ball.exact(2)
-_RESIDUE_SECONDS = 5e-6
 
 
 def working_bits(modulus: int, precision: int) -> int:
@@ -45,6 +42,11 @@ def cosecants(modulus: int, bits: int, second_run: bool) -> Cosecants:
 
         return CosineField(modulus, bits).squared_cosecant
     return partial(_by_cosine, Circle(modulus, bits))
+
+
+def cosecants_step(engine: Engine, modulus: int, bits: int) -> Step[Cosecants]:
+    call = partial(cosecants, modulus, bits, engine.second_run)
+    return Step(call, phase="sines", work=cosecants_workload(0, modulus, bits))
 
 
 def _is_small(modulus: int, bits: int) -> bool:
@@ -79,7 +81,7 @@ class Weights:
         self.circle = Circle(max(2, self._steps * order), bits)
 
     def exponent(self, k: int) -> int:
-        """That on `circle`."""
+        """The index on `circle` of the weight exp(2πik/order)."""
         return (self._steps * k + self._turned) % self.circle.order
 
     def turned_back(self, total: ComplexBall) -> ComplexBall:
@@ -98,11 +100,11 @@ class Weights:
         return self.turned_back(weighted_sum(map(self.exponent, exponents), terms, self.circle))
 
 
-Terms = Callable[[Iterable[S], Engine], Iterator[Ball]]
-"""Gives a ball for each of some items."""
+Terms = Callable[[list[S], Engine], Step[Iterable[Ball]]]
+"""Gives a step that yields a ball for each of some items. It must be picklable."""
 
 
-def spread_sum(
+def residue_sum(
     name: str,
     terms: Terms[S],
     weighted: Iterable[tuple[S, int]],
@@ -111,50 +113,51 @@ def spread_sum(
     bits: int,
     seconds: float,
     engine: Engine,
-) -> ComplexBall:
-    """Σ exp(2πik/order)·term(item) over `count` pairs (item, k), on all cores."""
+) -> Step[ComplexBall]:
+    """Σ exp(2πik/order)·term(item) over `count` pairs (item, k), which take so long in all."""
     part = partial(_part_of_a_sum, terms, order, bits)
-    name = sum_name(name, bits)
-    if count <= MOST_ITEMS_IN_A_GRAPH and engine.prefers_tasks(count, seconds):
-        tasks = engine.tasks(name, part, weighted, count, seconds)
-        return engine.result(running_total(engine.name(name), tasks, bits))
-    parts = engine.spread(name, part, weighted, count, seconds, threaded=True)
-    return reduce(partial(_added, bits), parts, ComplexBall(ZERO, ZERO))
+    return engine.total(engine.parts(name, part, weighted, count, seconds, bits), adding(bits))
 
 
 def sum_name(name: str, bits: int) -> str:
     return f"{name}, {bits} bits"
 
 
-def running_total(name: str, parts: Iterable[Step[ComplexBall]], bits: int) -> Step[ComplexBall]:
-    """The parts hold neighbouring ranges of items. Each total is stored as one longer part."""
-
-    def longer(total: Step[ComplexBall], part: Step[ComplexBall]) -> Step[ComplexBall]:
-        return Step(partial(_added, bits), total, part, name=name, span=(0, part.stop))
-
-    return reduce(longer, parts)
-
-
-def _added(bits: int, a: ComplexBall, b: ComplexBall) -> ComplexBall:
-    return a.add(b, bits + 2 * BOUND_BITS)
+def adding(bits: int) -> Callable[[ComplexBall, ComplexBall], ComplexBall]:
+    return partial(ComplexBall.add, precision=bits + 2 * BOUND_BITS)
 
 
 def _part_of_a_sum(
-    terms: Terms[S],
-    order: int,
-    bits: int,
-    weighted: Iterable[tuple[S, int]],
-    engine: Engine,
+    terms: Terms[S], order: int, bits: int, weighted: list[tuple[S, int]], engine: Engine
+) -> Step[ComplexBall]:
+    balls = terms([item for item, _ in weighted], engine)
+    weights = engine.shared(_weights_step, order, bits)
+    work = weighting_workload(len(weighted), order, bits)
+    # The terms are weighted as they come, in one step, so that only one is held at a time.
+    return Step(
+        partial(_weighted, [k for _, k in weighted], balls.call),
+        *balls.inputs,
+        weights,
+        phase=balls.phase,
+        work=balls.work + work._replace(seconds=work.seconds - weights.work.seconds),
+    )
+
+
+def _weights_step(engine: Engine, order: int, bits: int) -> Step[Weights]:
+    call = partial(Weights, order, bits, engine.second_run)
+    return Step(call, work=weighting_workload(0, order, bits))
+
+
+def _weighted(
+    exponents: list[int], terms: Callable[..., Iterable[Ball]], *inputs: Any
 ) -> ComplexBall:
-    for_items, for_exponents = tee(weighted)
-    balls = terms((item for item, _ in for_items), engine)
-    return Weights(order, bits, engine.second_run).sum((k for _, k in for_exponents), balls)
+    return inputs[-1].sum(exponents, terms(*inputs[:-1]))
 
 
 def cosecants_workload(count: int, modulus: int, bits: int) -> Workload:
     if _is_small(modulus, bits):
         return products_workload(1.5 * modulus, bits).holding((modulus / 2 + 3) * bits / 8)
-    divisions = products_workload(DIVISION_PRODUCTS * count, bits).spread()
+    divisions = products_workload(DIVISION_PRODUCTS * count, bits).independent()
     return divisions.beside(circle_workload(modulus, count, bits))
 
 
@@ -178,11 +181,11 @@ def weighted_sum(exponents: Iterable[int], terms: Iterable[Ball], circle: Circle
 
 
 def weighting_workload(count: int, order: int, bits: int) -> Workload:
-    products = products_workload(2 * count if order > 2 else 0, bits).spread()
+    products = products_workload(2 * count if order > 2 else 0, bits).independent()
     return products.beside(circle_workload(order, count, bits))
 
 
 def circle_workload(order: int, points: int, bits: int) -> Workload:
     products = products_workload(1.5 * circle_products(order, points, bits), bits)
-    work = products + Workload(points * _RESIDUE_SECONDS)
-    return work.spread().holding(circle_memory(order, bits))
+    work = products + Workload(points * costs.RESIDUE)
+    return work.independent().holding(circle_memory(order, bits))

@@ -6,16 +6,14 @@
 Proof: docs/proofs/l-values.md, "The trigamma series".
 """
 
-from collections.abc import Iterable, Iterator
 from math import gcd, log10
 
 from gmpy2 import mpq
 
-from catalancli.arithmetic.ball import Ball
-from catalancli.series.engine import Engine
+from catalancli.scheduling.workload import Workload
 from catalancli.series.polynomials import Product
 from catalancli.series.series import Series
-from catalancli.series.workload import Workload, series_workload
+from catalancli.series.workload import series_workload
 
 
 def trigamma_series(x: mpq) -> Series:
@@ -46,12 +44,7 @@ def trigamma_series(x: mpq) -> Series:
 DIGITS_PER_TERM = log10(64)
 
 
-def trigammas(arguments: Iterable[mpq], precision: int, engine: Engine) -> Iterator[Ball]:
-    """ψ′ of each argument in turn, with a radius near 2^−precision."""
-    return (engine.sum(trigamma_series(x), precision) for x in arguments)
-
-
 def trigamma_workload(count: int, denominator: int, precision: int) -> Workload:
     """`count` values at arguments near 1 or below, with about this denominator."""
     typical = trigamma_series(mpq(denominator + 1, denominator))
-    return series_workload(typical, precision).spread() * min(count, 10**100)
+    return series_workload(typical, precision).independent() * min(count, 10**100)

@@ -4,24 +4,31 @@ Proofs: docs/proofs/l-values.md, "The table".
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import partial
 from math import comb, gcd, log2
 
 from gmpy2 import mpq, mpz
 
+from catalancli import costs
 from catalancli.arithmetic.ball import Ball
-from catalancli.arithmetic.cores import stop_if_cancelled
 from catalancli.characters.factoring import totient
+from catalancli.scheduling.cores import stop_if_cancelled
+from catalancli.scheduling.step import Step
+from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine
-from catalancli.series.meter import Meter
 from catalancli.series.polynomials import continued
-from catalancli.series.workload import Workload
 from catalancli.values.trigamma.euler_maclaurin import summed_trigammas, summing_workload
 from catalancli.values.trigamma.pairing import Pair
-from catalancli.values.trigamma.reflection import Argument, mirrored_trigammas, mirrored_workload
+from catalancli.values.trigamma.reflection import (
+    Argument,
+    mirrored_workload,
+    series_terms,
+    sine_terms,
+)
+from catalancli.values.trigamma.residue_sums import Cosecants, working_bits
 
-Part = tuple[list[int], list[mpz], mpz]
+Entries = tuple[list[int], list[mpz], mpz]
 """Some residues, their values, and the sum of the errors of those."""
 
 
@@ -36,7 +43,7 @@ class Tabulation(ABC):
     def workload(self, precision: int) -> Workload: ...
 
     @abstractmethod
-    def _parts(self, precision: int, bits: int, engine: Engine) -> Iterable[Part]: ...
+    def _parts(self, precision: int, bits: int, engine: Engine) -> Iterable[Entries]: ...
 
     def values(self, precision: int, bits: int, engine: Engine) -> tuple[dict[int, mpz], mpz]:
         """In units of 2^−bits, with the sum of their errors, which is near 2^−precision."""
@@ -65,22 +72,39 @@ class BySeries(Tabulation):
     def workload(self, precision: int) -> Workload:
         return mirrored_workload({self._argument(1): self.size // 2}, self.q, precision)
 
-    def _parts(self, precision: int, bits: int, engine: Engine) -> Iterable[Part]:
+    def _parts(self, precision: int, bits: int, engine: Engine) -> Iterable[Entries]:
         q, name = self.q, self._task_name(precision, bits)
         lower = (a for a in range(1, (q + 1) // 2) if gcd(a, q) == 1)
         part, seconds = partial(self._part, precision, bits), self.workload(precision).seconds
-        return engine.spread(name, part, lower, self.size // 2, seconds, threaded=True)
+        return engine.results(engine.parts(name, part, lower, self.size // 2, seconds, bits))
 
-    def _part(self, precision: int, bits: int, lower: Iterable[int], engine: Engine) -> Part:
-        q, lower = self.q, list(lower)
+    def _part(self, precision: int, bits: int, lower: list[int], engine: Engine) -> Step[Entries]:
+        q, full = self.q, working_bits(self.q, precision)
+        arguments = list(map(self._argument, lower))
+        values = series_terms(q, precision, arguments, engine)
+        sines = sine_terms(q, full, arguments, engine)
+        call = partial(self._entries, lower, bits, full, values.call, sines.call)
+        pi = engine.shared(Engine.pi_step, full)
+        return Step(call, pi, *sines.inputs, *values.inputs, phase="sines", work=sines.work)
+
+    def _entries(
+        self,
+        lower: list[int],
+        bits: int,
+        full: int,
+        values: Callable[..., Iterable[Ball]],
+        sines: Callable[..., Iterable[Ball]],
+        pi: Ball,
+        cosecant: Cosecants,
+        *sums: Ball,
+    ) -> Entries:
+        q, square = self.q, pi.mul(pi, full)
+        at_one = square.scaled(mpq(int(self.paired), 6), full)
         residues: list[int] = []
         balls: list[Ball] = []
-        at_one = Ball.exact(0)
-        if self.paired:
-            at_one = engine.pi(bits).power(2, bits).scaled(mpq(1, 6), bits)
-        pairs = mirrored_trigammas(map(self._argument, lower), q, precision, engine)
-        for a, pair in zip(lower, pairs, strict=True):
+        for a, value, both in zip(lower, values(*sums), sines(cosecant), strict=True):
             residues += a, q - a
+            pair = value, both.mul(square, full).sub(value, full)
             balls += (x.add(at_one, bits).scaled(mpq(1, q * q), bits).in_units(-bits) for x in pair)
         return residues, [ball.mid for ball in balls], sum(ball.rad for ball in balls)
 
@@ -96,8 +120,8 @@ class BySumming(Tabulation):
         self.doubled, self.name = doubled, "duplication" if doubled else "euler-maclaurin"
         self.source = "Euler–Maclaurin summation" + ", at halves" * doubled
 
-    def _plan(self, precision: int) -> tuple[Workload, int, int]:
-        """The quickest of some plans: its workload, the length of a row, and its nodes."""
+    def _plans(self, precision: int) -> list[tuple[Workload, int, int]]:
+        """The quickest first: its workload, the length of a row, and its nodes."""
         q, plans = self.q, []
         direct = summing_workload(self.size, q, precision) * (1 + self.doubled)
         for length in (1 << j for j in range(4, q.bit_length() - 3)):
@@ -105,20 +129,25 @@ class BySumming(Tabulation):
             if 2 * nodes < length:
                 bits = precision + int(nodes * log2(6 * length / nodes))
                 summing = summing_workload(nodes * (q // length + 1), q, bits) * (1 + self.doubled)
-                steps = q * (nodes + 6) * (6e-8 + bits * 2e-11)
-                plans.append((summing + Workload(steps).spread(), length >> self.doubled, nodes))
-        return min([(direct, 256, 256), *plans], key=lambda plan: plan[0].seconds)
+                steps = q * (nodes + 6) * (costs.DIFFERENCE + bits * costs.DIFFERENCE_BIT)
+                plans.append(
+                    (summing + Workload(steps).independent(), length >> self.doubled, nodes)
+                )
+        return sorted([(direct, 256, 256), *plans], key=lambda plan: plan[0].seconds)
 
     def workload(self, precision: int) -> Workload:
-        return self._plan(precision)[0]
+        return self._plans(precision)[0][0]
 
-    def _parts(self, precision: int, bits: int, engine: Engine) -> Iterable[Part]:
-        workload, length, nodes = self._plan(precision)
+    def _parts(self, precision: int, bits: int, engine: Engine) -> Iterable[Entries]:
+        task = self._task_name(precision, bits)
+        plans = {f"{task}, {plan[2]} of {plan[1]}": plan for plan in self._plans(precision)}
+        # A run that was begun under other estimates goes on with its own plan.
+        name = next(filter(engine.has_begun, plans), next(iter(plans)))
+        workload, length, nodes = plans[name]
         starts, seconds = range(1, self.q, length), workload.seconds
-        name = f"{self._task_name(precision, bits)}, {nodes} of {length}"
         part = partial(self._rows, length, nodes, bits, seconds / len(starts))
         with engine.meter.phase("trigamma"):
-            yield from engine.spread(name, part, starts, len(starts), seconds)
+            yield from engine.each(name, part, starts, len(starts), seconds)
 
     def _rows(
         self,
@@ -128,7 +157,7 @@ class BySumming(Tabulation):
         share: float,
         starts: Iterable[int],
         engine: Engine,
-    ) -> Part:
+    ) -> Entries:
         """The smooth part ψ′(1 + a/q)/q² by its polynomial through the nodes, plus 1/a²."""
         q, one, direct = self.q, mpz(1) << bits, nodes == length
         growth = 1 if direct else sum(comb(length, j) << j for j in range(nodes))
@@ -158,8 +187,8 @@ class BySumming(Tabulation):
         balls: Iterable[Ball]
         if self.doubled:
             halves = (a + shift for a in residues for shift in (q, 2 * q))
-            found = summed_trigammas(halves, 2 * q, precision, Meter())
+            found = summed_trigammas(halves, 2 * q, precision)
             balls = (a.add(b, bits).shifted(-2) for a, b in zip(found, found, strict=True))
         else:
-            balls = summed_trigammas((a + q for a in residues), q, precision, Meter())
+            balls = summed_trigammas((a + q for a in residues), q, precision)
         return [ball.scaled(mpq(1, q * q), bits).in_units(-bits) for ball in balls]

@@ -9,16 +9,16 @@ from pathlib import Path
 
 import pytest
 from oracles import catalan_digits
-from processes import MANY_CHUNKS, NEVER_FINISH, even_plan, program, python, wait_until
+from processes import MANY_CHUNKS, NEVER_FINISH, even_plan, program, python, result_at, wait_until
 
 import catalancli
 from catalancli.jobs.checkpoints import chunk_file
 from catalancli.jobs.checkpoints.checkpoint import Checkpoint
 from catalancli.jobs.workplace import Workplace
+from catalancli.scheduling import scheduler
+from catalancli.scheduling.step import Kind, Step
 from catalancli.series import engine, summing
 from catalancli.series.engine import Engine
-from catalancli.series.graph.step import Kind, Step
-from catalancli.series.meter import Meter
 from catalancli.series.plan import Chunk
 from catalancli.values.catalan.constant import PILEHROOD
 
@@ -234,12 +234,12 @@ def test_stored_tasks_serve_other_cuts_and_damaged_ones_are_redone(
     catalan, keep, tmp_path, monkeypatch
 ):
     line, on_its_own, done = f"{TASK_JOBS['discriminants']} --checkpoint", engine._on_its_own, []
-    monkeypatch.setattr(engine, "_LEAST_TASK_SECONDS", 0.01)
+    monkeypatch.setattr(scheduler, "_LEAST_GROUP_SECONDS", 0.01)
     first, second, *others = keep(line, tmp_path)
     lost = stored_terms([first, second])
     first.unlink()
     second.write_bytes(flipped(data := second.read_bytes(), len(data) - 9))
-    monkeypatch.setattr(engine, "_LEAST_TASK_SECONDS", 0.003)
+    monkeypatch.setattr(scheduler, "_LEAST_GROUP_SECONDS", 0.003)
     monkeypatch.setattr(
         engine,
         "_on_its_own",
@@ -347,18 +347,18 @@ def test_a_closed_pipe_keeps_the_checkpoint(catalan, computed, tmp_path, line):
 
 
 def test_a_checkpoint_outlives_a_failed_delivery(computed, tmp_path):
-    def work(runner):
-        return Engine(runner).sum(PILEHROOD.series, 100).mid
+    def work(scheduler):
+        return Engine(scheduler).sum(PILEHROOD.series, 100).mid
 
     workplace = Workplace(1, str(tmp_path))
-    with pytest.raises(BrokenPipeError), workplace.result_of(work, Meter(), "tiny") as first:
+    with pytest.raises(BrokenPipeError), result_at(workplace, work, "tiny") as first:
         raise BrokenPipeError
     computed.clear()
-    with workplace.result_of(work, Meter(), "tiny") as second:
+    with result_at(workplace, work, "tiny") as second:
         assert second == first
         assert files(tmp_path) and not computed
         with pytest.raises(catalancli.CannotRunError, match="another run"):
-            Workplace(1, str(tmp_path)).run(work, Meter())
+            catalancli.compute(5, checkpoint=tmp_path)
     assert contents(tmp_path) == {}
 
 
@@ -443,11 +443,10 @@ merged, calls = Fold.merged, itertools.count()
 Fold.merged = lambda *arguments: merged(*arguments) if next(calls) < 9 else threading.Event().wait()
 """
     with program(JOB, tmp_path, "--threads=2", prelude=stall) as run:
-        # One merge of ten chunks, the chunk that it waits for, and four that ran ahead.
-        wait_until(lambda: len(stored_terms(files(tmp_path))) > 4700, run)
-        wait_until(lambda: len(files(tmp_path)) == 6, run)
-    saved = stored_terms(files(tmp_path))
-    assert right(catalan(JOB, tmp_path)) and computed and not computed & saved
+        # One merge of ten chunks, and the fourteen others, which ran ahead.
+        wait_until(lambda: len(stored_terms(files(tmp_path))) > 8800, run)
+        wait_until(lambda: len(files(tmp_path)) == 15, run)
+    assert right(catalan(JOB, tmp_path)) and not computed
 
 
 def test_a_file_that_vanishes_after_the_start_is_redone(
@@ -515,5 +514,5 @@ def test_without_flock_a_stale_lock_file_stops_nobody(catalan, monkeypatch, tmp_
 def test_steps_without_a_name_do_not_keep_the_files_of_their_inputs(tmp_path):
     first = Step(lambda: 3, name="first")
     last = Step(max, Step(abs, first), Step(neg, first), name="last")
-    with Workplace(1, str(tmp_path)).result_of(lambda run: Engine(run).result(last), Meter()) as x:
+    with result_at(Workplace(1, str(tmp_path)), lambda at: Engine(at).result(last)) as x:
         assert x == 3 and len(files(tmp_path)) == 1

@@ -16,7 +16,7 @@ from catalancli.characters.character import ConreyCharacter, KroneckerSymbol
 from catalancli.characters.discriminants import is_fundamental
 from catalancli.jobs.checkpoints import chunk_file
 from catalancli.jobs.checkpoints.chunk_file import DamagedError
-from catalancli.series.graph.step import Kind, Step
+from catalancli.scheduling.step import Kind, Step
 from catalancli.series.plan import Chunk
 from catalancli.series.polynomials import Product
 from catalancli.series.recurrence import geometric

@@ -15,7 +15,7 @@ from functools import partial
 import pytest
 from gmpy2 import mpz
 from oracles import catalan_digits
-from processes import MANY_CHUNKS, program, python, wait_until
+from processes import MANY_CHUNKS, program, python, result_at, wait_until
 
 import catalancli
 from catalancli.arithmetic.ball import ONE, ZERO, WideBallError
@@ -26,9 +26,8 @@ from catalancli.jobs.cluster import executor as cluster_module
 from catalancli.jobs.cluster.executor import ClusterExecutor
 from catalancli.jobs.cluster.workers import described
 from catalancli.jobs.workplace import Workplace
+from catalancli.scheduling.step import Step
 from catalancli.series.engine import Engine
-from catalancli.series.graph.step import Step
-from catalancli.series.meter import Meter
 from catalancli.series.plan import Chunk
 from catalancli.values.catalan.constant import PILEHROOD
 
@@ -135,6 +134,15 @@ def closed_port():
         yield f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
 
 
+def run_at(cluster, work):
+    with result_at(Workplace(1, scheduler=cluster.address), work) as result:
+        return result
+
+
+def evaluated(scheduler, code, **names):
+    return Engine(scheduler).result(Step(partial(eval, code, names)))
+
+
 def assert_refused(run, *words):
     out, err = run.communicate(timeout=60)
     assert (run.returncode, out) == (3, "") and err.count("\n") == 1, err
@@ -179,16 +187,16 @@ def test_work_in_python_goes_to_the_cluster_too(catalan, healthy, monkeypatch, l
 
 
 def test_workers_lend_their_cores_and_keep_no_results(healthy):
-    cores_of_a_task = "__import__('catalancli').arithmetic.cores.current().count"
+    cores_of_a_task = "__import__('catalancli').scheduling.cores.current().places"
 
-    def work(runner):
-        assert runner.window == 3
-        Engine(runner).sum(PILEHROOD.series, 100_000)
+    def work(scheduler):
+        assert scheduler.cluster.places == 3
+        Engine(scheduler).sum(PILEHROOD.series, 100_000)
         with healthy.client() as client:
             wait_until(lambda: not any(client.has_what().values()))
-        return runner.task_executor.submit(eval, cores_of_a_task, {}).result()
+        return evaluated(scheduler, cores_of_a_task)
 
-    assert Workplace(1, scheduler=healthy.address).run(work, Meter(1)) == 2
+    assert run_at(healthy, work) == 2
 
 
 @pytest.mark.parametrize("step", ["Chunk.evaluate", "Fold.merged"])
@@ -239,12 +247,12 @@ def test_three_workers_merge_in_a_tree(catalan, cluster, tmp_path):
 
 
 def test_a_wide_ball_on_a_worker_leads_to_another_attempt(healthy):
-    def work(runner):
+    def work(scheduler):
         with pytest.raises(WideBallError):
-            Engine(runner).result(Step(partial(divide, ONE, ZERO, 64)))
-        return Engine(runner).pi(64)
+            Engine(scheduler).result(Step(partial(divide, ONE, ZERO, 64)))
+        return Engine(scheduler).pi(64)
 
-    assert Workplace(1, scheduler=healthy.address).run(work, Meter(1)).magnitude() in (2, 3)
+    assert run_at(healthy, work).magnitude() in (2, 3)
 
 
 def test_estimates_count_the_workers(catalan, cluster, monkeypatch):
@@ -286,13 +294,12 @@ def test_an_idle_worker_gives_its_scratch_memory_back(healthy):
     resident = "__import__('psutil').Process().memory_info().rss"
     product = "__import__('catalancli').arithmetic.backend.multiply(x := mpz(3) << 10**8, x) > 0"
 
-    def work(runner):
-        run = partial(runner.task_executor.submit, eval)
-        before = run(resident, {}).result()
-        assert run(product, {"mpz": mpz}).result()
-        return run(resident, {}).result() - before
+    def work(scheduler):
+        before = evaluated(scheduler, resident)
+        assert evaluated(scheduler, product, mpz=mpz)
+        return evaluated(scheduler, resident) - before
 
-    assert Workplace(1, scheduler=healthy.address).run(work, Meter(1)) < 50e6
+    assert run_at(healthy, work) < 50e6
 
 
 @pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGSTOP], ids=signal.strsignal)

@@ -206,7 +206,9 @@ def test_a_huge_modulus_with_a_small_conductor_is_quick():
     assert catalancli.compute(kronecker=-3 * 10007**2).value == truncated(reference, 50)
 
 
-def test_memory_does_not_grow_with_the_modulus():
+def test_memory_does_not_grow_with_the_modulus(monkeypatch):
+    monkeypatch.setattr("catalancli.scheduling.scheduler._MOST_GROUP_ITEMS", 100)
+    monkeypatch.setattr("catalancli.series.engine._MOST_ITEMS_IN_A_GRAPH", 100)
     formula = select_formula(select_value("10007.25"), "sines", None, 64)
     tracemalloc.start()
     formula.evaluate(64, Engine())

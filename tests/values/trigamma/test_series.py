@@ -5,9 +5,8 @@ from hypothesis import strategies as st
 from oracles import encloses, radius
 
 from catalancli.series.engine import Engine
-from catalancli.series.meter import Meter
 from catalancli.values.trigamma.euler_maclaurin import summed_trigammas
-from catalancli.values.trigamma.series import trigammas
+from catalancli.values.trigamma.series import trigamma_series
 
 
 def trigamma(a, q):
@@ -17,7 +16,7 @@ def trigamma(a, q):
 @given(st.integers(1, 10**12), st.integers(1, 10**12), st.integers(1, 400))
 def test_trigamma_is_hurwitz_zeta(a, q, precision):
     a = 1 + a % (4 * q)
-    (ball,) = trigammas([mpq(a, q)], precision, Engine())
+    ball = Engine().sum(trigamma_series(mpq(a, q)), precision)
     with flint.ctx.workprec(precision + 600):
         assert encloses(ball, trigamma(a, q))
     assert radius(ball) < mpq(2) ** (2 - precision)
@@ -25,7 +24,7 @@ def test_trigamma_is_hurwitz_zeta(a, q, precision):
 
 @given(st.integers(1, 10**9), st.integers(1, 10**9), st.integers(1, 400))
 def test_euler_maclaurin_summation_is_hurwitz_zeta(a, q, precision):
-    (ball,) = summed_trigammas([a], q, precision, Meter())
+    (ball,) = summed_trigammas([a], q, precision)
     with flint.ctx.workprec(precision + 600):
         assert encloses(ball, trigamma(a, q))
     assert radius(ball) < mpq(2) ** -precision
@@ -33,7 +32,7 @@ def test_euler_maclaurin_summation_is_hurwitz_zeta(a, q, precision):
 
 def test_too_few_terms_widen_the_sum(monkeypatch):
     monkeypatch.setattr("catalancli.values.trigamma.euler_maclaurin._terms", lambda precision: 5)
-    (ball,) = summed_trigammas([1], 1000, 200, Meter())
+    (ball,) = summed_trigammas([1], 1000, 200)
     with flint.ctx.workprec(400):
         assert encloses(ball, trigamma(1, 1000))
     assert mpq(2) ** -40 < radius(ball) < mpq(2) ** -20

@@ -8,7 +8,7 @@
 #include "passes.h"
 
 /* A leaf is a node whose roots are all laid out at once. */
-enum { LEAF_LOG = 11, TASK_COLUMNS = 1 << 11 };
+enum { LEAF_LOG = 11, TASK_COLUMNS = 1 << 11, ALWAYS_SHARED_LOG = 18 };
 
 typedef struct {
     size_t offset, index;
@@ -70,12 +70,11 @@ static void convolve_leaf(const Segment *segment, Node node) {
 typedef struct {
     const Segment *segment;
     Node node;
-    int child_threads;
     size_t task_columns;
     const double *forward[3], *backward[3];
 } Branch;
 
-static void convolve_node(const Segment *segment, Node node, int threads);
+static void convolve_node(const Segment *segment, Node node);
 
 static Columns task_columns(const Branch *branch, size_t task) {
     size_t from = task * branch->task_columns;
@@ -96,25 +95,28 @@ static void child_task(void *context, size_t child) {
     const Branch *branch = context;
     Node node = branch->node;
     Node part = {node.offset + (child << (node.log - 3)), 8 * node.index + child, node.log - 3};
-    convolve_node(branch->segment, part, branch->child_threads);
+    convolve_node(branch->segment, part);
 }
 
-static void convolve_node(const Segment *segment, Node node, int threads) {
+static void convolve_node(const Segment *segment, Node node) {
     if (node.log <= LEAF_LOG) {
         convolve_leaf(segment, node);
         return;
     }
     const Prime *prime = segment->prime;
     size_t columns = (size_t)1 << (node.log - 3);
-    if (columns < TASK_COLUMNS) threads = 1;
+    /* Two levels give 64 tasks. Below them, threads would mostly queue for the team's lock. */
+    const bool shared = node.log >= ALWAYS_SHARED_LOG ||
+                        (node.log >= LEAST_SHARED_LOG && node.log + 3 >= segment->log);
+    Team *team = shared ? segment->transform->team : NULL;
     size_t width = least(columns, TASK_COLUMNS);
-    Branch branch = {segment, node, (threads + 7) / 8, width, {0}, {0}};
+    Branch branch = {segment, node, width, {0}, {0}};
     _Alignas(64) double spare[2][8 + LANES * LANES_LOG + LANES];
     lay_out_roots(branch.forward, spare[0], prime, &prime->forward, node.index, 3);
     lay_out_roots(branch.backward, spare[1], prime, &prime->backward, node.index, 3);
-    run_tasks(forward_task, &branch, columns / width, threads);
-    run_tasks(child_task, &branch, 8, threads);
-    run_tasks(backward_task, &branch, columns / width, threads);
+    run_tasks(team, forward_task, &branch, columns / width);
+    run_tasks(team, child_task, &branch, 8);
+    run_tasks(team, backward_task, &branch, columns / width);
 }
 
 /* Joining the segments. Every later modulus divides x^n − 1 for a segment of size n, so if
@@ -126,6 +128,16 @@ typedef struct {
     double *rows;
     size_t task_columns;
 } Joining;
+
+static void segment_task(void *context, size_t s) {
+    const Joining *joining = context;
+    const Transform *transform = joining->transform;
+    const int log = transform->segment_logs[s];
+    const bool is_cyclic = (int)s == transform->segment_count - 1 && !transform->sums->wrap;
+    const size_t offset = transform->length >> log >> 1 << log << 1;
+    Segment segment = {transform, joining->prime, joining->rows, log, is_cyclic ? 1 : -1};
+    convolve_node(&segment, (Node){offset, !is_cyclic, log});
+}
 
 /* later ← (later·rescale − earlier modulo the later segment)/2 */
 INLINE void subtract_segment(double *later, size_t later_size, const double *earlier,
@@ -170,22 +182,11 @@ static void join_task(void *context, size_t task) {
     }
 }
 
-static void convolve(const Transform *transform, int prime_index) {
-    const Prime *prime = primes() + prime_index;
-    double *rows =
-        transform->rows + (size_t)prime_index * transform->sums->result_count * transform->stride;
-    const int last = transform->segment_count - 1;
-    size_t offset = 0;
-    for (int s = 0; s <= last; s++) {
-        int log = transform->segment_logs[s];
-        bool is_cyclic = s == last && !transform->sums->wrap;
-        Segment segment = {transform, prime, rows, log, is_cyclic ? 1 : -1};
-        convolve_node(&segment, (Node){offset, !is_cyclic, log}, transform->threads);
-        offset += (size_t)1 << log;
-    }
-    if (last) {
-        size_t columns = (size_t)1 << transform->segment_logs[last];
-        Joining joining = {transform, prime, rows, least(columns, TASK_COLUMNS)};
-        run_tasks(join_task, &joining, columns / joining.task_columns, transform->threads);
-    }
+static void convolve(const Transform *transform, int prime) {
+    double *rows = transform->rows + (size_t)prime * transform->prime_rows * transform->stride;
+    const size_t count = (size_t)transform->segment_count;
+    const size_t columns = (size_t)1 << transform->segment_logs[count - 1];
+    Joining joining = {transform, primes() + prime, rows, least(columns, TASK_COLUMNS)};
+    run_tasks(transform->team, segment_task, &joining, count);
+    if (count > 1) run_tasks(transform->team, join_task, &joining, columns / joining.task_columns);
 }

@@ -224,6 +224,6 @@ static bool to_limbs(Integer *const results[LANES], const Numbers *x) {
         word = bits >> (DIGIT_BITS - filled);
         i++;
     }
-    for (int lane = 0; lane < LANES; lane++) integer_from_signed_limbs(results[lane]);
+    for (int lane = 0; lane < LANES; lane++) integer_from_signed_limbs(NULL, results[lane]);
     return true;
 }

@@ -220,7 +220,7 @@ static Status walk_pieces(Walk *walk, Block *blocks) {
         for (int lane = 0; lane < LANES; lane++) results[lane] = &blocks[lane].parts[i];
         if (!to_limbs(results, part)) return OUT_OF_MEMORY;
         for (int lane = 0; lane < LANES; lane++)
-            if (twos[lane]) integer_shift_right(results[lane], results[lane], (size_t)twos[lane]);
+            if (twos[lane]) integer_shift_right(results[lane], (size_t)twos[lane]);
     }
     return walk->fits ? DONE : PIECE_TOO_LONG;
 }

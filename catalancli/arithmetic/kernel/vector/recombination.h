@@ -51,7 +51,7 @@ INLINE void find_columns(Coefficients columns, const Transform *transform, int p
     const Prime *prime = primes();
     const vec scale = splat(1 / (double)((size_t)1 << transform->segment_logs[0]));
     const double *first = transform->rows + result * transform->stride + from;
-    const size_t next_prime = transform->sums->result_count * transform->stride;
+    const size_t next_prime = transform->prime_rows * transform->stride;
     Modulus moduli[MAX_PRIMES];
     Factor inverses[MAX_PRIMES][MAX_PRIMES];
     vec factors[MAX_PRIMES];

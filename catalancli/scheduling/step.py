@@ -1,18 +1,22 @@
 """The unit of work."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from enum import Enum
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from catalancli.scheduling.workload import Workload
 
 T = TypeVar("T")
 
 Span = tuple[int, int]
 """The terms of a series, or the items of other work, with start ≤ k < stop."""
 
+_NO_WORK = Workload()
+
 
 class Kind(Enum):
-    CHUNK = "chunk"  # its result is long, so only a few run ahead of their turn
-    TASK = "task"  # it is bound by Python, so it goes to another process
+    CHUNK = "chunk"  # checkpoints store its result as a block
+    TASK = "task"  # it is bound by Python, so threads would not share it
     OTHER = "step"
 
 
@@ -21,10 +25,10 @@ class Step(Generic[T]):
 
     Checkpoints store the result under the name and the range, so those must say all that it
     depends on. It then holds only integers, text, balls and lists, and tuples come back as lists.
-    A step without a name is not stored. `phase` and `seconds` are for the meter.
+    A step without a name is not stored. `phase` is for the meter.
     """
 
-    __slots__ = ("call", "inputs", "kind", "name", "phase", "seconds", "start", "stop")
+    __slots__ = ("call", "inputs", "kind", "name", "phase", "start", "stop", "work")
 
     def __init__(
         self,
@@ -34,20 +38,24 @@ class Step(Generic[T]):
         span: Span = (0, 1),
         kind: Kind = Kind.OTHER,
         phase: str = "",
-        seconds: float = 0,
+        work: Workload = _NO_WORK,
     ) -> None:
         self.call, self.inputs, self.name, self.kind = call, inputs, name, kind
         self.start, self.stop = span
-        self.phase, self.seconds = phase, seconds
+        self.phase, self.work = phase, work
 
 
 def derived(
-    label: str, call: Callable[..., T], *inputs: Step[Any], phase: str = "", seconds: float = 0
+    label: str,
+    call: Callable[..., T],
+    *inputs: Step[Any],
+    phase: str = "",
+    work: Workload = _NO_WORK,
 ) -> Step[T]:
     """A step that is named after its inputs. The label says what else the result depends on."""
     names = [f"{step.name}, {step.start} to {step.stop}" for step in inputs if step.name]
     name = f"{label} of {digest('; '.join(names).encode())[:32]}" if names else ""
-    return Step(call, *inputs, name=name, phase=phase, seconds=seconds)
+    return Step(call, *inputs, name=name, phase=phase, work=work)
 
 
 def digest(data: bytes) -> str:
@@ -56,16 +64,35 @@ def digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
-def in_order(root: Step[Any], is_leaf: Callable[[Step[Any]], bool]) -> list[Step[Any]]:
-    """The steps that the root needs, each after its inputs, and those from left to right."""
+def in_order(
+    root: Step[Any], is_leaf: Callable[[Step[Any]], bool], known: Container[Step[Any]] = ()
+) -> list[Step[Any]]:
+    """The new steps that the root needs, each after its inputs, and those from left to right."""
     order: list[Step[Any]] = []
     seen, path = {root}, [(root, iter(() if is_leaf(root) else root.inputs))]
     while path:
         step, inputs = path[-1]
-        if new := next((other for other in inputs if other not in seen), None):
+        if new := next((x for x in inputs if x not in seen and x not in known), None):
             seen.add(new)
             path.append((new, iter(() if is_leaf(new) else new.inputs)))
         else:
             order.append(step)
             path.pop()
     return order
+
+
+class Outcome(NamedTuple):
+    value: Any
+    error: BaseException | None = None
+
+    def result(self) -> Any:
+        if self.error:
+            raise self.error
+        return self.value
+
+
+def outcome_of(call: Callable[..., object], *arguments: object) -> Outcome:
+    try:
+        return Outcome(call(*arguments))
+    except BaseException as error:
+        return Outcome(None, error)

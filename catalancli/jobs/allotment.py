@@ -1,0 +1,42 @@
+"""The threads and the memory that a job gets. Where memory is short, it runs narrower."""
+
+from typing import NamedTuple
+
+from catalancli import costs
+from catalancli.jobs.machine import available_memory
+from catalancli.scheduling.workload import Workload
+
+TRIVIAL_MEMORY = 2e6
+"""Less than this fits wherever the interpreter itself does."""
+
+# Steps side by side keep cores busier than one long product does. This much memory for each
+# thread buys most of that, and is little beside what a machine has for each core.
+_SPARE_BYTES_A_THREAD = 20e6
+
+
+class Allotment(NamedTuple):
+    threads: int
+    spare: float = 0  # bytes for the steps that run beside the largest one
+
+    def memory(self, workload: Workload) -> float:
+        """The most bytes of the work alone."""
+        # A thread's scratch is no longer than a small job's numbers.
+        each = min(costs.THREAD_BYTES, workload.step_memory / 8)
+        return workload.memory + self.spare + (self.threads - 1) * each
+
+
+def widest(workload: Workload, threads: int) -> Allotment:
+    each = min(_SPARE_BYTES_A_THREAD, workload.step_memory / 2)
+    return Allotment(threads, each * threads if threads > 1 else 0)
+
+
+def allotted(workload: Workload, threads: int) -> Allotment:
+    """The widest that fits this machine: first with less to spare, then with fewer threads."""
+    if widest(workload, threads).memory(workload) <= TRIVIAL_MEMORY:
+        return widest(workload, threads)
+    while threads > 1:
+        room = available_memory(threads).size - Allotment(threads).memory(workload)
+        if room >= 0:
+            return Allotment(threads, min(room, widest(workload, threads).spare))
+        threads = threads * 3 // 4
+    return Allotment(1)
