@@ -6,14 +6,14 @@ INSTALLED := $(VENV)/.installed
 PIP := $(BIN)/pip install --quiet --disable-pip-version-check
 KERNEL := catalancli/arithmetic/kernel
 KERNEL_SOURCES := $(wildcard $(KERNEL)/*.[ch] $(KERNEL)/vector/*.h)
-SANITIZED := build/sanitized
-SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all
 BENCH := build/bench
 
-.PHONY: run test lint sanitize test-neon install-check bench clean
+.PHONY: dev run test lint sanitize sanitize-address sanitize-thread test-neon install-check bench clean
 
 run: $(RUNNABLE)
 	@$(BIN)/catalan compute $(ARGS)
+
+dev: $(INSTALLED)
 
 test: $(INSTALLED)
 	$(BIN)/pytest -n auto --dist worksteal $(ARGS)
@@ -23,19 +23,29 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 
-# The kernel's tests under the address and undefined-behaviour sanitizers. Needs GCC.
-sanitize: $(INSTALLED)
-	rm -rf $(SANITIZED) && mkdir -p $(SANITIZED) && cp -R catalancli tests pyproject.toml $(SANITIZED)
-	rm -f $(SANITIZED)/$(KERNEL)/*.so
-	cd $(SANITIZED)/$(KERNEL) && ls *.c | xargs -n 1 -P 0 gcc -c -O1 -g $(SANITIZERS) -std=gnu11 \
-		-ffp-contract=off -Wall -Wextra -Werror -fPIC \
+# The kernel's tests under the sanitizers. Needs GCC.
+sanitize: sanitize-address sanitize-thread
+sanitize-address: SANITIZERS := address,undefined
+sanitize-address: RUNTIME := libasan.so
+sanitize-address: TESTS := -n auto --dist worksteal tests/arithmetic/test_kernel.py
+sanitize-thread: SANITIZERS := thread
+sanitize-thread: RUNTIME := libtsan.so
+sanitize-thread: TESTS := -k "team or threads or ranges or words" tests/arithmetic/test_kernel.py
+# The thread sanitizer needs its own layout of memory, which random addresses can get in the way of.
+sanitize-thread: LAUNCHER := setarch -R
+
+sanitize-address sanitize-thread: $(INSTALLED)
+	rm -rf build/$@ && mkdir -p build/$@ && cp -R catalancli tests pyproject.toml build/$@
+	rm -f build/$@/$(KERNEL)/*.so
+	cd build/$@/$(KERNEL) && ls *.c | xargs -n 1 -P 0 gcc -c -O1 -g -fsanitize=$(SANITIZERS) \
+		-fno-sanitize-recover=all -std=gnu11 -ffp-contract=off -Wall -Wextra -Werror -fPIC \
 		-I"$$($(abspath $(BIN))/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
-	cd $(SANITIZED)/$(KERNEL) && gcc -shared $(SANITIZERS) *.o -pthread -lm -ldl -o _native.so
-	cd $(SANITIZED) && export LD_PRELOAD="$$(gcc -print-file-name=libasan.so)" \
-		ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc PYTHONPATH=. && \
-		$(abspath $(BIN))/python -c 'import catalancli.arithmetic.kernel._native' && \
-		$(abspath $(BIN))/python -m pytest -n auto --dist worksteal -m "not lengthy" \
-			tests/arithmetic/test_kernel.py $(ARGS)
+	cd build/$@/$(KERNEL) && gcc -shared -fsanitize=$(SANITIZERS) *.o -pthread -lm -ldl -o _native.so
+	cd build/$@ && python="$(LAUNCHER) env LD_PRELOAD=$$(gcc -print-file-name=$(RUNTIME)) \
+		ASAN_OPTIONS=detect_leaks=0 TSAN_OPTIONS=halt_on_error=1 PYTHONMALLOC=malloc PYTHONPATH=. \
+		$(abspath $(BIN))/python" && \
+		$$python -c 'import catalancli.arithmetic.kernel._native' && \
+		$$python -m pytest --capture=sys -m "not lengthy" $(TESTS) tests/arithmetic/test_team.py $(ARGS)
 
 test-neon:
 	PYTHON=$(PYTHON) scripts/test_neon.sh $(ARGS)

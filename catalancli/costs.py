@@ -35,11 +35,12 @@ DISCRETE_LOGARITHM = 1e-6  # an entry of the table of χ's exponents
 BABY_STEP = 1e-5
 SHARED_THETA_ROW = 3e-4
 SHARED_THETA_BIT = 5e-8  # a bit of a term, in Horner's rule
-OUTPUT_PLACE = 2e-9  # reading a place back, for a hash or for compressed digits
 # End of the block.
 
 # Seconds that do not follow the speed of a core.
 START, CLUSTER_START, FLINT_IMPORT = 0.15, 1.5, 0.05
+
+OUTPUT_PLACE = 2e-9  # seconds to read a place back. It only decides whether threads help
 
 # Shapes, from timing one thing at several sizes.
 FURTHER_COORDINATE = 0.8  # what each order of a recurrence adds to the time of a series

@@ -32,6 +32,9 @@ _LONG_COPY_BITS = 1 << 19
 # Sharing transforms between sums holds them all in memory at once.
 _MOST_SHARED_BITS = 1 << 29
 
+_THREADS_A_HEAP = 4  # more would queue for malloc, and each heap keeps what it has freed
+_is_tuned = False
+
 _without_gil = gmpy2.context(allow_release_gil=True)
 
 
@@ -68,14 +71,18 @@ def tune_process(last_words: str) -> None:
         kernel.exit_without_memory(os.fsencode(library), last_words, CannotRunError.exit_code)
 
 
-def tune_malloc() -> None:
+def tune_malloc(threads: int | None = None) -> None:
     """For the whole process: keep freed memory until `release_memory`."""
+    global _is_tuned
     if VARIANTS:
-        kernel.keep_freed_memory(1 + (os.cpu_count() or 1) // 4)
+        _is_tuned = True
+        kernel.keep_freed_memory(1 + (threads or os.cpu_count() or 1) // _THREADS_A_HEAP)
 
 
 def new_cores(count: int) -> cores.Cores:
     """Those that are idle help with the kernel's long products."""
+    if _is_tuned and count > 1:
+        tune_malloc(count)
     team = kernel.team() if VARIANTS and count > 1 else None
     return cores.Cores(count, team, partial(kernel.lend, team) if team else lambda _: None)
 
@@ -165,35 +172,34 @@ def scale(x: mpz, short: int | mpz, *, divides: bool = False) -> mpz:
     return _without_gil.floor_div(x, mpz(short)) if divides else _without_gil.mul(x, mpz(short))
 
 
-def bit_field(x: mpz, start: int, count: int) -> mpz:
-    """So many bits of |x| from bit `start` up, with the sign of x."""
-    if count > _LONG_COPY_BITS and variant():
-        return kernel.bit_field(x, start, count, team())
-    return gmpy2.t_mod_2exp(gmpy2.t_div_2exp(x, start) if start else x, count)
+def bit_fields(*fields: tuple[mpz, int, int]) -> list[mpz]:
+    """For each x, start and count: so many bits of |x|/2^start, with the sign of x."""
+    if variant() and sum(count for _, _, count in fields) > _LONG_COPY_BITS:
+        return kernel.bit_fields(fields, team())
+    return [
+        gmpy2.t_mod_2exp(gmpy2.t_div_2exp(x, start) if start > 0 else x << -start, count)
+        for x, start, count in fields
+    ]
 
 
 def shift_right(x: mpz, bits: int) -> mpz:
     """x/2^bits, off by less than 1 in either direction."""
     count = x.bit_length() - bits
-    return bit_field(x, bits, count) if count > _LONG_COPY_BITS else x >> bits
+    return bit_fields((x, bits, count))[0] if count > _LONG_COPY_BITS else x >> bits
 
 
 def shift_left(x: mpz, bits: int) -> mpz:
-    if x.bit_length() > _LONG_COPY_BITS and variant():
-        return kernel.bit_field(x, -bits, x.bit_length() + bits, team())
-    return x << bits
+    count = x.bit_length() + bits
+    return bit_fields((x, -bits, count))[0] if count > _LONG_COPY_BITS and variant() else x << bits
 
 
 def take_digits(fractions: list[mpz], point: int, base: int, places: int) -> tuple[str, list[mpz]]:
-    """Multiply short fractions x/2^point by base^places, exactly.
+    """Multiply short fractions x/2^point by base^places, exactly. The point ends a limb.
 
     Gives the digits of their whole parts in one string, and their fractional parts.
     """
     if variant():
-        padding = -point % 64
-        padded = [fraction << padding for fraction in fractions]
-        text, rests = kernel.take_digits(padded, (point + padding) // 64, base, places)
-        return text, [rest >> padding for rest in rests]
+        return kernel.take_digits(fractions, point // 64, base, places)
     scale = mpz(base) ** places
     parts = [gmpy2.f_divmod_2exp(fraction * scale, point) for fraction in fractions]
     return "".join(whole.digits(base).zfill(places) for whole, _ in parts), [r for _, r in parts]

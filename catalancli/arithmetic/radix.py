@@ -15,7 +15,14 @@ from typing import NamedTuple
 
 from gmpy2 import mpq, mpz
 
-from catalancli.arithmetic.backend import add, bit_field, multiply, sums_of_products, take_digits
+from catalancli.arithmetic.backend import (
+    Sums,
+    add,
+    bit_fields,
+    multiply,
+    sums_of_products,
+    take_digits,
+)
 from catalancli.arithmetic.ball import BOUND_BITS, ONE, Ball, WideBallError
 from catalancli.arithmetic.newton import divide
 from catalancli.scheduling.cores import independently
@@ -71,7 +78,7 @@ def expand(ball: Ball, places: int, base: int = 10) -> Numeral:
     guard = max(0, -ball.exp - needed) + BOUND_BITS
     size = abs(ball).in_units(-needed - guard)
     lowest = add(size.mid, mpz(size.rad), subtracts=True)
-    whole, fraction = lowest >> needed + guard, bit_field(lowest, 0, needed + guard)
+    whole, (fraction,) = lowest >> needed + guard, bit_fields((lowest, 0, needed + guard))
     tree, root = _Tree(base, guard, places), [_Node(fraction, places, 2 * size.rad)]
     del size, lowest, fraction
     return Numeral(ball.mid < 0, whole.digits(base), "".join(tree.convert(root, tree.height)))
@@ -148,34 +155,40 @@ class _Tree:
             return unsplit
         lengths, first_bits = [self._bits(node.places) for node in nodes], self._bits(first)
         points = [length - self.twos * first for length in lengths]
-        tails = map(bit_field, (node.fraction for node in nodes), repeat(0), points)
-        sums = [[(0, i + 1)] for i in range(len(nodes))]
-        products = sums_of_products([self.powers[level], *tails], sums)
-        halves: list[_Node] = []
+        tails = bit_fields(*zip((node.fraction for node in nodes), repeat(0), points))
+        products = sums_of_products([self.powers[level], *tails], _times_the_first(len(nodes)))
+        del tails
+        fields: list[tuple[mpz, int, int]] = []
+        sizes: list[tuple[int, int | mpz]] = []
         for (fraction, places, error), length, point, product in zip(
             nodes, lengths, points, products, strict=True
         ):
             second = places - first
-            left = bit_field(fraction, length - first_bits, first_bits)
-            right = _bits_below(product, point, self._bits(second))
+            second_bits = self._bits(second)
+            fields += (
+                (fraction, length - first_bits, first_bits),
+                (product, point - second_bits, second_bits),
+            )
             # The inherited error shrinks by base^second ≥ 2^second in the left half's units.
-            halves += _Node(left, first, (error >> second) + 2), _Node(right, second, error + 1)
-        return halves + unsplit
+            sizes += (first, (error >> second) + 2), (second, error + 1)
+        return [
+            _Node(x, *size) for x, size in zip(bit_fields(*fields), sizes, strict=True)
+        ] + unsplit
 
     def _leaves(self, nodes: list[_Node], places: int) -> str:
-        point = self._bits(places)
-        text, rests = take_digits([node.fraction for node in nodes], point, self.base, places)
+        padding = -self._bits(places) % 64
+        point = self._bits(places) + padding
+        padded = bit_fields(*((node.fraction, -padding, point) for node in nodes))
+        text, rests = take_digits(padded, point, self.base, places)
         for node, rest in zip(nodes, rests, strict=True):
             if ((rest >> point - self.guard) + node.error) >> self.guard:
                 raise WideBallError("a run of equal digits hides the last place")
         return text
 
 
-def _bits_below(x: mpz, point: int, count: int) -> mpz:
-    """The first `count` bits of the fractional part of x/2^point."""
-    if point < count:
-        return bit_field(x, 0, point) << count - point
-    return bit_field(x, point - count, count)
+@cache
+def _times_the_first(count: int) -> Sums:
+    return [[(0, i + 1)] for i in range(count)]
 
 
 def conversion_products(precision: int) -> float:

@@ -12,11 +12,17 @@ TRIVIAL_MEMORY = 2e6
 # Steps side by side keep cores busier than one long product does. This much memory for each
 # thread buys most of that, and is little beside what a machine has for each core.
 _SPARE_BYTES_A_THREAD = 20e6
+# The steps of one moment leave memory behind, which the largest step finds still in use.
+_SHARE_SIDE_BY_SIDE = 0.55
 
 
 class Allotment(NamedTuple):
     threads: int
     spare: float = 0  # bytes for the steps that run beside the largest one
+
+    def budget(self, workload: Workload) -> float:
+        """The bytes for steps side by side. A larger step runs alone."""
+        return _SHARE_SIDE_BY_SIDE * workload.step_memory + self.spare
 
     def memory(self, workload: Workload) -> float:
         """The most bytes of the work alone."""
@@ -26,7 +32,7 @@ class Allotment(NamedTuple):
 
 
 def widest(workload: Workload, threads: int) -> Allotment:
-    each = min(_SPARE_BYTES_A_THREAD, workload.step_memory / 2)
+    each = min(_SPARE_BYTES_A_THREAD, workload.step_memory / 4)
     return Allotment(threads, each * threads if threads > 1 else 0)
 
 

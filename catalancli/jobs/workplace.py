@@ -110,9 +110,9 @@ class Workplace:
             from catalancli.jobs.conveyor import Conveyor
 
             conveyor: Conveyor[T] = Conveyor()
-            threads, spare = allotted(workload, self.threads)
-            cores = backend.new_cores(threads)
-            scheduler = Scheduler(cores, store, workload.step_memory + spare)
+            allotment = allotted(workload, self.threads)
+            cores = backend.new_cores(allotment.threads)
+            scheduler = Scheduler(cores, store, allotment.budget(workload))
 
             def results() -> Iterator[T]:
                 yield from work(scheduler)
@@ -140,7 +140,7 @@ class Workplace:
             def resize(workers: "list[Worker]") -> None:
                 scheduler.workers = max(1, len(workers))
                 # A second step for each worker hides the time in transit.
-                scheduler.memory = 2 * local_memory * scheduler.workers
+                scheduler.memory = 4 * local_memory * scheduler.workers
 
             scheduler.cluster = cluster = ClusterExecutor(self.scheduler, resize, abort)
             cleanup.callback(cluster.shutdown)

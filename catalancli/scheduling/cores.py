@@ -6,6 +6,8 @@ go to the kernel's threads. Outside `Cores.working` everything runs on the calli
 
 import os
 import threading
+from _thread import start_new_thread
+from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from functools import partial
@@ -42,12 +44,11 @@ class Cancelled(BaseException):
 
 
 def start_thread(run: Callable[[], None]) -> None:
-    """Start a thread that never holds up an interrupted process."""
-    thread = threading.Thread(target=run, daemon=True)
+    """Start a thread that never holds up an interrupted process. A `Thread` would wait for it."""
     with _starting:
         usual = threading.stack_size(_STACK_BYTES)
         try:
-            thread.start()
+            start_new_thread(run, ())
         except RuntimeError as error:
             raise CannotRunError(
                 f"the system starts no further thread; use fewer {option('threads')}, "
@@ -58,19 +59,28 @@ def start_thread(run: Callable[[], None]) -> None:
 
 
 class _Work:
-    """A call, which whoever comes first takes out of `calls`."""
+    """A call, which whoever comes first takes."""
 
     def __init__(self, call: Callable[[], Any], ended: Callable[[Outcome], None] | None = None):
-        self.calls, self.ended, self.rank = [call], ended, getattr(_thread, "rank", 0)
+        self._calls, self.ended, self.rank = [call], ended, getattr(_thread, "rank", 0)
         self.outcome: Outcome | None = None
         self.waiters: list[_Sleeper] = []
+
+    def take(self) -> Callable[[], Any] | None:
+        try:
+            return self._calls.pop()
+        except IndexError:
+            return None
 
 
 class _Sleeper:
     """A thread without a core. Whoever wakes it takes one for it, and may bring it work."""
 
+    rank = -1  # it goes before any new work
+
     def __init__(self) -> None:
-        self.bell, self.work = threading.Semaphore(0), list[tuple[_Work, Callable[[], Any]]]()
+        self.bell, self.work = threading.Lock(), list[tuple[_Work, Callable[[], Any]]]()
+        self.bell.acquire()
 
 
 class Cores:
@@ -80,7 +90,8 @@ class Cores:
         self.places, self.team, self.cancelled = places, team, False
         self.under_way: dict[object, _Work] = {}
         self._lend, self._lent, self._idle = lend, 0, places
-        self._lock, self._order = threading.RLock(), count()
+        self._news: deque[tuple[int, _Work | _Sleeper | None, Callable[[], None] | None]] = deque()
+        self._lock, self._order = threading.Lock(), count()
         self._queue: list[tuple[int, int, _Work | _Sleeper]] = []
         self._unemployed: list[_Sleeper] = []
 
@@ -93,39 +104,53 @@ class Cores:
     ) -> None:
         work = _Work(partial(call, *inputs), ended)
         work.rank = rank
-        self.queue(work)
+        self.report(queued=work)
 
-    def queue(self, entry: _Work | _Sleeper) -> None:
-        """Threads that would go on come first, then the lowest rank, then the oldest work."""
-        with self._lock:
-            rank = entry.rank if isinstance(entry, _Work) else -1
-            heappush(self._queue, (rank, next(self._order), entry))
-            self._give(0)
+    def report(
+        self,
+        freed: int = 0,
+        queued: _Work | _Sleeper | None = None,
+        change: Callable[[], None] | None = None,
+    ) -> None:
+        """The thread that has the lock acts on this. Waiting for it would idle a core."""
+        self._news.append((freed, queued, change))
+        while self._news and self._lock.acquire(blocking=False):
+            try:
+                while self._news:
+                    freed, queued, change = self._news.popleft()
+                    self._idle += freed
+                    if queued:
+                        heappush(self._queue, (queued.rank, next(self._order), queued))
+                    if change:
+                        change()
+                self._fill_idle_cores()
+            finally:
+                self._lock.release()
 
-    def _give(self, cores: int) -> None:
-        with self._lock:
-            self._idle += cores
-            while self._queue and self._idle > 0:
-                entry = heappop(self._queue)[2]
-                if isinstance(entry, _Sleeper):
-                    self._idle -= 1
-                    entry.bell.release()
-                elif entry.calls:
-                    self._employ(entry, entry.calls.pop())
-            if change := self._idle - self._lent:
-                self._lent = self._idle
-                self._lend(change)
+    def _fill_idle_cores(self) -> None:
+        while self._queue and self._idle:
+            entry = heappop(self._queue)[2]
+            if isinstance(entry, _Sleeper):
+                self._idle -= 1
+                entry.bell.release()
+            elif call := entry.take():
+                self._employ(entry, call)
+        while self.cancelled and self._unemployed:
+            self._unemployed.pop().bell.release()
+        if change := self._idle - self._lent:
+            self._lent = self._idle
+            self._lend(change)
 
     def _employ(self, work: _Work, call: Callable[[], Any]) -> None:
+        sleeper = self._unemployed.pop() if self._unemployed else None
         try:
-            if not self._unemployed:
-                start_thread(partial(self._serve, new := _Sleeper()))
-                self._unemployed.append(new)
+            if not sleeper:
+                start_thread(partial(self._serve, sleeper := _Sleeper()))
         except CannotRunError as error:
             self._end(work, Outcome(None, error))
             return
         self._idle -= 1
-        (sleeper := self._unemployed.pop()).work.append((work, call))
+        sleeper.work.append((work, call))
         sleeper.bell.release()
 
     def _serve(self, me: _Sleeper) -> None:
@@ -135,44 +160,38 @@ class Cores:
             _thread.rank = work.rank
             outcome = Outcome(None, Cancelled()) if self.cancelled else outcome_of(call)
             del call  # its arguments are freed before the next step starts
-            with self._lock:
-                self._end(work, outcome)
-                del work, outcome
-                self._unemployed.append(me)
-                self._give(1)
-                if self.cancelled:
-                    self.cancel()
+            self._end(work, outcome)
+            del work, outcome
+            self.report(1, change=partial(self._unemployed.append, me))
 
     def _end(self, work: _Work, outcome: Outcome) -> None:
-        with self._lock:
-            work.outcome = outcome
-            for waiter in work.waiters:
-                self.queue(waiter)
+        work.outcome = outcome
         if work.ended:
             work.ended(outcome)
+        if work.waiters:
+            self.report(change=partial(self._release_waiters, work))
+
+    def _release_waiters(self, work: _Work) -> None:
+        while work.outcome and work.waiters:
+            self.report(queued=work.waiters.pop())
 
     def finish(self, work: _Work) -> Outcome:
         """Do the work, or wait for the thread that has taken it."""
-        with self._lock:
-            call, me = work.calls.pop() if work.calls else None, None
-            if not (call or work.outcome):
-                work.waiters.append(me := _Sleeper())
-                self._give(1)
-        if call:
+        if call := work.take():
             self._end(work, outcome_of(call))
-        elif me:
+        elif not work.outcome:
+            work.waiters.append(me := _Sleeper())
+            self.report(1, change=partial(self._release_waiters, work))
             me.bell.acquire()
         assert work.outcome
         return work.outcome
 
     def cancel(self) -> None:
-        with self._lock:
-            self.cancelled = True
-            while self._unemployed:
-                self._unemployed.pop().bell.release()
+        self.cancelled = True
+        self.report()
 
     def _take(self) -> None:
-        self.queue(me := _Sleeper())
+        self.report(queued=(me := _Sleeper()))
         me.bell.acquire()
 
     @contextmanager
@@ -184,12 +203,12 @@ class Cores:
             yield
         finally:
             _thread.cores = outer
-            self._give(1)
+            self.report(1)
 
     @contextmanager
     def waiting(self) -> Iterator[None]:
         """Lend this thread's core out while it blocks."""
-        self._give(1)
+        self.report(1)
         try:
             yield
         finally:
@@ -212,7 +231,7 @@ def independently(*calls: Callable[[], T]) -> list[T]:
         return [call() for call in calls]
     works = list(map(_Work, calls))
     for work in works[1:]:
-        cores.queue(work)
+        cores.report(queued=work)
     # After an error the job may try again, and then needs all cores and their memory.
     outcomes = list(map(cores.finish, works))
     for work in works:

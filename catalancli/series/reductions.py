@@ -16,18 +16,20 @@ import gmpy2
 from gmpy2 import mpz
 
 from catalancli.arithmetic import backend
-from catalancli.arithmetic.backend import Sums, multiply, sums_of_products, wrapped_sums
-from catalancli.series.blocks.compiled import sampled_term_bits
-from catalancli.series.blocks.divisors import PRIME_LIMIT
+from catalancli.arithmetic.backend import Sums, multiply, scale, sums_of_products, wrapped_sums
+from catalancli.series.blocks.compiled import piece_terms, sampled_powers, sampled_term_bits
 from catalancli.series.series import Series
 
-# Longer blocks have more in common, but fewer merges above them gain by it.
+# Longer blocks have more in common, but fewer merges above them gain by it. A merge that divides
+# takes 14 transforms in place of 9, which three levels of merges on blocks 15% shorter repay.
 _LEAST_BITS, _MOST_BITS = 1 << 22, 1 << 24
 _LEAST_IN_A_CHUNK, _BEST_IN_A_CHUNK = 8, 32
-# Finding an inverse costs about ten merges, and dividing half a level of them.
-_LEAST_BLOCKS = 64
 _LEAST_GAIN = 1.15
-_FILL = 0.99
+_LEAST_BLOCKS = 64  # finding an inverse costs about ten merges
+_FILL = 0.99  # room for what a block has beyond the sample: T's polynomial, and its excess
+_SAMPLE_TERMS = 1 << 14
+# Pieces seldom remove more of a prime than in a sample and this, which keeps the excess short.
+_SPARE_POWER = 12
 _SHORT_PRODUCT = 32
 
 
@@ -36,7 +38,7 @@ class Reduction(NamedTuple):
 
     terms: int
     bits: int
-    sure_terms: int  # at most `terms`: the length whose common primes make up the divisor
+    piece: int  # the terms of the pieces that it expects
 
 
 def plan_reduction(series: Series, stop: int, terms: int, chunk_bits: int) -> Reduction | None:
@@ -49,21 +51,16 @@ def plan_reduction(series: Series, stop: int, terms: int, chunk_bits: int) -> Re
     is_typical = all(2 * abs(side.at(stop)) > side.bound(stop) for side in (series.q, series.r))
     if not (is_typical and (term_bits := sampled_term_bits(series, stop))):
         return None
-    unreduced = bits * _FILL / term_bits
-
-    def fitting(removed_bits: float) -> int:
-        """Never more terms than bits, or the divisor might have no inverse."""
-        return int(min(unreduced + removed_bits / term_bits, 4 * unreduced, bits))
-
-    # A first guess: each pair of factors gives a bit a term when blocks double.
-    sure = fitting(0)
+    piece, length = piece_terms(series, stop) or 1, _SAMPLE_TERMS
+    in_a_sample = _log2(_exponents(series, Reduction(length, bits, piece))[0]) / length
     for _ in range(4):
-        sure = fitting(sure * len(pairs) * max(0, math.log2(sure / PRIME_LIMIT) - 1.4))
-    if terms < _LEAST_BLOCKS * sure:
-        return None
-    while (length := fitting(_log2(_sure_exponents(series, sure)))) < sure:
-        sure = length - length // 50
-    return Reduction(length, bits, sure) if length > _LEAST_GAIN * unreduced else None
+        # Each pair of factors gives a further bit a term when blocks double.
+        shared = in_a_sample + len(pairs) * math.log2(length / _SAMPLE_TERMS)
+        left = min(max(term_bits - shared, term_bits / 4), term_bits)
+        # Never more terms than bits, or the divisor might have no inverse.
+        length = min(int(bits * _FILL / left), bits)
+    pays = terms >= _LEAST_BLOCKS * length and term_bits > _LEAST_GAIN * left
+    return Reduction(length, bits, piece) if pays else None
 
 
 def _paired_factors(series: Series) -> tuple[tuple[int, int, int, int], ...]:
@@ -72,10 +69,14 @@ def _paired_factors(series: Series) -> tuple[tuple[int, int, int, int], ...]:
     return tuple(pair for pair in pairs if max(map(abs, pair)) < 2**63)
 
 
-@lru_cache(maxsize=16)
-def _sure_exponents(series: Series, terms: int) -> dict[int, int]:
-    """Without the smaller primes, of which the pieces take an unknown share."""
-    return backend.kernel.sure_exponents(_paired_factors(series), PRIME_LIMIT, terms)
+def _exponents(series: Series, reduction: Reduction) -> tuple[dict[int, int], dict[int, int]]:
+    """Those of the divisor, and the allowance: what it leaves of its small primes to the pieces."""
+    sure = backend.kernel.sure_exponents(_paired_factors(series), reduction.terms)
+    allowance = {}
+    for prime, power in enumerate(sampled_powers(series, reduction.piece, reduction.terms)):
+        if (left := sure.pop(prime, 0) - power - _SPARE_POWER) > 0:
+            sure[prime], allowance[prime] = left, power + _SPARE_POWER
+    return sure, allowance
 
 
 def _log2(exponents: dict[int, int]) -> float:
@@ -88,13 +89,19 @@ class Divisor(NamedTuple):
     inverse: mpz
     log: int
     bits: int
+    allowance: dict[int, int]
 
-    def sums_over(self, operands: Sequence[mpz], sums: Sums) -> list[mpz]:
-        """Sums of up to two products, over the divisor, which must divide them all.
+    def sums_over(self, removed: Sequence[int], operands: Sequence[mpz], sums: Sums) -> list[mpz]:
+        """The sums of a merge over the divisor, after its pieces have `removed` those powers.
 
         Each product has exactly one of the first two operands. If a quotient might not fit, all
         are left undivided.
         """
+        powers = (
+            p ** (removed[p] - most) for p, most in self.allowance.items() if removed[p] > most
+        )
+        excess = math.prod(powers, start=mpz(1))
+        operands = [*(scale(x, excess) for x in operands[:2]), *operands[2:]]
         sizes = [operand.bit_length() for operand in operands]
         longest = max(sizes[i] + sizes[j] for pairs in sums for i, j in pairs) + 1 - self.log
         if longest > self.bits - 2:
@@ -108,7 +115,7 @@ class Divisor(NamedTuple):
 @lru_cache(maxsize=4)
 def divisor_of(series: Series, reduction: Reduction) -> Divisor:
     """Euclid's algorithm is slow, so it inverts only the product of the distinct primes."""
-    exponents, bits = _sure_exponents(series, reduction.sure_terms), reduction.bits
+    (exponents, allowance), bits = _exponents(series, reduction), reduction.bits
     primes = defaultdict(list)
     for prime, exponent in exponents.items():
         primes[exponent].append(prime)
@@ -124,8 +131,8 @@ def divisor_of(series: Series, reduction: Reduction) -> Divisor:
     for i in reversed(range(max(groups, default=0).bit_length())):
         even = [group for exponent, group in groups.items() if not exponent >> i & 1]
         inverse = times(times(inverse, inverse), _product(even))
-    # The 1 outweighs the rounding of the floats.
-    return Divisor(times(inverse, radical), math.floor(_log2(exponents)) - 1, bits)
+    log = math.floor(_log2(exponents)) - 1  # the 1 outweighs the rounding of the floats
+    return Divisor(times(inverse, radical), log, bits, allowance)
 
 
 def _product(factors: Sequence[int | mpz]) -> mpz:

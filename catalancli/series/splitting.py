@@ -1,5 +1,7 @@
 """Exact binary splitting of a range of terms."""
 
+import math
+from array import array
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
@@ -8,10 +10,10 @@ from gmpy2 import mpz
 
 from catalancli.arithmetic.backend import Sums, sums_of_products
 from catalancli.scheduling.cores import independently, once
-from catalancli.series.blocks.compiled import kernel_blocks
-from catalancli.series.blocks.interpreted import interpreted_blocks
+from catalancli.series.blocks.compiled import NOTHING, kernel_pieces, no_powers
+from catalancli.series.blocks.interpreted import interpreted_pieces
 from catalancli.series.recurrence import Recurrence
-from catalancli.series.reductions import Divisor, Reduction, divisor_of
+from catalancli.series.reductions import Reduction, divisor_of
 from catalancli.series.series import Series
 
 _LEAST_SHARED_TERMS = 1 << 13
@@ -31,27 +33,28 @@ class Block(NamedTuple):
 
 def split(series: Series, start: int, stop: int, reduction: Reduction | None = None) -> Block:
     """The block of the terms start ≤ k < stop of a simplified series."""
-    compiled = kernel_blocks(series, start, stop)
-    small, most_terms, piece = compiled or interpreted_blocks(series)
-    # Without the kernel, gcds have already taken some of the primes of a reduction.
-    reduced_terms = reduction.terms if reduction and compiled else 0
-    while most_terms >= reduced_terms > 0:
-        most_terms //= 2
+    compiled = kernel_pieces(series, start, stop, reduction.piece if reduction else None)
+    pieces, sequence = compiled or interpreted_pieces(series), series.sequence
+    # Without the kernel, gcds take primes of any size, and nobody counts them.
+    reduced_terms = reduction.terms if reduction and compiled else math.inf
 
-    def tree(start: int, stop: int) -> list[mpz]:
-        terms = stop - start
-        if terms <= most_terms:
-            return _merged_pieces(series.sequence, small(start, stop), piece)
-        # As in the kernel, a left half is a power of two of reduced blocks, or of small ones.
-        unit = reduced_terms if 0 < reduced_terms < terms else most_terms
+    def tree(start: int, stop: int, removed: "array[int]") -> list[mpz]:
+        terms, dividing = stop - start, None
+        if terms < reduced_terms and terms <= pieces.most_terms:
+            return _merged_pieces(sequence, pieces.evaluate(start, stop, removed), pieces.terms)
+        if terms == reduced_terms:
+            removed = no_powers()
+        # As in the kernel, a left half is a power of two of reduced blocks, or of pieces.
+        unit = int(reduced_terms) if terms > reduced_terms else pieces.terms
         middle = start + (unit << ((terms - 1) // unit).bit_length() - 1)
-        halves = partial(tree, start, middle), partial(tree, middle, stop)
+        halves = partial(tree, start, middle, removed), partial(tree, middle, stop, removed)
         is_long = terms > _LEAST_SHARED_TERMS
         left, right = independently(*halves) if is_long else (half() for half in halves)
-        over = once(divisor_of, series, reduction) if terms == reduced_terms else None
-        return _merged(series.sequence, left, right, middle - start, over)
+        if terms == reduced_terms:
+            dividing = partial(once(divisor_of, series, reduction).sums_over, removed)
+        return _merged(sequence, left, right, middle - start, dividing)
 
-    *t, q, r = tree(start, stop)
+    *t, q, r = tree(start, stop, NOTHING)
     return Block(tuple(t), q, r)
 
 
@@ -60,16 +63,14 @@ def _merged(
     left: list[mpz],
     right: list[mpz],
     terms: int,
-    divisor: Divisor | None = None,
+    dividing: Callable[[list[mpz], Sums], list[mpz]] | None = None,
 ) -> list[mpz]:
     """Each is the coordinates of T, then Q and R. The left one has so many terms."""
     (*t, q, r), (*later_t, later_q, later_r) = left, right
     seen = advanced(sequence, later_t, terms)
     # Without a recurrence, this takes less memory than folding the chunk in will.
     plain = partial(sums_of_products, has_room=sequence.order == 1)
-    return prepend(
-        Block(tuple(t), q, r), seen, later_q, later_r, divisor.sums_over if divisor else plain
-    )
+    return prepend(Block(tuple(t), q, r), seen, later_q, later_r, dividing or plain)
 
 
 def _merged_pieces(sequence: Recurrence, pieces: list[list[mpz]], terms: int) -> list[mpz]:

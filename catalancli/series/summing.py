@@ -1,5 +1,6 @@
 """The steps that sum a series: its chunks, the merges above them, and one division."""
 
+import math
 from collections.abc import Callable
 from functools import lru_cache, partial, reduce
 from typing import Any
@@ -119,14 +120,10 @@ def summing(
 def _longest_chain(chunks: int, precision: int, threads: int) -> int:
     """The most merges that may follow one another, and still keep pace with the chunks.
 
-    A chain is less work than a tree, and each of its products uses some cores.
+    A chain is less work than a tree, but its products find only some idle cores beside the chunks.
     """
-    import os
-
-    if os.environ.get("CHAIN"):
-        return max(2, chunks // int(os.environ["CHAIN"]) + 1)
-    cores_of_a_product = max(1, precision / costs.BITS_FOR_A_THREAD)
-    return max(2, int(chunks * cores_of_a_product / (costs.MERGING_SHARE * threads)))
+    cores_of_a_merge = max(1, math.sqrt(precision / costs.BITS_FOR_A_THREAD) / 2)
+    return max(2, int(chunks * cores_of_a_merge / (costs.MERGING_SHARE * threads)))
 
 
 def _block(chunk: Chunk) -> Block:

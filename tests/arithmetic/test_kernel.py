@@ -192,7 +192,7 @@ def test_sure_exponents_are_the_least_over_all_blocks(variant, pairs, terms):
     primes = filter(gmpy2.is_prime, range(3, terms))
     usable = [p for p in primes if all(q[0] * r[0] % p for q, r in pairs)]
     expected = {p: count for p in usable if (count := least_count(p))}
-    assert kernel.sure_exponents(tuple(q + r for q, r in pairs), 3, terms) == expected
+    assert kernel.sure_exponents(tuple(q + r for q, r in pairs), terms) == expected
 
 
 def quarters(count, digit):
@@ -233,8 +233,7 @@ def test_long_operands_times_short_ones(variant, short):
 def test_bit_fields(variant, pattern, limbs, start, count):
     x = pattern(limbs)
     expected = (x << 200 >> start + 200) % 2**count
-    assert kernel.bit_field(x, start, count) == expected
-    assert kernel.bit_field(-x, start, count) == -expected
+    assert kernel.bit_fields(((x, start, count), (-x, start, count))) == [expected, -expected]
 
 
 @pytest.mark.parametrize("limbs", [0, 1, 5, 1 << 14, 5 << 14, (5 << 14) + 1])
@@ -243,7 +242,9 @@ def test_sums_and_shifts_across_ranges(variant, limbs):
     numbers = [pattern(limbs) for pattern in PATTERNS] + [mpz(1), all_ones(limbs) + 1]
     for a in numbers:
         for start in (-129, -64, 0, 67):
-            same = kernel.bit_field(-a, start, 1 << 30, team(3)) == -(a << 129 >> start + 129)
+            same = kernel.bit_fields(((-a, start, 1 << 30),), team(3)) == [
+                -(a << 129 >> start + 129)
+            ]
             assert same, start
         for b in (*numbers, *(-x for x in numbers)):
             same = [kernel.add(a, b, minus, team(3)) for minus in (False, True)] == [a + b, a - b]

@@ -200,10 +200,10 @@ def test_small_default_stacks_do_not_matter():
 
 
 def test_a_system_without_spare_threads_is_named(catalan, monkeypatch):
-    def refuse(thread):
+    def refuse(*_):
         raise RuntimeError("can't start new thread")
 
-    monkeypatch.setattr("threading.Thread.start", refuse)
+    monkeypatch.setattr("catalancli.scheduling.cores.start_new_thread", refuse)
     outcome = catalan("compute --digits 1e6")
     assert outcome.code == 3 and "no further thread" in outcome.err
 

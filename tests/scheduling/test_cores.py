@@ -1,3 +1,4 @@
+import os
 import threading
 import time
 from functools import cache, partial
@@ -15,7 +16,7 @@ class Crowd:
         self.inside, self.most, self.threads = set(), 0, set()
 
     def visit(self):
-        self.inside.add(me := threading.current_thread())
+        self.inside.add(me := threading.get_native_id())
         self.threads.add(me)
         self.most = max(self.most, len(self.inside))
         time.sleep(0.002)
@@ -39,7 +40,7 @@ def test_a_recursion_uses_its_cores_and_no_more(count):
     with on_cores(count):
         assert leaves(crowd, 0, 200) == list(range(200))
     assert min(2, count) <= crowd.most <= count and len(crowd.threads) < 100
-    wait_until(lambda: sum(thread.is_alive() for thread in crowd.threads) == 1)
+    wait_until(lambda: sum(os.path.exists(f"/proc/self/task/{x}") for x in crowd.threads) <= 1)
 
 
 def test_idle_cores_are_lent():

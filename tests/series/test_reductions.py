@@ -1,5 +1,7 @@
 """Reduced blocks stand for the same terms, and are shorter."""
 
+from math import prod
+
 import pytest
 from gmpy2 import mpq, mpz
 from oracles import catalan_arb, encloses, radius
@@ -8,6 +10,8 @@ from processes import on_cores
 from catalancli.arithmetic import backend as backends
 from catalancli.series import reductions
 from catalancli.series.any_polynomial import AnyPolynomial
+from catalancli.series.blocks.compiled import kernel_pieces, no_powers
+from catalancli.series.blocks.divisors import divisor_table
 from catalancli.series.engine import Engine
 from catalancli.series.pi import CHUDNOVSKY
 from catalancli.series.plan import plan
@@ -42,33 +46,59 @@ def with_the_kernel(monkeypatch):
 
 
 def common_factor(plain, reduced):
-    factor = plain.q // reduced.q
-    same = [*plain.t, *plain[1:]] == [factor * x for x in (*reduced.t, *reduced[1:])]
+    factor = mpq(plain.q, reduced.q)
+    pairs = zip((*plain.t, plain.r), (*reduced.t, reduced.r), strict=True)
+    same = all(x * factor.denominator == y * factor.numerator for x, y in pairs)
     assert same
-    return factor
+    return factor.numerator // factor.denominator
 
 
 @pytest.mark.parametrize("series", SERIES.values(), ids=SERIES)
 def test_a_reduced_block_is_the_plain_one_over_its_divisor(series):
     series = series.simplified()
-    reduction = plan_reduction(series, 2 * START, 10**9, 1 << 25)
+    reduction = plan_reduction(series, START * 3 // 2, 10**9, 1 << 25)
     stop = START + reduction.terms
     with on_cores(2):
         reduced = split(series, START, stop, reduction)
     factor = common_factor(split(series, START, stop), reduced)
-    assert 2 <= factor >> divisor_of(series, reduction).log < 5
     assert factor.bit_length() > reduction.bits // 8
+    assert divisor_of(series, reduction).allowance
     assert 0.9 < max(x.bit_length() for x in (*reduced.t, reduced.q)) / reduction.bits < 1
 
 
 def test_a_block_that_would_not_fit_is_left_as_it_is():
-    reduction = Reduction(30_000, 1 << 20, 30_000)
+    reduction = Reduction(30_000, 1 << 20, 500)
     ends = START, START + reduction.terms
-    assert common_factor(split(G, *ends), split(G, *ends, reduction)) == 1
+    assert common_factor(split(G, *ends), split(G, *ends, reduction)) <= 1
+
+
+@pytest.mark.parametrize("start", [START, START + 77, 10**9])
+def test_pieces_that_remove_more_than_their_allowance(start, monkeypatch):
+    """With no allowance at all, every block has to make up for all that its pieces took."""
+    monkeypatch.setattr(reductions, "sampled_powers", lambda *_: [0] * 512)
+    reduction, ends = Reduction(5001, 1 << 20, 60), (start, start + 5001)
+    divisor_of.cache_clear()
+    reduced = split(G, *ends, reduction)
+    assert 2 not in divisor_of(G, reduction).allowance and 5 in divisor_of(G, reduction).allowance
+    divisor_of.cache_clear()
+    common_factor(split(G, *ends), reduced)
+    assert reduced.q % 5**2000  # the terms hold it about 5,000 times
+
+
+def test_the_pieces_report_what_they_remove():
+    stop, removed, counted = START + 3000, no_powers(), no_powers()
+    pieces, variant = kernel_pieces(G, START, stop), backends.variant()
+    ((_, q, _),) = pieces.evaluate(START, stop, removed)
+    assert q * prod(mpz(p) ** power for p, power in enumerate(removed)) == prod(
+        mpz(G.q.at(k)) for k in range(START, stop)
+    )
+    table = divisor_table(G.q, G.r)
+    backends.kernel.count_removed(variant, START, stop, pieces.terms, table, counted)
+    assert counted == removed and removed[509]
 
 
 def test_a_worker_without_the_kernel_does_not_reduce(monkeypatch):
-    reduction = Reduction(30_000, 1 << 21, 30_000)
+    reduction = Reduction(30_000, 1 << 21, 500)
     ends = START, START + reduction.terms
     assert common_factor(split(G, *ends), split(G, *ends, reduction)) > 1
     monkeypatch.setenv("CATALAN_BACKEND", "gmpy2")
@@ -76,9 +106,9 @@ def test_a_worker_without_the_kernel_does_not_reduce(monkeypatch):
 
 
 def test_a_division_that_is_not_exact_gives_no_result():
-    divisor = divisor_of(G, Reduction(5000, 1 << 19, 5000))
+    divisor = divisor_of(G, Reduction(5000, 1 << 19, 100))
     with pytest.raises(AssertionError, match="not exact"):
-        divisor.sums_over([mpz(3) ** 100_000, mpz(1), mpz(5) ** 50_000], [[(0, 2)]])
+        divisor.sums_over(no_powers(), [mpz(3) ** 100_000, mpz(1), mpz(5) ** 50_000], [[(0, 2)]])
 
 
 def test_a_whole_sum_with_reductions(monkeypatch):

@@ -44,6 +44,7 @@ def split(
     weights: _Integers,
     matrices: _Integers,
     team: Team | None = None,
+    removed: array[int] = ...,
 ) -> list[list[mpz]]:
     """The block of some terms (`Terms` in kernel.h): the coordinates of T, then Q and R.
 
@@ -51,9 +52,12 @@ def split(
     a whole.
     """
 
-def sure_exponents(
-    pairs: tuple[tuple[int, int, int, int], ...], least_prime: int, terms: int
-) -> dict[int, int]:
+def count_removed(
+    variant: str, start: int, stop: int, piece_terms: int, divisors: array[int], removed: array[int]
+) -> None:
+    """Add to `removed` what `split` would, without the work."""
+
+def sure_exponents(pairs: tuple[tuple[int, int, int, int], ...], terms: int) -> dict[int, int]:
     """Primes, with powers to which they divide every block of at least so many terms.
 
     A pair is the slope and the offset of a linear factor of Q, then those of one of R.
@@ -62,8 +66,8 @@ def sure_exponents(
 def take_digits(fractions: _Integers, limbs: int, base: int, places: int) -> tuple[str, list[mpz]]:
     """`backend.take_digits`, with the point above so many limbs."""
 
-def bit_field(x: int | mpz, start: int, count: int, team: Team | None = None) -> mpz:
-    """`backend.bit_field`"""
+def bit_fields(fields: tuple[tuple[mpz, int, int], ...], team: Team | None = None) -> list[mpz]:
+    """`backend.bit_fields`"""
 
 def add(a: int | mpz, b: int | mpz, subtracts: bool, team: Team | None = None) -> mpz: ...
 def words(digits: str, base: int, width: int, team: Team | None = None) -> bytes:

@@ -109,7 +109,7 @@ static Status split_pieces(Splitter *splitter, size_t count, Block *block) {
     clear(left, order), clear(right, order);
     Status status;
     if (half >= TASK_PIECES) {
-        run_tasks(splitter->team, split_half, &halves, 2);
+        run_tasks(splitter->team, split_half, &halves, 2, true);
         status = halves.statuses[halves.statuses[0] == DONE];
     } else if ((status = split_pieces(splitter, half, left)) == DONE) {
         status = split_pieces(splitter, count - half, right);

@@ -29,15 +29,21 @@ static inline limb limb_or_zero(const Integer *x, size_t i) { return i < x->size
 
 /* ---- team.c ---- */
 
-/* The cores of one job that no thread runs on. It is negative while helpers have yet to notice
- * that the scheduler wants theirs back. Wherever a team is NULL, the caller works alone. */
+/* The cores of one job that no thread runs on. Wherever a team is NULL, the caller works alone. */
 typedef struct {
-    atomic_int idle;
+    atomic_int idle; /* negative until helpers notice that the scheduler wants their cores back */
+    atomic_size_t waking; /* helpers that have a core, but no task yet */
+    atomic_int users; /* its maker, and the helpers that are awake. The last one frees it */
+    atomic_bool cannot_grow;
 } Team;
 
+void team_release(Team *team);
+
 typedef void Task(void *context, size_t index);
-/* Runs each index below `count` once. A task may run tasks of its own. */
-void run_tasks(Team *team, Task *task, void *context, size_t count);
+/* Runs each index below `count` once. A task may run tasks of its own. Those that `are_long`, a
+ * millisecond or more, are on offer from the start. Others are only while a core is idle, which
+ * spares busy threads the team's lock. */
+void run_tasks(Team *team, Task *task, void *context, size_t count, bool are_long);
 /* So many more cores are idle, or fewer. Their total must never fall below 0. */
 void team_lend(Team *team, int cores);
 /* Ends the threads that have nothing to do. Later work starts new ones. */
@@ -128,7 +134,8 @@ void keep_freed_memory(int heaps);
 /* ---- products.c ---- */
 
 enum { MAX_OPERANDS = 320, MAX_SEGMENTS = 3, MAX_WRAPS = 32, MAX_LANES = 8, LEAST_SEGMENT_LOG = 7 };
-enum { LEAST_SHARED_LOG = 14 }; /* a shorter transform ends before a helper has woken */
+/* A shorter transform than the first ends before a helper has woken. The second is a long task. */
+enum { LEAST_SHARED_LOG = 14, LEAST_LONG_LOG = 16 };
 
 typedef struct {
     uint32_t left, right;
@@ -221,6 +228,8 @@ typedef struct {
     /* Only if order > 1: the coordinates of y^i for i < piece_terms, and, if the pieces are to be
      * merged, for each level j of their tree the matrix that multiplies by y^(piece_terms·2^j). */
     const Integer *weights, *matrices;
+    /* Unless it is NULL: for each prime, pieces add at least the power that their block has lost. */
+    _Atomic int64_t *removed;
 } Terms;
 
 /* A block is the `order` coordinates of T, then Q, then R. */
@@ -261,7 +270,8 @@ struct Variant {
     /* Writes each result modulo 2^(32·points) + 1, in two's complement, unless its error bound
      * fails for these operands. Those must be shorter than that. */
     bool (*by_fourier)(const Fourier *fourier, Integer *results);
-    /* `lanes` pieces from term `start` on, whose merge is the block of their terms. */
+    /* `lanes` pieces from term `start` on, whose merge is the block of their terms. Without
+     * `blocks`, it only adds to `removed`. */
     Status (*pieces)(const Terms *terms, int64_t start, Block *blocks);
 };
 

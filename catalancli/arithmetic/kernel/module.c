@@ -194,15 +194,29 @@ static PyObject *only_item(PyObject *list) {
 
 static bool within(int64_t x, int64_t low, int64_t high) { return low <= x && x <= high; }
 
+/* The buffers are arrays of 64-bit integers. An empty one for `removed` counts nothing. */
+static bool set_divisors(Terms *terms, const Py_buffer *divisors, const Py_buffer *removed) {
+    terms->divisors = divisors->buf;
+    terms->divisor_count = (size_t)divisors->len / sizeof(Divisor);
+    terms->removed = removed->len ? removed->buf : NULL;
+    bool valid = (!terms->divisor_count || (size_t)terms->divisors % 8 == 0) &&
+                 (size_t)terms->removed % 8 == 0 && within(terms->start, 0, MAX_INDEX) &&
+                 within(terms->stop, terms->start + 1, MAX_INDEX) &&
+                 within((int64_t)terms->piece_terms, 1, MAX_PIECE_TERMS);
+    for (size_t i = 0; valid && i < terms->divisor_count; i++) {
+        const Divisor *row = &terms->divisors[i];
+        valid = within(row->prime, 2, 0xffff) && within(row->modulus, 1, 0xffffff) &&
+                within(row->root, 0, 0xffffff) && within(row->in_q, 0, MAX_PIECE_BITS) &&
+                within(row->in_r, 0, MAX_PIECE_BITS) &&
+                (!terms->removed || row->prime < removed->len / 8);
+    }
+    return require(valid, "the terms are outside the kernel's limits");
+}
+
 static bool valid_terms(const Terms *terms, size_t weight_count, size_t matrix_entries,
                         size_t lanes) {
-    if (!require(!terms->divisor_count || (size_t)terms->divisors % 8 == 0, "misaligned divisors"))
-        return false;
     size_t order = terms->order;
-    bool valid = within(terms->start, 0, MAX_INDEX) &&
-                 within(terms->stop, terms->start + 1, MAX_INDEX) &&
-                 within((int64_t)terms->piece_terms, 1, MAX_PIECE_TERMS) &&
-                 within((int64_t)order, 1, MAX_ORDER);
+    bool valid = within((int64_t)order, 1, MAX_ORDER);
     const Polynomial *polynomials[] = {&terms->p, &terms->q, &terms->r};
     for (int i = 0; i < 3; i++) valid &= within((int64_t)polynomials[i]->count, 1, MAX_DEGREE + 1);
     size_t levels = valid ? least(matrix_entries / (order * order), 62) : 0;
@@ -210,12 +224,6 @@ static bool valid_terms(const Terms *terms, size_t weight_count, size_t matrix_e
         valid = weight_count == terms->piece_terms * order &&
                 piece_count(terms) <= (matrix_entries ? (size_t)1 << levels : lanes) &&
                 (!matrix_entries || order <= MAX_MERGED_ORDER);
-    for (size_t i = 0; i < terms->divisor_count; i++) {
-        const Divisor *row = &terms->divisors[i];
-        valid &= within(row->prime, 2, 0xffff) && within(row->modulus, 1, 0xffffff) &&
-                 within(row->root, 0, 0xffffff) && within(row->in_q, 0, MAX_PIECE_BITS) &&
-                 within(row->in_r, 0, MAX_PIECE_BITS);
-    }
     return require(valid, "the terms are outside the kernel's limits");
 }
 
@@ -246,30 +254,51 @@ static PyObject *py_split(PyObject *Py_UNUSED(module), PyObject *arguments) {
     Integers p = {0}, q = {0}, r = {0}, weights = {0}, matrices = {0};
     long long start, stop;
     Py_ssize_t piece_terms, order;
-    Py_buffer divisors;
+    Py_buffer divisors, removed = {0};
     Team *team = NULL;
     PyObject *answer = NULL;
-    if (PyArg_ParseTuple(arguments, "O&(O&O&O&)LLny*nO&O&|O&", to_variant, &variant, to_integers,
+    if (PyArg_ParseTuple(arguments, "O&(O&O&O&)LLny*nO&O&|O&w*", to_variant, &variant, to_integers,
                          &p, to_integers, &q, to_integers, &r, &start, &stop, &piece_terms,
                          &divisors, &order, to_integers, &weights, to_integers, &matrices,
-                         to_team, &team)) {
+                         to_team, &team, &removed)) {
         Terms terms = {
             .p = {p.values, p.count}, .q = {q.values, q.count}, .r = {r.values, r.count},
             .start = start, .stop = stop, .piece_terms = (size_t)piece_terms,
-            .divisors = divisors.buf, .divisor_count = (size_t)divisors.len / sizeof(Divisor),
             .order = (size_t)order, .weights = weights.values, .matrices = matrices.values};
-        if (valid_terms(&terms, weights.count, matrices.count, variant->lanes))
+        if (set_divisors(&terms, &divisors, &removed) &&
+            valid_terms(&terms, weights.count, matrices.count, variant->lanes))
             answer = split_terms(variant, &terms, order == 1 || matrices.count, team);
         PyBuffer_Release(&divisors);
+        PyBuffer_Release(&removed);
     }
     Integers *lists[] = {&p, &q, &r, &weights, &matrices};
     for (int i = 0; i < 5; i++) integers_release(lists[i]);
     return answer;
 }
 
-static PyObject *positive_entries(const int32_t *values, Py_ssize_t from, Py_ssize_t to) {
+static PyObject *py_count_removed(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    const Variant *variant;
+    long long start, stop;
+    Py_ssize_t piece_terms;
+    Py_buffer divisors, removed;
+    if (!PyArg_ParseTuple(arguments, "O&LLny*w*", to_variant, &variant, &start, &stop, &piece_terms,
+                          &divisors, &removed))
+        return NULL;
+    Terms terms = {.start = start, .stop = stop, .piece_terms = (size_t)piece_terms};
+    const bool valid = set_divisors(&terms, &divisors, &removed);
+    Caller caller;
+    begin_work(&caller);
+    for (; valid && start < stop; start += (long long)variant->lanes * piece_terms)
+        variant->pieces(&terms, start, NULL);
+    end_work(&caller);
+    PyBuffer_Release(&divisors);
+    PyBuffer_Release(&removed);
+    return valid ? Py_NewRef(Py_None) : NULL;
+}
+
+static PyObject *positive_entries(const int32_t *values, Py_ssize_t count) {
     PyObject *entries = PyDict_New();
-    for (Py_ssize_t i = from; entries && i < to; i++) {
+    for (Py_ssize_t i = 0; entries && i < count; i++) {
         if (!values[i]) continue;
         PyObject *key = PyLong_FromSsize_t(i), *value = PyLong_FromLong(values[i]);
         if (!key || !value || PyDict_SetItem(entries, key, value)) Py_CLEAR(entries);
@@ -281,10 +310,9 @@ static PyObject *positive_entries(const int32_t *values, Py_ssize_t from, Py_ssi
 
 static PyObject *py_sure_exponents(PyObject *Py_UNUSED(module), PyObject *arguments) {
     PyObject *pairs;
-    Py_ssize_t least_prime, terms;
-    if (!PyArg_ParseTuple(arguments, "O!nn", &PyTuple_Type, &pairs, &least_prime, &terms) ||
-        !require(PyTuple_GET_SIZE(pairs) <= MAX_DEGREE && least_prime >= 0 &&
-                     within(terms, 1, MAX_SURE_TERMS),
+    Py_ssize_t terms;
+    if (!PyArg_ParseTuple(arguments, "O!n", &PyTuple_Type, &pairs, &terms) ||
+        !require(PyTuple_GET_SIZE(pairs) <= MAX_DEGREE && within(terms, 1, MAX_SURE_TERMS),
                  "the terms are outside the kernel's limits"))
         return NULL;
     Linear q[MAX_DEGREE], r[MAX_DEGREE];
@@ -298,7 +326,7 @@ static PyObject *py_sure_exponents(PyObject *Py_UNUSED(module), PyObject *argume
     Py_BEGIN_ALLOW_THREADS
     find_sure_exponents(exponents, q, r, count, terms);
     Py_END_ALLOW_THREADS
-    PyObject *answer = positive_entries(exponents, least_prime, terms);
+    PyObject *answer = positive_entries(exponents, terms);
     PyMem_Free(exponents);
     return answer;
 }
@@ -335,28 +363,49 @@ static PyObject *py_take_digits(PyObject *Py_UNUSED(module), PyObject *arguments
     return answer;
 }
 
-static PyObject *py_bit_field(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    Integers given = {0}, field = {0};
-    PyObject *number, *answer = NULL;
+typedef struct {
     Py_ssize_t start, count;
+} Field;
+
+static bool read_field(PyObject *triple, Field *field, Integers *given, Integers *blanks) {
+    PyObject *number;
+    if (!PyArg_Parse(triple, "(Onn)", &number, &field->start, &field->count) ||
+        !require(field->count >= 0 && field->start > -(Py_ssize_t)MAX_RESULT_LIMBS * 32,
+                 "no such bits") ||
+        !integers_borrow(given, number))
+        return false;
+    const size_t below = field->start < 0 ? (size_t)(1 - field->start / 64) : 0;
+    const size_t size = given->values[given->count - 1].size + below;
+    return integers_blank(blanks, least((size_t)field->count / 64 + 1, size));
+}
+
+static PyObject *py_bit_fields(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    Integers given = {0}, found = {0};
+    PyObject *triples, *answer = NULL;
     Team *team = NULL;
-    if (PyArg_ParseTuple(arguments, "Onn|O&", &number, &start, &count, to_team, &team) &&
-        require(count >= 0 && start > -(Py_ssize_t)MAX_RESULT_LIMBS * 32, "no such bits") &&
-        integers_reserve(&given, 1) && integers_borrow(&given, number) &&
-        integers_reserve(&field, 1) &&
-        integers_blank(&field, least((size_t)count / 64 + 1,
-                                     given.values->size + (size_t)(start < 0 ? 1 - start / 64 : 0)))) {
-        Integer *x = field.values;
+    if (!PyArg_ParseTuple(arguments, "O!|O&", &PyTuple_Type, &triples, to_team, &team)) return NULL;
+    const size_t count = (size_t)PyTuple_GET_SIZE(triples);
+    Field *fields = PyMem_Calloc(count, sizeof(Field));
+    bool ready = (fields || PyErr_NoMemory()) && integers_reserve(&given, count) &&
+                 integers_reserve(&found, count);
+    for (size_t i = 0; ready && i < count; i++)
+        ready = read_field(PyTuple_GET_ITEM(triples, i), &fields[i], &given, &found);
+    if (ready) {
         Py_BEGIN_ALLOW_THREADS
-        prefer_huge_pages(x->limbs, x->size * sizeof(limb));
-        integer_bits_from(team, x, given.values, start);
-        if (x->size > (size_t)count / 64) x->limbs[x->size - 1] &= ((limb)1 << count % 64) - 1;
-        integer_trim(x);
+        for (size_t i = 0; i < count; i++) {
+            Integer *x = &found.values[i];
+            const size_t bits = (size_t)fields[i].count;
+            prefer_huge_pages(x->limbs, x->size * sizeof(limb));
+            integer_bits_from(team, x, &given.values[i], fields[i].start);
+            if (x->size > bits / 64) x->limbs[x->size - 1] &= ((limb)1 << bits % 64) - 1;
+            integer_trim(x);
+        }
         Py_END_ALLOW_THREADS
-        answer = only_item(integers_finish(&field));
+        answer = integers_finish(&found);
     }
+    PyMem_Free(fields);
     integers_release(&given);
-    integers_release(&field);
+    integers_release(&found);
     return answer;
 }
 
@@ -412,10 +461,11 @@ static PyObject *py_remainder(PyObject *Py_UNUSED(module), PyObject *arguments) 
     return PyLong_FromUnsignedLongLong(found);
 }
 
-static void free_team(PyObject *capsule) { free(PyCapsule_GetPointer(capsule, TEAM)); }
+static void free_team(PyObject *capsule) { team_release(PyCapsule_GetPointer(capsule, TEAM)); }
 
 static PyObject *py_team(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(arguments)) {
     Team *team = calloc(1, sizeof(Team));
+    if (team) team->users = 1;
     PyObject *capsule = team ? PyCapsule_New(team, TEAM, free_team) : PyErr_NoMemory();
     if (!capsule) free(team);
     return capsule;
@@ -486,9 +536,10 @@ static PyMethodDef functions[] = {
     {"variants", py_variants, METH_NOARGS, NULL},
     {"sums_of_products", py_sums_of_products, METH_VARARGS, NULL},
     {"split", py_split, METH_VARARGS, NULL},
+    {"count_removed", py_count_removed, METH_VARARGS, NULL},
     {"sure_exponents", py_sure_exponents, METH_VARARGS, NULL},
     {"take_digits", py_take_digits, METH_VARARGS, NULL},
-    {"bit_field", py_bit_field, METH_VARARGS, NULL},
+    {"bit_fields", py_bit_fields, METH_VARARGS, NULL},
     {"add", py_add, METH_VARARGS, NULL},
     {"words", py_words, METH_VARARGS, NULL},
     {"remainder", py_remainder, METH_VARARGS, NULL},

@@ -5,7 +5,7 @@
 
 /* Up to this workspace, idle cores take the primes side by side: passes are then too short for
  * each to wait for the one before. */
-enum { MOST_ABREAST_BYTES = 100 << 20, LEAST_IDLE_FOR_ABREAST = 3 };
+enum { MOST_ABREAST_BYTES = 48 << 20, LEAST_IDLE_FOR_ABREAST = 3 };
 /* Keeps the rows from sharing cache sets. */
 enum { ROW_PADDING = 72 };
 /* In limbs. Past this, the error bound of the complex transform fails for typical digits. */
@@ -48,7 +48,7 @@ static int floor_log2(size_t n) { return 63 - __builtin_clzll(n); }
 static size_t transform_length(size_t needed) {
     size_t top = (size_t)1 << floor_log2(2 * needed - 1);
     size_t best = most(top, 1 << LEAST_SEGMENT_LOG), best_cost = best * 16;
-    for (size_t unit = top / 4; unit >= most(top / 32, 1 << LEAST_SEGMENT_LOG); unit /= 2) {
+    for (size_t unit = top / 4; unit >= most(top / MAX_WRAPS, 1 << LEAST_SEGMENT_LOG); unit /= 2) {
         size_t length = (needed + unit - 1) & -unit;
         size_t segments = (size_t)__builtin_popcountll(length);
         size_t cost = length * (15 + segments); /* each further segment is one more pass */
@@ -203,8 +203,8 @@ bool sums_by_one_transform(const Variant *variant, const Sums *sums, Integer *re
     transform.rows = workspace.memory;
 
     Work work = {variant, &transform, results};
-    run_tasks(abreast ? team : NULL, convolve_prime, &work, primes);
-    run_tasks(transform.team, recombine, &work, sums->result_count);
+    run_tasks(abreast ? team : NULL, convolve_prime, &work, primes, true);
+    run_tasks(transform.team, recombine, &work, sums->result_count, false);
     workspace_give(workspace);
     return true;
 }

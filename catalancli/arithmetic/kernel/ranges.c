@@ -21,7 +21,7 @@ static void run_range(void *context, size_t i) {
 size_t run_ranges(Team *team, RangeTask *task, void *context, size_t size) {
     const size_t length = range_length(size);
     run_tasks(size > 4 * LEAST_RANGE ? team : NULL, run_range,
-              &(Ranges){task, context, size, length}, (size + length - 1) / length);
+              &(Ranges){task, context, size, length}, (size + length - 1) / length, false);
     return length;
 }
 

@@ -1,5 +1,5 @@
 /* Scratch memory. */
-#define _DEFAULT_SOURCE
+#define _GNU_SOURCE
 #include <pthread.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -12,19 +12,22 @@
 /* Small workspaces come from malloc. Faulting in the pages of a larger one costs a good
  * part of a product, so it is mapped in huge pages and stays mapped as an idle region.
  * A workspace takes only what it needs of a region, and memory is mapped only when no
- * region will do, after all are unmapped. So the resident pages are those of one peak. */
+ * region will do. Idle regions are unmapped where they would add much to the peak.
+ * Short products come too often for a lock, and their workspaces all have one size. */
 #ifdef __SANITIZE_ADDRESS__
 #define MAPPED_BYTES ((size_t)32 << 20) /* the sanitizer guards only what malloc returns */
 #else
 #define MAPPED_BYTES ((size_t)1 << 19)
 #endif
-enum { HUGE_PAGE_BYTES = 2 << 20, REGION_UNIT = 1 << 18, MAX_REGIONS = 256 };
+enum { HUGE_PAGE_BYTES = 2 << 20, SHORT_BYTES = 2 * HUGE_PAGE_BYTES, MAX_REGIONS = 256 };
 /* Larger ones would raise the peak, if they sat idle beside the longest integers. */
 #define WHOLLY_KEPT_BYTES ((size_t)210 << 20)
 
 static pthread_mutex_t idle_lock = PTHREAD_MUTEX_INITIALIZER;
 static Workspace idle[MAX_REGIONS];
-static size_t idle_count, largest_taken;
+static size_t idle_count, in_use, most_in_use;
+static atomic_size_t largest_taken;
+static _Atomic(void *) idle_short[MAX_REGIONS];
 
 static void lock_idle(void) { pthread_mutex_lock(&idle_lock); }
 static void unlock_idle(void) { pthread_mutex_unlock(&idle_lock); }
@@ -47,49 +50,100 @@ void prefer_huge_pages(void *memory, size_t size) {
 #endif
 }
 
-static void unmap_idle(void) {
-    for (; idle_count; idle_count--) munmap(idle[idle_count - 1].memory, idle[idle_count - 1].size);
-}
-
-/* The smallest idle region of at least this size, or a new one, or NULL. */
-static Workspace *region_for(size_t size) {
-    Workspace *best = NULL;
-    for (Workspace *region = idle; region < idle + idle_count; region++)
-        if (region->size >= size && (!best || region->size < best->size)) best = region;
-    if (best) return best;
-
-    unmap_idle();
-    /* Workspaces tend to grow, and pages that are never touched cost nothing. */
-    size = rounded_up(size + size / 4, HUGE_PAGE_BYTES);
-    void *memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+/* Where the system can move pages, those of the old region are used again. */
+static char *mapped(size_t size, Workspace old) {
+    void *memory = MAP_FAILED;
+#ifdef MREMAP_MAYMOVE
+    if (old.size) memory = mremap(old.memory, old.size, size, MREMAP_MAYMOVE);
+#endif
+    if (memory == MAP_FAILED) {
+        if (old.size) munmap(old.memory, old.size);
+        memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    }
     if (memory == MAP_FAILED) return NULL;
     prefer_huge_pages(memory, size);
-    idle[idle_count++] = (Workspace){memory, size};
-    return idle;
+    return memory;
 }
 
-static void release_freed_integers(void) {
+/* Unmapping takes milliseconds, so it comes after the lock. */
+static void unlock_and_unmap(bool unmaps) {
+    Workspace gone[MAX_REGIONS];
+    size_t count = 0;
+    while (unmaps && idle_count) gone[count++] = idle[--idle_count];
+    unlock_idle();
+    while (count--) munmap(gone[count].memory, gone[count].size);
+}
+
+static void make_idle(Workspace region, size_t unused) {
+    lock_idle();
+    in_use -= unused;
+    for (size_t i = idle_count; i--;) {
+        if (end_of(idle[i]) == region.memory) region.memory = idle[i].memory;
+        else if (end_of(region) != idle[i].memory) continue;
+        region.size += idle[i].size;
+        idle[i] = idle[--idle_count];
+    }
+    if (region.size) idle[idle_count++] = region;
+    unlock_and_unmap(idle_count == MAX_REGIONS);
+}
+
+/* From the smallest idle region of at least this size, or else by growing the largest. */
+static char *take_region(size_t size, bool sets_the_peak) {
+    Workspace *best = NULL, found = {0};
+    lock_idle();
+    size_t resident = in_use += size;
+    most_in_use = most(most_in_use, in_use);
+    for (Workspace *region = idle; region < idle + idle_count; region++) {
+        resident += region->size;
+        if (!best || (best->size < size ? region->size > best->size
+                                        : region->size >= size && region->size < best->size))
+            best = region;
+    }
+    if (best) found = *best, *best = idle[--idle_count];
+    const bool grows = found.size < size;
+    unlock_and_unmap(sets_the_peak || (grows && resident - found.size > most_in_use / 8 * 9));
+    if (grows) {
+        /* Workspaces tend to grow, and pages that are never touched cost nothing. */
+        const size_t ample = rounded_up(size + size / 4, HUGE_PAGE_BYTES);
+        found = (Workspace){mapped(ample, found), ample};
+    }
+    if (found.memory) make_idle((Workspace){(char *)found.memory + size, found.size - size}, 0);
+    else make_idle((Workspace){0}, size);
+    return found.memory;
+}
+
+static void *take_short(void) {
+    void *found = NULL;
+    for (size_t i = 0; !found && i < MAX_REGIONS; i++)
+        if (idle_short[i]) found = atomic_exchange(&idle_short[i], NULL);
+    return found;
+}
+
+static void give_short(void *memory) {
+    for (size_t i = 0; memory && i < MAX_REGIONS; i++)
+        if (!idle_short[i]) memory = atomic_exchange(&idle_short[i], memory);
+    if (memory) munmap(memory, SHORT_BYTES);
+}
+
+static void release_shorts_and_integers(void) {
+    for (void *memory; (memory = take_short());) munmap(memory, SHORT_BYTES);
 #ifdef __GLIBC__
     malloc_trim(0);
 #endif
 }
 
 Workspace workspace_take(size_t size) {
-    /* A workspace this large sets the peak, so what malloc keeps must make room first. */
-    if (size > WHOLLY_KEPT_BYTES / 2) release_freed_integers();
     if (size < MAPPED_BYTES) return (Workspace){aligned_alloc(64, rounded_up(size, 64)), size};
-    size = rounded_up(size, REGION_UNIT);
-    Workspace taken = {0};
-    lock_idle();
-    Workspace *region = region_for(size);
-    if (region) {
-        largest_taken = most(largest_taken, size);
-        taken = (Workspace){region->memory, size};
-        *region = (Workspace){end_of(taken), region->size - size};
-        if (!region->size) *region = idle[--idle_count];
+    if (size <= SHORT_BYTES) {
+        void *memory = take_short();
+        return (Workspace){memory ? memory : mapped(SHORT_BYTES, (Workspace){0}), SHORT_BYTES};
     }
-    unlock_idle();
-    return taken;
+    size = rounded_up(size, HUGE_PAGE_BYTES);
+    /* Whatever is only kept for later must then make room first. */
+    const bool sets_the_peak = size > WHOLLY_KEPT_BYTES / 2 && size >= largest_taken / 4 * 3;
+    if (sets_the_peak) release_shorts_and_integers();
+    largest_taken = most(largest_taken, size);
+    return (Workspace){take_region(size, sets_the_peak), size};
 }
 
 /* The longest product takes five rows of its own length. Two of them make room for the sums and
@@ -101,29 +155,16 @@ static void drop_last_pages(Workspace given) {
 }
 
 void workspace_give(Workspace given) {
-    if (given.size < MAPPED_BYTES) {
-        free(given.memory);
-        return;
-    }
-    lock_idle();
-    drop_last_pages(given);
-    for (size_t i = idle_count; i--;) {
-        if (end_of(idle[i]) == given.memory) given.memory = idle[i].memory;
-        else if (end_of(given) != idle[i].memory) continue;
-        given.size += idle[i].size;
-        idle[i] = idle[--idle_count];
-    }
-    if (idle_count == MAX_REGIONS) unmap_idle();
-    idle[idle_count++] = given;
-    unlock_idle();
+    if (given.size < MAPPED_BYTES) free(given.memory);
+    else if (given.size == SHORT_BYTES) give_short(given.memory);
+    else drop_last_pages(given), make_idle(given, given.size);
 }
 
 void workspace_release_all(void) {
     lock_idle();
-    unmap_idle();
-    largest_taken = 0;
-    unlock_idle();
-    release_freed_integers();
+    most_in_use = largest_taken = 0;
+    unlock_and_unmap(true);
+    release_shorts_and_integers();
 }
 
 /* By default glibc returns long integers to the system at once, and faults the next ones in

@@ -1,39 +1,40 @@
 /* The threads that help with long products, on the cores that the scheduler has left idle.
  *
  * A thread holds one of its team's cores while it runs, and gives it up to sleep. Whoever wakes
- * it takes the core for it. Nobody spins.
+ * it takes the core for it. Nobody spins, and nobody calls the system while it holds the lock.
  */
 #define _DEFAULT_SOURCE
 #include <fenv.h>
 #include <pthread.h>
 #include <signal.h>
+#include <stdlib.h>
 
+#include "bell.h"
 #include "kernel.h"
 
 /* Each woken thread wakes more, so no thread spends long on it. */
-enum { WOKEN_AT_ONCE = 2, STACK_BYTES = 2 << 20 };
-
-typedef struct Batch Batch;
+enum { WOKEN_AT_ONCE = 16, STACK_BYTES = 2 << 20 };
 
 typedef struct Sleeper {
-    pthread_cond_t bell;
-    bool asleep;
-    Batch *batch; /* for a helper: what it is woken for, or NULL to end */
+    Bell bell;
+    Team *team; /* for a helper: whose core it is woken on, or NULL to end */
     struct Sleeper *next;
 } Sleeper;
 
-struct Batch {
+typedef struct Batch {
     Team *team;
     Task *task;
     void *context;
     size_t count, helpers;
     atomic_size_t taken;
+    bool owner_sleeps;
     Sleeper owner;
-    Batch *next;
-};
+    struct Batch *earlier, *later;
+} Batch;
 
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
-static Batch *batches; /* the oldest first, since their tasks are the longest */
+/* A ring of those that may have tasks left. The oldest come first, as their tasks are the longest. */
+static Batch offers = {.earlier = &offers, .later = &offers};
 static Sleeper *sleepers;
 static _Thread_local bool is_helper;
 
@@ -41,7 +42,7 @@ static void lock(void) { pthread_mutex_lock(&mutex); }
 static void unlock(void) { pthread_mutex_unlock(&mutex); }
 
 static void forget_the_other_threads(void) {
-    batches = NULL, sleepers = NULL;
+    offers.earlier = offers.later = &offers, sleepers = NULL;
     unlock();
 }
 
@@ -49,114 +50,159 @@ __attribute__((constructor)) static void prepare_for_forks(void) {
     pthread_atfork(lock, unlock, forget_the_other_threads);
 }
 
-static void wake(Sleeper *sleeper) {
-    sleeper->asleep = false;
-    pthread_cond_signal(&sleeper->bell);
+void team_release(Team *team) {
+    if (!--team->users) free(team);
 }
 
-static void *help(void *batch);
+static size_t tasks_left(const Batch *batch) {
+    return batch->count - least(batch->taken, batch->count);
+}
+
+static void withdraw(Batch *batch) {
+    batch->earlier->later = batch->later, batch->later->earlier = batch->earlier;
+    batch->earlier = batch->later = batch;
+}
+
+/* The team's first batch with tasks left after this one, or NULL. */
+static Batch *offer_after(Batch *batch, const Team *team) {
+    for (Batch *next; (next = batch->later) != &offers;) {
+        if (!tasks_left(next)) withdraw(next);
+        else if (next->team == team) return next;
+        else batch = next;
+    }
+    return NULL;
+}
+
+static void *help(void *team);
 
 /* A thread that cannot be started only leaves more for the others. */
-static bool start_helper(Batch *batch) {
+static void start_helper(Team *team) {
     pthread_t thread;
     pthread_attr_t attributes;
     sigset_t all, usual;
-    if (pthread_attr_init(&attributes)) return false;
+    pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
     pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
     sigfillset(&all); /* Ctrl-C is for Python's threads */
     pthread_sigmask(SIG_SETMASK, &all, &usual);
-    bool started = !pthread_create(&thread, &attributes, help, batch);
+    if (pthread_create(&thread, &attributes, help, team)) {
+        team->cannot_grow = true;
+        team->waking--;
+        team_lend(team, 1);
+        team_release(team);
+    }
     pthread_sigmask(SIG_SETMASK, &usual, NULL);
     pthread_attr_destroy(&attributes);
-    return started;
 }
 
-static bool recruit(Batch *batch) {
-    if (batch->owner.asleep) {
-        wake(&batch->owner);
-        return true;
+static void add_owner(Batch *batch, Sleeper **woken) {
+    batch->owner_sleeps = false;
+    batch->team->idle--;
+    batch->owner.next = *woken, *woken = &batch->owner;
+}
+
+/* Fills idle cores, and wakes those that are `woken` already. */
+static void unlock_and_wake(Team *team, Sleeper *woken) {
+    size_t wanted = 0, starts = 0;
+    for (Batch *batch = &offers; team->idle > 0 && wanted < team->waking + WOKEN_AT_ONCE &&
+                                 (batch = offer_after(batch, team));) {
+        if (batch->owner_sleeps) add_owner(batch, &woken);
+        wanted += tasks_left(batch);
     }
-    if (sleepers) {
-        sleepers->batch = batch;
-        wake(sleepers);
-        sleepers = sleepers->next;
-    } else if (!start_helper(batch)) return false;
-    batch->helpers++;
-    return true;
-}
-
-static void fill_idle_cores(Team *team) {
-    int woken = 0;
-    for (Batch *batch = batches; batch && team->idle > 0; batch = batch->next)
-        while (batch->team == team && team->idle > 0 && batch->taken < batch->count &&
-               batch->helpers + !batch->owner.asleep < batch->count && recruit(batch)) {
-            team->idle--;
-            if (++woken == WOKEN_AT_ONCE) return;
+    for (int i = 0; i < WOKEN_AT_ONCE && team->idle > 0 && team->waking < wanted; i++) {
+        Sleeper *helper = sleepers;
+        if (!helper && team->cannot_grow) break;
+        if (helper) {
+            sleepers = helper->next;
+            helper->team = team, helper->next = woken, woken = helper;
         }
-}
-
-static void sleep_without_a_core(Sleeper *self, Team *team) {
-    self->asleep = true;
-    team->idle++;
-    fill_idle_cores(team);
-    while (self->asleep) pthread_cond_wait(&self->bell, &mutex);
-}
-
-/* Called with the lock. A helper stops early if the scheduler has taken its core back. */
-static void take_tasks(Batch *batch) {
-    fill_idle_cores(batch->team);
+        starts += !helper;
+        team->idle--;
+        team->waking++;
+        team->users++;
+    }
     unlock();
-    for (size_t i; !(is_helper && batch->team->idle < 0) && (i = batch->taken++) < batch->count;)
-        batch->task(batch->context, i);
+    for (Sleeper *next; woken; woken = next) next = woken->next, ring(&woken->bell);
+    while (starts--) start_helper(team);
+}
+
+/* A helper stops early if the scheduler has taken its core back. */
+static size_t next_task(Batch *batch) {
+    return is_helper && batch->team->idle < 0 ? batch->count : batch->taken++;
+}
+
+/* Called with the lock. */
+static void take_tasks(Batch *batch) {
+    size_t i = next_task(batch);
+    unlock_and_wake(batch->team, NULL);
+    for (; i < batch->count; i = next_task(batch)) batch->task(batch->context, i);
     lock();
 }
 
 static void *help(void *first) {
-    Sleeper self = {.bell = PTHREAD_COND_INITIALIZER, .batch = first};
+    Sleeper self = {.team = first};
+    bell_open(&self.bell);
     is_helper = true;
     fesetenv(FE_DFL_ENV);
-    lock();
-    for (Batch *batch; (batch = self.batch);) {
-        take_tasks(batch);
-        if (!--batch->helpers && batch->owner.asleep && batch->taken >= batch->count) {
-            batch->team->idle--;
-            wake(&batch->owner);
+    for (Team *team; (team = self.team); await(&self.bell)) {
+        lock();
+        team->waking--;
+        Sleeper *woken = NULL;
+        /* An owner that has waited for this thread's task goes on with its core. */
+        for (Batch *batch; !woken && team->idle >= 0 && (batch = offer_after(&offers, team));) {
+            batch->helpers++;
+            take_tasks(batch);
+            if (!--batch->helpers && batch->owner_sleeps && !tasks_left(batch))
+                add_owner(batch, &woken);
         }
         self.next = sleepers, sleepers = &self;
-        sleep_without_a_core(&self, batch->team);
+        team->idle++;
+        unlock_and_wake(team, woken);
+        team_release(team);
     }
-    unlock();
-    pthread_cond_destroy(&self.bell);
+    bell_close(&self.bell);
     return NULL;
 }
 
-void run_tasks(Team *team, Task *task, void *context, size_t count) {
-    if (!team || count < 2) {
-        for (size_t index = 0; index < count; index++) task(context, index);
-        return;
-    }
-    Batch batch = {team, task, context, count, .owner.bell = PTHREAD_COND_INITIALIZER}, **link;
+/* The tasks from `first` on. */
+static void offer(Team *team, Task *task, void *context, size_t first, size_t count) {
+    Batch batch = {.team = team, .task = task, .context = context, .count = count, .taken = first};
+    bell_open(&batch.owner.bell);
     lock();
-    for (link = &batches; *link;) link = &(*link)->next;
-    *link = &batch;
-    while (take_tasks(&batch), batch.helpers || batch.taken < count)
-        sleep_without_a_core(&batch.owner, team);
-    for (link = &batches; *link != &batch;) link = &(*link)->next;
-    *link = batch.next;
+    batch.earlier = offers.earlier, batch.later = &offers;
+    batch.earlier->later = offers.earlier = &batch;
+    while (take_tasks(&batch), batch.helpers || tasks_left(&batch)) {
+        batch.owner_sleeps = true;
+        team->idle++;
+        unlock_and_wake(team, NULL);
+        await(&batch.owner.bell);
+        lock();
+    }
+    withdraw(&batch);
     unlock();
-    pthread_cond_destroy(&batch.owner.bell);
+    bell_close(&batch.owner.bell);
+}
+
+void run_tasks(Team *team, Task *task, void *context, size_t count, bool are_long) {
+    size_t index = 0;
+    for (; index < count; index++) {
+        if (team && index + 1 < count && (are_long || team->idle > 0)) break;
+        task(context, index);
+    }
+    if (index < count) offer(team, task, context, index, count);
 }
 
 void team_lend(Team *team, int cores) {
     lock();
     team->idle += cores;
-    fill_idle_cores(team);
-    unlock();
+    unlock_and_wake(team, NULL);
 }
 
 void dismiss_sleepers(void) {
     lock();
-    for (; sleepers; sleepers = sleepers->next) sleepers->batch = NULL, wake(sleepers);
+    Sleeper *sleeper = sleepers;
+    sleepers = NULL;
     unlock();
+    for (Sleeper *next; sleeper; sleeper = next)
+        next = sleeper->next, sleeper->team = NULL, ring(&sleeper->bell);
 }

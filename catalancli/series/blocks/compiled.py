@@ -8,13 +8,14 @@ import math
 from array import array
 from collections.abc import Callable
 from functools import lru_cache, partial
+from typing import NamedTuple
 
 from gmpy2 import mpz
 
 from catalancli.arithmetic import backend
 from catalancli.arithmetic.kernel import MAX_ORDER
 from catalancli.scheduling.cores import once
-from catalancli.series.blocks.divisors import divisor_table
+from catalancli.series.blocks.divisors import PRIME_LIMIT, divisor_table
 from catalancli.series.polynomials import Polynomial
 from catalancli.series.recurrence import CONSTANT, Recurrence
 from catalancli.series.series import Series
@@ -30,25 +31,32 @@ _MOST_TERM_BITS = 600
 _LEAST_TERMS = 100
 _LEAST_TERMS_TO_REDUCE = 20_000  # a shorter series does not repay its table of divisors
 _SAMPLE_INDEX, _SAMPLE_PIECES = 1 << 20, 8
-_NO_DIVISORS = array("q")
+
+NOTHING = array("q")
 
 
-def kernel_blocks(
-    series: Series, start: int, stop: int
-) -> tuple[Callable[[int, int], list[list[mpz]]], int, int] | None:
-    """A function from a part of the range to its blocks, its most terms, and those of a piece.
+class Pieces(NamedTuple):
+    """How the bottom of a block is summed."""
 
-    It gives one block, or else one for each piece.
+    evaluate: Callable[[int, int, "array[int]"], list[list[mpz]]]
+    """Gives one block for a range, or else one for each piece. The array is `removed` of `Terms`
+    in kernel.h, or empty."""
 
-    None if the kernel is off, or these terms are outside its limits.
-    """
+    most_terms: int  # of such a range
+    terms: int  # of a piece
+
+
+def kernel_pieces(series: Series, start: int, stop: int, piece: int | None = None) -> Pieces | None:
+    """None if the kernel is off, or these terms are outside its limits."""
     variant = stop - start >= _LEAST_TERMS and backend.variant()
-    if not (variant and (piece := piece_terms(series, stop))):
+    if not (variant and (longest := piece_terms(series, stop))):
         return None
-    piece = min(piece, math.ceil((stop - start) / backend.VARIANTS[variant]))
+    piece = min(piece or longest, longest, math.ceil((stop - start) / backend.VARIANTS[variant]))
     evaluate = partial(_evaluate, variant, series, piece, stop >= _LEAST_TERMS_TO_REDUCE)
-    pieces = _MOST_PIECES if series.sequence.order <= 2 else _MOST_PIECES_OF_A_RING
-    return evaluate, piece * (pieces if _merges(series) else backend.VARIANTS[variant]), piece
+    count = _MOST_PIECES if series.sequence.order <= 2 else _MOST_PIECES_OF_A_RING
+    return Pieces(
+        evaluate, piece * (count if _merges(series) else backend.VARIANTS[variant]), piece
+    )
 
 
 def _merges(series: Series) -> bool:
@@ -85,6 +93,19 @@ def sampled_term_bits(series: Series, stop: int) -> float | None:
     return max(x.bit_length() for x in block) / (stop - start)
 
 
+def no_powers() -> "array[int]":
+    """An exponent of 0 for each prime that pieces may remove."""
+    return array("q", bytes(8 * PRIME_LIMIT))
+
+
+def sampled_powers(series: Series, piece: int, terms: int) -> "array[int]":
+    """Those that the pieces remove from some block of so many terms."""
+    removed, divisors = no_powers(), divisor_table(series.q, series.r)
+    start, variant = _SAMPLE_INDEX, backend.variant() or ""
+    backend.kernel.count_removed(variant, start, start + terms, piece, divisors, removed)
+    return removed
+
+
 def _term_bits(series: Series, k: int) -> float:
     return math.log2(max(series.q.bound(k), series.r.bound(k), 2))
 
@@ -104,10 +125,16 @@ def _shared_bits(variant: str, series: Series) -> tuple[float, int]:
 
 
 def _evaluate(
-    variant: str, series: Series, piece: int, reduce: bool, start: int, stop: int
+    variant: str,
+    series: Series,
+    piece: int,
+    reduce: bool,
+    start: int,
+    stop: int,
+    removed: "array[int]" = NOTHING,
 ) -> list[list[mpz]]:
     sequence, polynomials = series.sequence, _polynomials(series)
-    divisors = divisor_table(series.q, series.r) if reduce else _NO_DIVISORS
+    divisors = divisor_table(series.q, series.r) if reduce else NOTHING
     levels = ((stop - start - 1) // piece).bit_length() if _merges(series) else 0
     weights, matrices = (
         once(_ring_tables, sequence, piece, levels) if sequence.order > 1 else ((), ())
@@ -123,6 +150,7 @@ def _evaluate(
         weights,
         matrices,
         backend.team(),
+        removed,
     )
 
 

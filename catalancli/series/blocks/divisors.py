@@ -12,8 +12,7 @@ from typing import Protocol
 
 from gmpy2 import is_prime, remove
 
-# A prime far above the length of a piece seldom divides two of its terms. reductions.py relies
-# on the pieces to leave the primes from here on alone.
+# A prime far above the length of a piece seldom divides two of its terms.
 PRIME_LIMIT = 512
 _LARGEST_MODULUS = 1024
 

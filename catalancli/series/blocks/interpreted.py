@@ -1,10 +1,10 @@
 """The small blocks of a series, without the kernel."""
 
-from collections.abc import Callable
 from operator import add, mul
 
 from gmpy2 import divexact, gcd, mpz
 
+from catalancli.series.blocks.compiled import Pieces
 from catalancli.series.polynomials import continued, evaluate
 from catalancli.series.series import Series
 
@@ -14,11 +14,11 @@ _LIST_TERMS = 16 * _PIECE_TERMS
 _HORNER_TERMS = 64
 
 
-def interpreted_blocks(series: Series) -> tuple[Callable[[int, int], list[list[mpz]]], int, int]:
-    """As `kernel_blocks`. Its function always gives one block."""
+def interpreted_pieces(series: Series) -> Pieces:
+    """They always give one block, and do not count what they remove."""
     is_plain = series.sequence.order == 1
     block, terms = (_by_lists, _LIST_TERMS) if is_plain else (_by_horner, _HORNER_TERMS)
-    return lambda start, stop: [block(series, start, stop)], terms, terms
+    return Pieces(lambda start, stop, _: [block(series, start, stop)], terms, terms)
 
 
 def _in_lowest_terms(*parts: mpz) -> list[mpz]:

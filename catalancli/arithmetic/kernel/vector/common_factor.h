@@ -119,27 +119,41 @@ typedef struct {
     LaneFactor within, after;
 } CommonFactors;
 
+/* The powers of the prime whose rows start at *row, within the lanes and after them. */
+INLINE void next_exponents(const Divisor **row, const Terms *terms, vec starts, vec *powers) {
+    const Divisor *first = *row, *end = terms->divisors + terms->divisor_count;
+    while (*row < end && (*row)->prime == first->prime) ++*row;
+    const size_t count = least((size_t)(*row - first), MAX_PRIME_ROWS);
+    const Exponents found = exponents_of(first, count, starts, terms->piece_terms);
+    /* The table does not hold for a piece that reaches past the last term. */
+    const signed_vec whole = starts + (double)terms->piece_terms <= (double)terms->stop;
+    const vec in_q = (vec)((signed_vec)(found.in_q - found.in_all) & whole);
+    const vec in_r = (vec)((signed_vec)(found.in_r - found.in_all) & whole);
+    powers[0] = (vec)((signed_vec)found.in_all & whole);
+    powers[1] = MINIMUM(in_r, SHUFFLE(in_q, splat(0), NEXT_LANES));
+    if (!terms->removed) return;
+    double total = 0;
+    UNROLLED for (int lane = 0; lane < LANES; lane++) total += powers[0][lane] + powers[1][lane];
+    if (total > 0)
+        atomic_fetch_add_explicit(&terms->removed[first->prime], (int64_t)total,
+                                  memory_order_relaxed);
+}
+
+/* Without `factors`, it only counts them. */
 static void find_common_factors(CommonFactors *factors, const Terms *terms, vec starts) {
-    LaneFactor *both[] = {&factors->within, &factors->after};
-    for (int i = 0; i < 2; i++) {
+    LaneFactor *both[] = {factors ? &factors->within : NULL, factors ? &factors->after : NULL};
+    for (int i = 0; factors && i < 2; i++) {
         set_to_one(&both[i]->whole), set_to_one(&both[i]->recent);
         both[i]->pending = splat(both[i]->most_pending = 1);
         both[i]->twos = splat(0);
     }
-    /* The table does not hold for a piece that reaches past the last term. */
-    const signed_vec whole = starts + (double)terms->piece_terms <= (double)terms->stop;
-    const Divisor *end = terms->divisors + terms->divisor_count;
-    for (const Divisor *first = terms->divisors, *next; first < end; first = next) {
-        for (next = first; next < end && next->prime == first->prime;) next++;
-        size_t count = least((size_t)(next - first), MAX_PRIME_ROWS);
-        Exponents found = exponents_of(first, count, starts, terms->piece_terms);
-        vec in_q = (vec)((signed_vec)(found.in_q - found.in_all) & whole);
-        vec in_r = (vec)((signed_vec)(found.in_r - found.in_all) & whole);
-        multiply_by_power(both[0], (double)first->prime, (vec)((signed_vec)found.in_all & whole));
-        multiply_by_power(both[1], (double)first->prime,
-                          MINIMUM(in_r, SHUFFLE(in_q, splat(0), NEXT_LANES)));
+    for (const Divisor *row = terms->divisors; row < terms->divisors + terms->divisor_count;) {
+        const double prime = (double)row->prime;
+        vec powers[2];
+        next_exponents(&row, terms, starts, powers);
+        for (int i = 0; factors && i < 2; i++) multiply_by_power(both[i], prime, powers[i]);
     }
-    for (int i = 0; i < 2; i++) absorb_pending(both[i], true);
+    for (int i = 0; factors && i < 2; i++) absorb_pending(both[i], true);
 }
 
 /* The same factor, seen from the later lane of each pair. */

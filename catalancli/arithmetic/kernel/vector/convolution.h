@@ -114,9 +114,9 @@ static void convolve_node(const Segment *segment, Node node) {
     _Alignas(64) double spare[2][8 + LANES * LANES_LOG + LANES];
     lay_out_roots(branch.forward, spare[0], prime, &prime->forward, node.index, 3);
     lay_out_roots(branch.backward, spare[1], prime, &prime->backward, node.index, 3);
-    run_tasks(team, forward_task, &branch, columns / width);
-    run_tasks(team, child_task, &branch, 8);
-    run_tasks(team, backward_task, &branch, columns / width);
+    run_tasks(team, forward_task, &branch, columns / width, false);
+    run_tasks(team, child_task, &branch, 8, node.log - 3 >= LEAST_LONG_LOG);
+    run_tasks(team, backward_task, &branch, columns / width, false);
 }
 
 /* Joining the segments. Every later modulus divides x^n − 1 for a segment of size n, so if
@@ -187,6 +187,8 @@ static void convolve(const Transform *transform, int prime) {
     const size_t count = (size_t)transform->segment_count;
     const size_t columns = (size_t)1 << transform->segment_logs[count - 1];
     Joining joining = {transform, primes() + prime, rows, least(columns, TASK_COLUMNS)};
-    run_tasks(transform->team, segment_task, &joining, count);
-    if (count > 1) run_tasks(transform->team, join_task, &joining, columns / joining.task_columns);
+    run_tasks(transform->team, segment_task, &joining, count,
+              transform->segment_logs[0] >= LEAST_LONG_LOG);
+    if (count > 1)
+        run_tasks(transform->team, join_task, &joining, columns / joining.task_columns, false);
 }

@@ -230,6 +230,10 @@ static Status pieces(const Terms *terms, int64_t start, Block *blocks) {
     walk.p.count = terms->p.count, walk.q.count = terms->q.count, walk.r.count = terms->r.count;
     for (int lane = 0; lane < LANES; lane++)
         walk.starts[lane] = (double)(start + lane * (int64_t)terms->piece_terms);
+    if (!blocks) {
+        find_common_factors(NULL, terms, walk.starts);
+        return DONE;
+    }
 
     Arena needed = {0};
     place_walk(&walk, &needed);
