@@ -26,6 +26,9 @@ def main() -> None:
         for number in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
             if signal.getsignal(number) == signal.SIG_DFL:  # `nohup` keeps its effect
                 signal.signal(number, _interrupt)
+        from catalancli.quick_start import import_gmpy2
+
+        import_gmpy2()
         from catalancli.arithmetic.backend import tune_process
         from catalancli.cli.main import OUT_OF_MEMORY, run
 

@@ -12,7 +12,7 @@ PACKAGE = ROOT / "catalancli"
 SOURCES = sorted(PACKAGE.rglob("*.py"))
 # The table of the page is the order: each folder imports only those below it.
 ORDER = re.findall(r"^\| `(\w+)/` \|", (ROOT / "docs/architecture.md").read_text(), re.M)
-SHARED = ["text_files", "spelling", "caching", "costs", "errors", "version"]
+SHARED = ["quick_start", "text_files", "spelling", "caching", "costs", "errors", "version"]
 
 
 def imported(path):

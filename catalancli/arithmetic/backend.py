@@ -193,16 +193,10 @@ def shift_left(x: mpz, bits: int) -> mpz:
     return bit_fields((x, -bits, count))[0] if count > _LONG_COPY_BITS and variant() else x << bits
 
 
-def take_digits(fractions: list[mpz], point: int, base: int, places: int) -> tuple[str, list[mpz]]:
-    """Multiply short fractions x/2^point by base^places, exactly. The point ends a limb.
-
-    Gives the digits of their whole parts in one string, and their fractional parts.
-    """
-    if variant():
-        return kernel.take_digits(fractions, point // 64, base, places)
-    scale = mpz(base) ** places
-    parts = [gmpy2.f_divmod_2exp(fraction * scale, point) for fraction in fractions]
-    return "".join(whole.digits(base).zfill(places) for whole, _ in parts), [r for _, r in parts]
+def joined(digits: list[str]) -> str:
+    return (
+        kernel.joined(tuple(digits), team()) if variant() and len(digits) > 1 else "".join(digits)
+    )
 
 
 def power(base: int, exponent: int) -> mpz:

@@ -10,26 +10,21 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache, partial
-from itertools import groupby, repeat
+from itertools import repeat
 from typing import NamedTuple
 
-from gmpy2 import mpq, mpz
+from gmpy2 import f_divmod_2exp, mpq, mpz
 
-from catalancli.arithmetic.backend import (
-    Sums,
-    add,
-    bit_fields,
-    multiply,
-    sums_of_products,
-    take_digits,
-)
+from catalancli.arithmetic import backend
+from catalancli.arithmetic.backend import add, bit_fields, multiply
 from catalancli.arithmetic.ball import BOUND_BITS, ONE, Ball, WideBallError
 from catalancli.arithmetic.newton import divide
 from catalancli.scheduling.cores import independently
 
 _LEAF_PLACES = 5000
-# Nodes with fewer places than this in all share the transform of their power.
-_BATCH_PLACES = 400_000
+_KERNEL_HEIGHT = (
+    6  # MAX_HEIGHT in kernel.h: some 5 ms, whose nodes share the transform of their power
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,7 +76,9 @@ def expand(ball: Ball, places: int, base: int = 10) -> Numeral:
     whole, (fraction,) = lowest >> needed + guard, bit_fields((lowest, 0, needed + guard))
     tree, root = _Tree(base, guard, places), [_Node(fraction, places, 2 * size.rad)]
     del size, lowest, fraction
-    return Numeral(ball.mid < 0, whole.digits(base), "".join(tree.convert(root, tree.height)))
+    return Numeral(
+        ball.mid < 0, whole.digits(base), backend.joined(tree.convert(root, tree.height))
+    )
 
 
 def expand_exactly(value: mpq, places: int, base: int, nearest: bool) -> Numeral:
@@ -121,6 +118,7 @@ class _Tree:
     def __init__(self, base: int, guard: int, places: int) -> None:
         self.base, self.guard = base, guard
         self._bits = cache(lambda places: bits_for(places, base) + guard)
+        self._scale = cache(lambda places: mpz(base) ** places)
         self.twos = mpz(base).bit_scan1()
         self.height = ((places - 1) // _LEAF_PLACES).bit_length()
         self.leaf_places = -(-places >> self.height)
@@ -129,66 +127,54 @@ class _Tree:
         while len(self.powers) < self.height:
             self.powers.append(multiply(self.powers[-1], self.powers[-1]))
 
-    def convert(self, nodes: list[_Node], height: int) -> list[str]:
-        """The digits of the nodes, which it takes out of the list to free their memory."""
-        while height and (
-            len(nodes) == 1 or len(nodes) * self.leaf_places << height < _BATCH_PLACES
-        ):
-            height -= 1
-            nodes[:] = self._halves(nodes, height)
-        if not height:
-            runs = groupby(nodes, lambda node: node.places)
-            return [self._leaves(list(run), places) for places, run in runs]
-        half = len(nodes) // 2
-        first, second = (
-            partial(self.convert, part, height) for part in (nodes[:half], nodes[half:])
+    def convert(self, holder: list[_Node], height: int) -> list[str]:
+        """The digits of a node, which it takes out of the list to free its memory."""
+        fraction, places, error = holder.pop()
+        while height and places <= self.leaf_places << height - 1:
+            height -= 1  # the last node of a level can be short
+        is_full = places == self.leaf_places << height
+        # The kernel gives all its leaves one bound, so it must not hold the width of the ball.
+        is_plain = is_full and height <= _KERNEL_HEIGHT and error < BOUND_BITS
+        if not height or (is_plain and backend.variant()):
+            return [self._spelled(fraction, places, error, height)]
+
+        first = self.leaf_places << height - 1
+        second, length, point = places - first, self._bits(places), self._point(places, first)
+        product = multiply(self.powers[height - 1], *bit_fields((fraction, 0, point)))
+        left, right = bit_fields(
+            (fraction, length - self._bits(first), self._bits(first)),
+            (product, point - self._bits(second), self._bits(second)),
         )
-        nodes.clear()
-        leading, trailing = independently(first, second)
+        # The inherited error shrinks by base^second ≥ 2^second in the left half's units.
+        halves = [_Node(left, first, (error >> second) + 2)], [_Node(right, second, error + 1)]
+        del fraction, product, left, right
+        calls = [partial(self.convert, half, height - 1) for half in halves]
+        leading, trailing = (
+            independently(*calls) if height > _KERNEL_HEIGHT else (c() for c in calls)
+        )
         return leading + trailing
 
-    def _halves(self, nodes: list[_Node], level: int) -> list[_Node]:
-        first = self.leaf_places << level
-        # Only the last node of a level can be short, and it may have nothing to split off.
-        unsplit = [nodes.pop()] if nodes[-1].places <= first else []
-        if not nodes:
-            return unsplit
-        lengths, first_bits = [self._bits(node.places) for node in nodes], self._bits(first)
-        points = [length - self.twos * first for length in lengths]
-        tails = bit_fields(*zip((node.fraction for node in nodes), repeat(0), points))
-        products = sums_of_products([self.powers[level], *tails], _times_the_first(len(nodes)))
-        del tails
-        fields: list[tuple[mpz, int, int]] = []
-        sizes: list[tuple[int, int | mpz]] = []
-        for (fraction, places, error), length, point, product in zip(
-            nodes, lengths, points, products, strict=True
-        ):
-            second = places - first
-            second_bits = self._bits(second)
-            fields += (
-                (fraction, length - first_bits, first_bits),
-                (product, point - second_bits, second_bits),
+    def _point(self, places: int, first: int) -> int:
+        """Where it is after a node is multiplied by the power for its first places."""
+        return self._bits(places) - self.twos * first
+
+    def _spelled(self, fraction: mpz, places: int, error: int | mpz, height: int) -> str:
+        leaf = places >> height
+        point = self._bits(leaf)
+        if variant := backend.variant():
+            levels = tuple(
+                (self.powers[j], self._point(2 * leaf << j, leaf << j), self._bits(leaf << j))
+                for j in reversed(range(height))
             )
-            # The inherited error shrinks by base^second ≥ 2^second in the left half's units.
-            sizes += (first, (error >> second) + 2), (second, error + 1)
-        return [
-            _Node(x, *size) for x, size in zip(bit_fields(*fields), sizes, strict=True)
-        ] + unsplit
-
-    def _leaves(self, nodes: list[_Node], places: int) -> str:
-        padding = -self._bits(places) % 64
-        point = self._bits(places) + padding
-        padded = bit_fields(*((node.fraction, -padding, point) for node in nodes))
-        text, rests = take_digits(padded, point, self.base, places)
-        for node, rest in zip(nodes, rests, strict=True):
-            if ((rest >> point - self.guard) + node.error) >> self.guard:
-                raise WideBallError("a run of equal digits hides the last place")
+            bits = self._bits(places)
+            text, rest = backend.kernel.spell(variant, fraction, bits, levels, self.base, leaf)
+            point += -point % 64
+        else:
+            whole, rest = f_divmod_2exp(fraction * self._scale(leaf), point)
+            text = whole.digits(self.base).zfill(leaf)
+        if ((rest >> point - self.guard) + error + 2 * height) >> self.guard:
+            raise WideBallError("a run of equal digits hides the last place")
         return text
-
-
-@cache
-def _times_the_first(count: int) -> Sums:
-    return [[(0, i + 1)] for i in range(count)]
 
 
 def conversion_products(precision: int) -> float:

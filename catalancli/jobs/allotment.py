@@ -11,7 +11,7 @@ TRIVIAL_MEMORY = 2e6
 
 # Steps side by side keep cores busier than one long product does. This much memory for each
 # thread buys most of that, and is little beside what a machine has for each core.
-_SPARE_BYTES_A_THREAD = 20e6
+_SPARE_BYTES_A_THREAD = 18e6
 # The steps of one moment leave memory behind, which the largest step finds still in use.
 _SHARE_SIDE_BY_SIDE = 0.55
 

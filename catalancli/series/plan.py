@@ -12,7 +12,7 @@ from catalancli.series.splitting import Block, split
 from catalancli.series.tails import log2_weight, stop_index
 
 _LEAST_CHUNK_BITS = 1 << 17
-_CHEAP_BITS = 128 * PIECE_BITS
+_CHEAP_BITS = 256 * PIECE_BITS
 _LEAN_PRECISION = 1 << 28
 _CHUNKS_A_WORKER = 3
 
@@ -54,11 +54,11 @@ def chunk_bits(precision: int, needed: int) -> int:
     """The most bits for a chunk whose terms matter to `needed` bits.
 
     Exact numbers should not outgrow the precision, and later chunks need less of it.
-    Those whose products stay in the cache may outgrow it twice. The cap holds the peak memory down.
+    Those that stay in the cache may, which spares Python many small steps.
+    The cap holds the peak memory down.
     """
     cap = precision * (14 if precision > _LEAN_PRECISION else 20) // 30
-    cheap = min(2 * needed, _CHEAP_BITS)
-    return max(min(max(needed, cheap), cap), precision // 16, _LEAST_CHUNK_BITS)
+    return max(min(max(needed, _CHEAP_BITS), cap), precision // 16, _LEAST_CHUNK_BITS)
 
 
 def is_short(series: Series, precision: int) -> bool:

@@ -358,13 +358,26 @@ def test_blocks_of_any_series(variant, p, q, r, start, terms):
 
 
 @given(
-    st.lists(st.sampled_from(PATTERNS), max_size=3),
-    st.integers(1, 40),
+    st.sampled_from(PATTERNS),
     st.integers(2, 36),
-    st.integers(1, 900),
+    st.integers(1, 300),
+    st.integers(0, 6),
+    st.integers(0, 130),
 )
-def test_digits_of_fractions(variant, patterns, limbs, base, places):
-    fractions = [pattern(limbs) >> 70 * i for i, pattern in enumerate(patterns)]
-    parts = [divmod(x * mpz(base) ** places, 1 << 64 * limbs) for x in fractions]
-    text = "".join(whole.digits(base).zfill(places) for whole, _ in parts)
-    assert kernel.take_digits(fractions, limbs, base, places) == (text, [rest for _, rest in parts])
+def test_digits_of_fractions(variant, pattern, base, leaf, height, guard):
+    """Against the same cuts in plain arithmetic."""
+    bits = [(base ** (leaf << j)).bit_length() + guard for j in range(height + 1)]
+    twos = mpz(base).bit_scan1()
+    levels = tuple(
+        (mpz(base >> twos) ** (leaf << j), bits[j + 1] - twos * (leaf << j), bits[j])
+        for j in reversed(range(height))
+    )
+    nodes = [fraction := pattern(bits[-1] // 64 + 1) % (1 << bits[-1])]
+    for (power, point, half), whole in zip(levels, bits[::-1], strict=False):
+        pairs = ((x >> whole - half, (x * power << half >> point) % (1 << half)) for x in nodes)
+        nodes = [x for pair in pairs for x in pair]
+    parts = [divmod(x * mpz(base) ** leaf, 1 << bits[0]) for x in nodes]
+    text = "".join(whole.digits(base).zfill(leaf) for whole, _ in parts)
+    largest = max(rest for _, rest in parts) << -bits[0] % 64
+    assert kernel.spell(variant, fraction, bits[-1], levels, base, leaf) == (text, largest)
+    assert kernel.joined((text, "", text[:1]), team(2)) == text + text[:1]

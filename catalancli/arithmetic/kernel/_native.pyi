@@ -63,9 +63,17 @@ def sure_exponents(pairs: tuple[tuple[int, int, int, int], ...], terms: int) -> 
     A pair is the slope and the offset of a linear factor of Q, then those of one of R.
     """
 
-def take_digits(fractions: _Integers, limbs: int, base: int, places: int) -> tuple[str, list[mpz]]:
-    """`backend.take_digits`, with the point above so many limbs."""
+def spell(
+    variant: str,
+    fraction: mpz,
+    bits: int,
+    levels: tuple[tuple[mpz, int, int], ...],
+    base: int,
+    leaf_places: int,
+) -> tuple[str, mpz]:
+    """`spell` in kernel.h. A level is its power, its point and the bits of its halves."""
 
+def joined(digits: tuple[str, ...], team: Team | None = None) -> str: ...
 def bit_fields(fields: tuple[tuple[mpz, int, int], ...], team: Team | None = None) -> list[mpz]:
     """`backend.bit_fields`"""
 

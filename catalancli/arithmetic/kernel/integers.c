@@ -51,39 +51,3 @@ void integer_shift_right(Integer *x, size_t bits) {
     x->size = size;
     integer_trim(x);
 }
-
-/* Writes `count` digits of value < base^count. Inlined, so that base 10 divides by a constant. */
-static inline void write_digits(char *text, size_t count, limb value, unsigned base) {
-    for (; count; value /= base)
-        text[--count] = "0123456789abcdefghijklmnopqrstuvwxyz"[value % base];
-}
-
-void integer_take_digits(Integer *fraction, unsigned base, size_t places, char *text) {
-    enum { SWEEP = 3 }; /* factors at a time, whose carries do not wait for each other */
-    limb *limbs = fraction->limbs, largest = 1;
-    size_t most_places = 0;
-    for (; !((unsigned __int128)largest * base >> 64); most_places++) largest *= base;
-    for (size_t low = 0; places;) {
-        limb factors[SWEEP], wholes[SWEEP] = {0};
-        size_t counts[SWEEP];
-        for (int k = 0; k < SWEEP; places -= counts[k++]) {
-            counts[k] = least(places, most_places);
-            factors[k] = largest;
-            for (size_t i = counts[k]; i < most_places; i++) factors[k] /= base;
-        }
-        while (low < fraction->size && !limbs[low]) low++; /* an even base leaves zeros behind */
-        for (size_t i = low, size = fraction->size; i < size; i++) {
-            limb x = limbs[i];
-            for (int k = 0; k < SWEEP; k++) {
-                unsigned __int128 product = (unsigned __int128)x * factors[k];
-                x = (limb)product + wholes[k];
-                wholes[k] = (limb)(product >> 64) + (x < wholes[k]);
-            }
-            limbs[i] = x;
-        }
-        for (int k = 0; k < SWEEP; text += counts[k++])
-            if (base == 10) write_digits(text, counts[k], wholes[k], 10);
-            else write_digits(text, counts[k], wholes[k], base);
-    }
-    integer_trim(fraction);
-}

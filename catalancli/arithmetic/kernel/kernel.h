@@ -81,9 +81,6 @@ void integer_add_signed(Integer *x, size_t position, const limb *y, size_t size)
 void add_low_product(limb *sum, size_t size, const Integer *a, const Integer *b);
 /* |x| ← |x|/2^bits */
 void integer_shift_right(Integer *x, size_t bits);
-/* Multiplies a fraction, whose point is above its limbs, by base^places. The whole part
- * goes to the text, and the fractional part stays. */
-void integer_take_digits(Integer *fraction, unsigned base, size_t places, char *text);
 
 /* ---- primes.c ---- */
 
@@ -135,7 +132,7 @@ void keep_freed_memory(int heaps);
 
 enum { MAX_OPERANDS = 320, MAX_SEGMENTS = 3, MAX_WRAPS = 32, MAX_LANES = 8, LEAST_SEGMENT_LOG = 7 };
 /* A shorter transform than the first ends before a helper has woken. The second is a long task. */
-enum { LEAST_SHARED_LOG = 14, LEAST_LONG_LOG = 16 };
+enum { LEAST_SHARED_LOG = 14, LEAST_LONG_LOG = 15 };
 
 typedef struct {
     uint32_t left, right;
@@ -202,6 +199,28 @@ bool sums_by_one_transform(const Variant *variant, const Sums *sums, Integer *re
 /* The same for operands of any shape, with results in sign and magnitude. */
 bool sums_of_products(const Variant *variant, const Sums *sums, Integer *results, Team *team);
 
+/* ---- radix.c ---- */
+
+enum { MAX_HEIGHT = 6, MAX_LEAVES = 1 << MAX_HEIGHT };
+
+/* A node of this level has so many `bits`. Its left half is the first `half_bits` of them. Its
+ * right half is as many bits of node·power, from below the `point`. */
+typedef struct {
+    Integer power;
+    size_t bits, point, half_bits;
+} Level;
+
+typedef struct {
+    Level levels[MAX_HEIGHT]; /* from the top */
+    size_t height, bits, leaf_places;
+    unsigned base;
+} Spelling;
+
+/* A leaf times base^leaf_places has digits for the text, and a fractional part. The largest of
+ * those goes to `largest_rest`, which has as many limbs as a leaf, and its point above them. */
+bool spell(const Variant *variant, const Spelling *tree, const Integer *fraction, char *text,
+           Integer *largest_rest);
+
 /* ---- blocks.c ---- */
 
 enum { MAX_ORDER = 128, MAX_MERGED_ORDER = 16, MAX_DEGREE = 16, MAX_PIECE_TERMS = 512 };
@@ -262,8 +281,8 @@ void find_sure_exponents(int32_t *exponents, const Linear *q, const Linear *r, s
 struct Variant {
     const char *name;
     size_t lanes;
-    /* Leaves every result modulo one prime in its row. */
-    void (*convolve)(const Transform *transform, int prime);
+    /* Leaves every result modulo each of some primes in its row. Their rows must not overlap. */
+    void (*convolve)(const Transform *transform, size_t first_prime, size_t prime_count);
     /* Writes limbs [from, to) of a result as if nothing were carried into them. */
     void (*recombine)(const Transform *transform, size_t result, size_t from, size_t to,
                       limb *limbs, Spill *spill);

@@ -331,36 +331,88 @@ static PyObject *py_sure_exponents(PyObject *Py_UNUSED(module), PyObject *argume
     return answer;
 }
 
-static PyObject *py_take_digits(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    Integers given = {0}, rests = {0};
-    Py_ssize_t size, base, places;
-    PyObject *text = NULL, *answer = NULL;
-    bool ready = PyArg_ParseTuple(arguments, "O&nnn", to_integers, &given, &size, &base, &places) &&
-                 require(within(size, 1, INT32_MAX) && within(base, 2, 36) &&
-                             within(places, 1, INT32_MAX) && given.count <= INT32_MAX,
-                         "the size, the base or the places are out of range") &&
-                 integers_reserve(&rests, given.count) &&
-                 (text = PyUnicode_New(places * (Py_ssize_t)given.count, 127));
-    for (size_t i = 0; ready && i < given.count; i++)
-        ready = require(given.values[i].size <= (size_t)size, "a fraction is too long") &&
-                integers_blank(&rests, (size_t)size);
-    if (ready) {
+static bool read_levels(Spelling *tree, PyObject *levels, Integers *given) {
+    size_t bits = tree->bits;
+    for (size_t i = 0; i < tree->height; i++) {
+        PyObject *power;
+        Py_ssize_t point, half;
+        if (!PyArg_Parse(PyTuple_GET_ITEM(levels, i), "(Onn)", &power, &point, &half) ||
+            !require(within(point, 1, (int64_t)bits) && within(half, 1, (int64_t)bits),
+                     "a level has too many bits") ||
+            !integers_borrow(given, power))
+            return false;
+        tree->levels[i] = (Level){given->values[i + 1], bits, (size_t)point, (size_t)half};
+        bits = (size_t)half;
+    }
+    return true;
+}
+
+static PyObject *py_spell(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    const Variant *variant;
+    Integers given = {0}, rest = {0};
+    Py_ssize_t bits, base, places;
+    PyObject *fraction, *levels, *text = NULL, *answer = NULL;
+    if (!PyArg_ParseTuple(arguments, "O&OnO!nn", to_variant, &variant, &fraction, &bits,
+                          &PyTuple_Type, &levels, &base, &places) ||
+        !require(within(bits, 1, INT32_MAX) && within(base, 2, 36) &&
+                     within(places, 1, INT32_MAX) && PyTuple_GET_SIZE(levels) <= MAX_HEIGHT,
+                 "the bits, the base or the places are out of range"))
+        return NULL;
+    Spelling tree = {.height = (size_t)PyTuple_GET_SIZE(levels), .bits = (size_t)bits,
+                     .leaf_places = (size_t)places, .base = (unsigned)base};
+    if (integers_reserve(&given, tree.height + 1) && integers_borrow(&given, fraction) &&
+        read_levels(&tree, levels, &given) && integers_reserve(&rest, 1) &&
+        integers_blank(
+            &rest, ((tree.height ? tree.levels[tree.height - 1].half_bits : tree.bits) + 63) / 64) &&
+        (text = PyUnicode_New(places << tree.height, 127))) {
         char *digits = PyUnicode_DATA(text);
         Caller caller;
         begin_work(&caller);
-        for (size_t i = 0; i < given.count; i++, digits += places) {
-            memset(rests.values[i].limbs, 0, (size_t)size * sizeof(limb));
-            memcpy(rests.values[i].limbs, given.values[i].limbs,
-                   given.values[i].size * sizeof(limb));
-            integer_take_digits(&rests.values[i], (unsigned)base, (size_t)places, digits);
-        }
+        const bool done = spell(variant, &tree, given.values, digits, rest.values);
         end_work(&caller);
-        answer = Py_BuildValue("ON", text, integers_finish(&rests));
+        answer = done ? Py_BuildValue("ON", text, only_item(integers_finish(&rest)))
+                      : PyErr_NoMemory();
     }
     Py_XDECREF(text);
     integers_release(&given);
-    integers_release(&rests);
+    integers_release(&rest);
     return answer;
+}
+
+typedef struct {
+    const char *from;
+    char *to;
+    Py_ssize_t length;
+} Copy;
+
+static void copy_text(void *copies, size_t i) {
+    const Copy copy = ((Copy *)copies)[i];
+    memcpy(copy.to, copy.from, (size_t)copy.length);
+}
+
+static PyObject *py_joined(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    PyObject *texts, *whole = NULL;
+    Team *team = NULL;
+    if (!PyArg_ParseTuple(arguments, "O!|O&", &PyTuple_Type, &texts, to_team, &team)) return NULL;
+    const size_t count = (size_t)PyTuple_GET_SIZE(texts);
+    Copy *copies = PyMem_Calloc(count, sizeof(Copy));
+    Py_ssize_t length = 0;
+    bool ready = copies || PyErr_NoMemory();
+    for (size_t i = 0; ready && i < count; length += copies[i++].length) {
+        PyObject *text = PyTuple_GET_ITEM(texts, i);
+        ready = require(PyUnicode_Check(text) && PyUnicode_IS_ASCII(text), "not digits") &&
+                (copies[i].from = PyUnicode_AsUTF8AndSize(text, &copies[i].length));
+    }
+    if (ready && (whole = PyUnicode_New(length, 127))) {
+        char *to = PyUnicode_DATA(whole);
+        Py_BEGIN_ALLOW_THREADS
+        prefer_huge_pages(to, (size_t)length);
+        for (size_t i = 0; i < count; to += copies[i++].length) copies[i].to = to;
+        run_tasks(team, copy_text, copies, count, false);
+        Py_END_ALLOW_THREADS
+    }
+    PyMem_Free(copies);
+    return whole;
 }
 
 typedef struct {
@@ -538,7 +590,8 @@ static PyMethodDef functions[] = {
     {"split", py_split, METH_VARARGS, NULL},
     {"count_removed", py_count_removed, METH_VARARGS, NULL},
     {"sure_exponents", py_sure_exponents, METH_VARARGS, NULL},
-    {"take_digits", py_take_digits, METH_VARARGS, NULL},
+    {"spell", py_spell, METH_VARARGS, NULL},
+    {"joined", py_joined, METH_VARARGS, NULL},
     {"bit_fields", py_bit_fields, METH_VARARGS, NULL},
     {"add", py_add, METH_VARARGS, NULL},
     {"words", py_words, METH_VARARGS, NULL},

@@ -98,11 +98,6 @@ typedef struct {
     Integer *results;
 } Work;
 
-static void convolve_prime(void *context, size_t prime) {
-    const Work *work = context;
-    work->variant->convolve(work->transform, (int)prime);
-}
-
 typedef struct {
     Work work;
     size_t result;
@@ -202,8 +197,9 @@ bool sums_by_one_transform(const Variant *variant, const Sums *sums, Integer *re
     if (!workspace.memory) return false;
     transform.rows = workspace.memory;
 
+    const size_t step = abreast ? primes : 1;
+    for (size_t prime = 0; prime < primes; prime += step) variant->convolve(&transform, prime, step);
     Work work = {variant, &transform, results};
-    run_tasks(abreast ? team : NULL, convolve_prime, &work, primes, true);
     run_tasks(transform.team, recombine, &work, sums->result_count, false);
     workspace_give(workspace);
     return true;

@@ -3,7 +3,7 @@
 
 #include "kernel.h"
 
-enum { LEAST_RANGE = 1 << 14 };
+enum { LEAST_RANGE = 1 << 13 };
 
 static size_t range_length(size_t size) { return (size / MAX_RANGES / LEAST_RANGE + 1) * LEAST_RANGE; }
 

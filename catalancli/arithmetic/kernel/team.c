@@ -12,8 +12,7 @@
 #include "bell.h"
 #include "kernel.h"
 
-/* Each woken thread wakes more, so no thread spends long on it. */
-enum { WOKEN_AT_ONCE = 16, STACK_BYTES = 2 << 20 };
+enum { STACK_BYTES = 2 << 20 };
 
 typedef struct Sleeper {
     Bell bell;
@@ -95,35 +94,36 @@ static void start_helper(Team *team) {
     pthread_attr_destroy(&attributes);
 }
 
-static void add_owner(Batch *batch, Sleeper **woken) {
+static Sleeper *woken_owner(Batch *batch) {
     batch->owner_sleeps = false;
     batch->team->idle--;
-    batch->owner.next = *woken, *woken = &batch->owner;
+    return &batch->owner;
 }
 
-/* Fills idle cores, and wakes those that are `woken` already. */
-static void unlock_and_wake(Team *team, Sleeper *woken) {
-    size_t wanted = 0, starts = 0;
-    for (Batch *batch = &offers; team->idle > 0 && wanted < team->waking + WOKEN_AT_ONCE &&
-                                 (batch = offer_after(batch, team));) {
-        if (batch->owner_sleeps) add_owner(batch, &woken);
-        wanted += tasks_left(batch);
+/* Gives an idle core to one more thread, if tasks wait for it. That is a new one if it is NULL. */
+static bool recruit(Team *team, Sleeper **found) {
+    size_t wanted = 0;
+    for (Batch *batch = &offers; wanted <= team->waking; wanted += tasks_left(batch)) {
+        if (team->idle <= 0 || !(batch = offer_after(batch, team))) return false;
+        if (batch->owner_sleeps) return (*found = woken_owner(batch));
     }
-    for (int i = 0; i < WOKEN_AT_ONCE && team->idle > 0 && team->waking < wanted; i++) {
-        Sleeper *helper = sleepers;
-        if (!helper && team->cannot_grow) break;
-        if (helper) {
-            sleepers = helper->next;
-            helper->team = team, helper->next = woken, woken = helper;
-        }
-        starts += !helper;
-        team->idle--;
-        team->waking++;
-        team->users++;
+    if (!sleepers && team->cannot_grow) return false;
+    if ((*found = sleepers)) sleepers->team = team, sleepers = sleepers->next;
+    team->idle--;
+    team->waking++;
+    team->users++;
+    return true;
+}
+
+/* One at a time: each woken thread does the same, so their number doubles. */
+static void fill_idle_cores_and_unlock(Team *team) {
+    for (Sleeper *found; recruit(team, &found); lock()) {
+        unlock();
+        if (found) ring(&found->bell);
+        else start_helper(team);
+        if (team->idle <= 0) return;
     }
     unlock();
-    for (Sleeper *next; woken; woken = next) next = woken->next, ring(&woken->bell);
-    while (starts--) start_helper(team);
 }
 
 /* A helper stops early if the scheduler has taken its core back. */
@@ -134,7 +134,7 @@ static size_t next_task(Batch *batch) {
 /* Called with the lock. */
 static void take_tasks(Batch *batch) {
     size_t i = next_task(batch);
-    unlock_and_wake(batch->team, NULL);
+    fill_idle_cores_and_unlock(batch->team);
     for (; i < batch->count; i = next_task(batch)) batch->task(batch->context, i);
     lock();
 }
@@ -153,11 +153,12 @@ static void *help(void *first) {
             batch->helpers++;
             take_tasks(batch);
             if (!--batch->helpers && batch->owner_sleeps && !tasks_left(batch))
-                add_owner(batch, &woken);
+                woken = woken_owner(batch);
         }
         self.next = sleepers, sleepers = &self;
         team->idle++;
-        unlock_and_wake(team, woken);
+        fill_idle_cores_and_unlock(team);
+        if (woken) ring(&woken->bell);
         team_release(team);
     }
     bell_close(&self.bell);
@@ -174,7 +175,7 @@ static void offer(Team *team, Task *task, void *context, size_t first, size_t co
     while (take_tasks(&batch), batch.helpers || tasks_left(&batch)) {
         batch.owner_sleeps = true;
         team->idle++;
-        unlock_and_wake(team, NULL);
+        fill_idle_cores_and_unlock(team);
         await(&batch.owner.bell);
         lock();
     }
@@ -195,7 +196,7 @@ void run_tasks(Team *team, Task *task, void *context, size_t count, bool are_lon
 void team_lend(Team *team, int cores) {
     lock();
     team->idle += cores;
-    unlock_and_wake(team, NULL);
+    fill_idle_cores_and_unlock(team);
 }
 
 void dismiss_sleepers(void) {

@@ -8,7 +8,7 @@
 #include "passes.h"
 
 /* A leaf is a node whose roots are all laid out at once. */
-enum { LEAF_LOG = 11, TASK_COLUMNS = 1 << 11, ALWAYS_SHARED_LOG = 18 };
+enum { LEAF_LOG = 11, TASK_COLUMNS = 1 << 11 };
 
 typedef struct {
     size_t offset, index;
@@ -68,76 +68,77 @@ static void convolve_leaf(const Segment *segment, Node node) {
 
 /* A node above the leaves: a pass of three layers, whose columns and children are tasks. */
 typedef struct {
-    const Segment *segment;
+    Segment segment;
     Node node;
-    size_t task_columns;
     const double *forward[3], *backward[3];
+    _Alignas(64) double spare[2][8 + LANES * LANES_LOG + LANES];
 } Branch;
 
-static void convolve_node(const Segment *segment, Node node);
+/* Nodes whose passes go side by side. Task i of a pass belongs to branch i mod count. */
+typedef struct {
+    Branch *branches;
+    size_t count;
+} Branches;
 
-static Columns task_columns(const Branch *branch, size_t task) {
-    size_t from = task * branch->task_columns;
-    return (Columns){branch->node.offset, branch->node.log, 3, from, from + branch->task_columns};
+static void convolve_nodes(Branch *branches, size_t count, Team *team);
+
+static size_t column_count(Node node) {
+    return node.log > LEAF_LOG ? (size_t)1 << (node.log - 3) : 0;
 }
 
-static void forward_task(void *context, size_t task) {
-    const Branch *branch = context;
-    forward_pass(branch->segment, task_columns(branch, task), branch->forward, 0);
+INLINE void pass_task(const Branches *all, size_t task, bool is_forward) {
+    const Branch *branch = &all->branches[task % all->count];
+    const size_t from = task / all->count * TASK_COLUMNS;
+    const size_t to = least(from + TASK_COLUMNS, column_count(branch->node));
+    const Columns columns = {branch->node.offset, branch->node.log, 3, from, to};
+    if (from >= to) return;
+    if (is_forward) forward_pass(&branch->segment, columns, branch->forward, 0);
+    else backward_pass(&branch->segment, columns, branch->backward, 0);
 }
 
-static void backward_task(void *context, size_t task) {
-    const Branch *branch = context;
-    backward_pass(branch->segment, task_columns(branch, task), branch->backward, 0);
-}
+static void forward_task(void *all, size_t task) { pass_task(all, task, true); }
+static void backward_task(void *all, size_t task) { pass_task(all, task, false); }
 
-static void child_task(void *context, size_t child) {
-    const Branch *branch = context;
-    Node node = branch->node;
-    Node part = {node.offset + (child << (node.log - 3)), 8 * node.index + child, node.log - 3};
-    convolve_node(branch->segment, part);
-}
-
-static void convolve_node(const Segment *segment, Node node) {
+static void child_task(void *context, size_t task) {
+    const Branches *all = context;
+    const Branch *branch = &all->branches[task / 8];
+    const Node node = branch->node;
+    const size_t child = task % 8;
     if (node.log <= LEAF_LOG) {
-        convolve_leaf(segment, node);
+        if (!child) convolve_leaf(&branch->segment, node);
         return;
     }
-    const Prime *prime = segment->prime;
-    size_t columns = (size_t)1 << (node.log - 3);
-    /* Two levels give 64 tasks. Below them, threads would mostly queue for the team's lock. */
-    const bool shared = node.log >= ALWAYS_SHARED_LOG ||
-                        (node.log >= LEAST_SHARED_LOG && node.log + 3 >= segment->log);
-    Team *team = shared ? segment->transform->team : NULL;
-    size_t width = least(columns, TASK_COLUMNS);
-    Branch branch = {segment, node, width, {0}, {0}};
-    _Alignas(64) double spare[2][8 + LANES * LANES_LOG + LANES];
-    lay_out_roots(branch.forward, spare[0], prime, &prime->forward, node.index, 3);
-    lay_out_roots(branch.backward, spare[1], prime, &prime->backward, node.index, 3);
-    run_tasks(team, forward_task, &branch, columns / width, false);
-    run_tasks(team, child_task, &branch, 8, node.log - 3 >= LEAST_LONG_LOG);
-    run_tasks(team, backward_task, &branch, columns / width, false);
+    Branch part;
+    part.segment = branch->segment;
+    Team *team = part.segment.transform->team;
+    const int log = node.log - 3;
+    part.node = (Node){node.offset + (child << log), 8 * node.index + child, log};
+    if (part.node.log <= LEAF_LOG) convolve_leaf(&part.segment, part.node);
+    else convolve_nodes(&part, 1, part.node.log >= LEAST_LONG_LOG ? team : NULL);
+}
+
+/* The first of them is the largest. */
+static void convolve_nodes(Branch *branches, size_t count, Team *team) {
+    for (Branch *branch = branches; branch < branches + count; branch++) {
+        const Prime *prime = branch->segment.prime;
+        const size_t index = branch->node.index;
+        lay_out_roots(branch->forward, branch->spare[0], prime, &prime->forward, index, 3);
+        lay_out_roots(branch->backward, branch->spare[1], prime, &prime->backward, index, 3);
+    }
+    Branches all = {branches, count};
+    const size_t tasks = count * ((column_count(branches->node) + TASK_COLUMNS - 1) / TASK_COLUMNS);
+    run_tasks(team, forward_task, &all, tasks, false);
+    run_tasks(team, child_task, &all, 8 * count, branches->node.log - 3 >= LEAST_LONG_LOG);
+    run_tasks(team, backward_task, &all, tasks, false);
 }
 
 /* Joining the segments. Every later modulus divides x^n − 1 for a segment of size n, so if
  * r is the result modulo x^n + 1, the whole is r + (x^n + 1)·g with g ≡ (whole − r)/2 modulo
  * each later one. That leaves the same problem for g, with one segment fewer. */
 typedef struct {
-    const Transform *transform;
-    const Prime *prime;
-    double *rows;
-    size_t task_columns;
+    const Branch *branches; /* one for each prime */
+    size_t prime_count, task_columns;
 } Joining;
-
-static void segment_task(void *context, size_t s) {
-    const Joining *joining = context;
-    const Transform *transform = joining->transform;
-    const int log = transform->segment_logs[s];
-    const bool is_cyclic = (int)s == transform->segment_count - 1 && !transform->sums->wrap;
-    const size_t offset = transform->length >> log >> 1 << log << 1;
-    Segment segment = {transform, joining->prime, joining->rows, log, is_cyclic ? 1 : -1};
-    convolve_node(&segment, (Node){offset, !is_cyclic, log});
-}
 
 /* later ← (later·rescale − earlier modulo the later segment)/2 */
 INLINE void subtract_segment(double *later, size_t later_size, const double *earlier,
@@ -156,18 +157,19 @@ INLINE void subtract_segment(double *later, size_t later_size, const double *ear
  * up at most 1.3 + 2·0.76, and multiplied by the size of the first segment. */
 static void join_task(void *context, size_t task) {
     const Joining *joining = context;
-    const Transform *transform = joining->transform;
-    const Modulus m = modulus_of(joining->prime);
+    const Segment *segment = &joining->branches[task % joining->prime_count].segment;
+    const Transform *transform = segment->transform;
+    const Modulus m = modulus_of(segment->prime);
     const int last = transform->segment_count - 1;
     size_t sizes[MAX_SEGMENTS], starts[MAX_SEGMENTS + 1] = {0};
     for (int s = 0; s <= last; s++) {
         sizes[s] = (size_t)1 << transform->segment_logs[s];
         starts[s + 1] = starts[s] + sizes[s];
     }
-    const size_t width = joining->task_columns, first = task * width;
+    const size_t width = joining->task_columns, first = task / joining->prime_count * width;
 
     for (size_t k = 0; k < transform->sums->result_count; k++) {
-        double *row = joining->rows + k * transform->stride;
+        double *row = segment->rows + k * transform->stride;
         for (int s = 0; s < last; s++)
             for (int later = s + 1; later <= last; later++)
                 for (size_t from = first; from < sizes[later]; from += sizes[last])
@@ -182,13 +184,24 @@ static void join_task(void *context, size_t task) {
     }
 }
 
-static void convolve(const Transform *transform, int prime) {
-    double *rows = transform->rows + (size_t)prime * transform->prime_rows * transform->stride;
-    const size_t count = (size_t)transform->segment_count;
-    const size_t columns = (size_t)1 << transform->segment_logs[count - 1];
-    Joining joining = {transform, primes() + prime, rows, least(columns, TASK_COLUMNS)};
-    run_tasks(transform->team, segment_task, &joining, count,
-              transform->segment_logs[0] >= LEAST_LONG_LOG);
-    if (count > 1)
-        run_tasks(transform->team, join_task, &joining, columns / joining.task_columns, false);
+static void convolve(const Transform *transform, size_t first_prime, size_t prime_count) {
+    Branch branches[MAX_SEGMENTS * MAX_PRIMES], *branch = branches;
+    const int last = transform->segment_count - 1;
+    size_t offset = 0;
+    for (int s = 0; s <= last; offset += (size_t)1 << transform->segment_logs[s++])
+        for (size_t k = first_prime; k < first_prime + prime_count; k++, branch++) {
+            const int log = transform->segment_logs[s];
+            const bool is_cyclic = s == last && !transform->sums->wrap;
+            double *rows = transform->rows + k * transform->prime_rows * transform->stride;
+            branch->segment = (Segment){transform, primes() + k, rows, log, is_cyclic ? 1 : -1};
+            branch->node = (Node){offset, !is_cyclic, log};
+        }
+    /* Few threads do better to finish a segment while it is in the cache. */
+    const size_t count = (size_t)(branch - branches);
+    const size_t step = has_idle(transform->team, 2) ? count : 1;
+    for (size_t i = 0; i < count; i += step) convolve_nodes(branches + i, step, transform->team);
+    const size_t columns = (size_t)1 << transform->segment_logs[last];
+    Joining joining = {branches, prime_count, least(columns, TASK_COLUMNS)};
+    const size_t tasks = last ? prime_count * columns / joining.task_columns : 0;
+    run_tasks(transform->team, join_task, &joining, tasks, false);
 }
