@@ -27,7 +27,7 @@ Sums = list[list[tuple[int, int]]]
 # Below this size, the kernel and releasing the GIL cost more than they save.
 _SHORT_BITS = 1 << 15
 _LEAST_SHARED_BITS = 1 << 19
-_LONG_COPY_BITS = 1 << 19
+_LONG_COPY_BITS, _LONG_TEXT = 1 << 19, 1 << 24
 
 # Sharing transforms between sums holds them all in memory at once.
 _MOST_SHARED_BITS = 1 << 29
@@ -194,9 +194,10 @@ def shift_left(x: mpz, bits: int) -> mpz:
 
 
 def joined(digits: list[str]) -> str:
-    return (
-        kernel.joined(tuple(digits), team()) if variant() and len(digits) > 1 else "".join(digits)
-    )
+    if not variant() or sum(map(len, digits)) < _LONG_TEXT:
+        return "".join(digits)
+    release_memory()  # for a moment the digits are there twice
+    return kernel.joined(tuple(digits), team())
 
 
 def power(base: int, exponent: int) -> mpz:

@@ -76,9 +76,9 @@ def expand(ball: Ball, places: int, base: int = 10) -> Numeral:
     whole, (fraction,) = lowest >> needed + guard, bit_fields((lowest, 0, needed + guard))
     tree, root = _Tree(base, guard, places), [_Node(fraction, places, 2 * size.rad)]
     del size, lowest, fraction
-    return Numeral(
-        ball.mid < 0, whole.digits(base), backend.joined(tree.convert(root, tree.height))
-    )
+    pieces = tree.convert(root, tree.height)
+    del tree
+    return Numeral(ball.mid < 0, whole.digits(base), backend.joined(pieces))
 
 
 def expand_exactly(value: mpq, places: int, base: int, nearest: bool) -> Numeral:

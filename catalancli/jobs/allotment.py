@@ -13,7 +13,7 @@ TRIVIAL_MEMORY = 2e6
 # thread buys most of that, and is little beside what a machine has for each core.
 _SPARE_BYTES_A_THREAD = 18e6
 # The steps of one moment leave memory behind, which the largest step finds still in use.
-_SHARE_SIDE_BY_SIDE = 0.55
+_SHARE_SIDE_BY_SIDE = 0.5
 
 
 class Allotment(NamedTuple):
@@ -32,7 +32,7 @@ class Allotment(NamedTuple):
 
 
 def widest(workload: Workload, threads: int) -> Allotment:
-    each = min(_SPARE_BYTES_A_THREAD, workload.step_memory / 4)
+    each = min(_SPARE_BYTES_A_THREAD, workload.step_memory)
     return Allotment(threads, each * threads if threads > 1 else 0)
 
 

@@ -86,10 +86,12 @@ class _Sleeper:
 class Cores:
     """An executor, whose threads last until `cancel`. `lend` hears how the idle cores change."""
 
-    def __init__(self, places: int, team: Any, lend: Callable[[int], None]) -> None:
-        self.places, self.team, self.cancelled = places, team, False
+    def __init__(self, threads: int, team: Any, lend: Callable[[int], None]) -> None:
+        self.threads, self.team, self.cancelled = threads, team, False
+        # With steps in the queue, a thread that ends one goes on without a sleep.
+        self.places = threads + 2 + threads // 8
         self.under_way: dict[object, _Work] = {}
-        self._lend, self._lent, self._idle = lend, 0, places
+        self._lend, self._lent, self._idle = lend, 0, threads
         self._news: deque[tuple[int, _Work | _Sleeper | None, Callable[[], None] | None]] = deque()
         self._lock, self._order = threading.Lock(), count()
         self._queue: list[tuple[int, int, _Work | _Sleeper]] = []
@@ -227,7 +229,7 @@ def stop_if_cancelled() -> None:
 def independently(*calls: Callable[[], T]) -> list[T]:
     """The results of calls that need nothing of each other."""
     stop_if_cancelled()
-    if not (cores := current()) or cores.places == 1:
+    if not (cores := current()) or cores.threads == 1:
         return [call() for call in calls]
     works = list(map(_Work, calls))
     for work in works[1:]:

@@ -88,7 +88,7 @@ class Scheduler:
 
     @property
     def threads(self) -> int:
-        return self.cores.places if self.cores else 1
+        return self.cores.threads if self.cores else 1
 
     def stored_spans(self, name: str) -> set[Span]:
         return self.store.spans(name) if self.store and name else set()

@@ -107,6 +107,8 @@ static char *take_region(size_t size, bool sets_the_peak) {
         const size_t ample = rounded_up(size + size / 4, HUGE_PAGE_BYTES);
         found = (Workspace){mapped(ample, found), ample};
     }
+    if (found.memory && sets_the_peak)
+        madvise((char *)found.memory + size, found.size - size, MADV_DONTNEED);
     if (found.memory) make_idle((Workspace){(char *)found.memory + size, found.size - size}, 0);
     else make_idle((Workspace){0}, size);
     return found.memory;

@@ -187,7 +187,7 @@ def test_work_in_python_goes_to_the_cluster_too(catalan, healthy, monkeypatch, l
 
 
 def test_workers_lend_their_cores_and_keep_no_results(healthy):
-    cores_of_a_task = "__import__('catalancli').scheduling.cores.current().places"
+    cores_of_a_task = "__import__('catalancli').scheduling.cores.current().threads"
 
     def work(scheduler):
         assert scheduler.cluster.places == 3
