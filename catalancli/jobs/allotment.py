@@ -28,7 +28,9 @@ class Allotment(NamedTuple):
         """The most bytes of the work alone."""
         # A thread's scratch is no longer than a small job's numbers.
         each = min(costs.THREAD_BYTES, workload.step_memory / 8)
-        return workload.memory + self.spare + (self.threads - 1) * each
+        return (
+            workload.memory + costs.BYTES_FOR_A_SPARE_ONE * self.spare + (self.threads - 1) * each
+        )
 
 
 def widest(workload: Workload, threads: int) -> Allotment:
@@ -43,6 +45,8 @@ def allotted(workload: Workload, threads: int) -> Allotment:
     while threads > 1:
         room = available_memory(threads).size - Allotment(threads).memory(workload)
         if room >= 0:
-            return Allotment(threads, min(room, widest(workload, threads).spare))
+            return Allotment(
+                threads, min(room / costs.BYTES_FOR_A_SPARE_ONE, widest(workload, threads).spare)
+            )
         threads = threads * 3 // 4
     return Allotment(1)

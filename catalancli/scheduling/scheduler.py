@@ -172,7 +172,7 @@ class _Run:
             self.ranks[step], inputs = next(self.order), self._inputs(step)
             self.missing_inputs[step] = len(inputs)
             self.unstarted_users.update(inputs)
-            self.unsaved_users.update(inputs)
+            self.unsaved_users.update(inputs if self.scheduler.store else ())
             for other in inputs:
                 self.users[other].append(step)
             if not inputs:

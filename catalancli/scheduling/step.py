@@ -52,9 +52,12 @@ def derived(
     phase: str = "",
     work: Workload = _NO_WORK,
 ) -> Step[T]:
-    """A step that is named after its inputs. The label says what else the result depends on."""
-    names = [f"{step.name}, {step.start} to {step.stop}" for step in inputs if step.name]
-    name = f"{label} of {digest('; '.join(names).encode())[:32]}" if names else ""
+    """A step that is named after its inputs. The label says what else the result depends on.
+
+    If one of them has no name, none could tell this result from another.
+    """
+    names = "; ".join(f"{step.name}, {step.start} to {step.stop}" for step in inputs)
+    name = f"{label} of {digest(names.encode())[:32]}" if all(x.name for x in inputs) else ""
     return Step(call, *inputs, name=name, phase=phase, work=work)
 
 

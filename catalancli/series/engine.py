@@ -131,6 +131,8 @@ class Engine:
                 call = partial(_on_its_own, build, group, self.second_run)
                 step = Step(call, kind=Kind.TASK, work=Workload(seconds * len(group) / count))
             else:
+                # Only the steps of one graph can share an input.
+                engine._shared = self._shared if fits else {}
                 step = build(group, engine)
             step.name, step.start, step.stop = self.name(name), start, stop
             return step

@@ -62,6 +62,30 @@ def test_the_threads_last_and_sleep_until_they_are_dismissed():
 
 
 @pytest.mark.lengthy
+def test_a_team_that_can_start_only_one_helper_finishes():
+    script = """
+import random, resource, threading, time
+from array import array
+from catalancli.arithmetic.backend import kernel, variant
+team, series = kernel.team(), (([1, 2], [3, 5, 7], [1, 1, 1]), 1, 3000, 5, array("q"), 1, (), ())
+def come_and_go():
+    while True:
+        kernel.lend(team, 2)
+        time.sleep(random.random() / 2000)
+        kernel.lend(team, -2)
+        time.sleep(random.random() / 2000)
+kernel.keep_freed_memory(1)
+alone = kernel.split(variant(), *series)
+threading.Thread(target=come_and_go, daemon=True).start()
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + 3_500_000,) * 2)  # room for one stack
+print(all(kernel.split(variant(), *series, team) == alone for _ in range(300)))
+"""
+    with python(script, CATALAN_BACKEND="auto") as run:
+        assert run.communicate(timeout=60) == ("True\n", "")
+
+
+@pytest.mark.lengthy
 def test_the_child_of_a_fork_starts_threads_of_its_own():
     script = """
 import os, signal, threading, gmpy2

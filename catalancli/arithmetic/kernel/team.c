@@ -102,12 +102,13 @@ static Sleeper *woken_owner(Batch *batch) {
 
 /* Gives an idle core to one more thread, if tasks wait for it. That is a new one if it is NULL. */
 static bool recruit(Team *team, Sleeper **found) {
+    const bool only_owners = !sleepers && team->cannot_grow;
     size_t wanted = 0;
-    for (Batch *batch = &offers; wanted <= team->waking; wanted += tasks_left(batch)) {
+    for (Batch *batch = &offers; only_owners || wanted <= team->waking;) {
         if (team->idle <= 0 || !(batch = offer_after(batch, team))) return false;
         if (batch->owner_sleeps) return (*found = woken_owner(batch));
+        wanted += tasks_left(batch);
     }
-    if (!sleepers && team->cannot_grow) return false;
     if ((*found = sleepers)) sleepers->team = team, sleepers = sleepers->next;
     team->idle--;
     team->waking++;

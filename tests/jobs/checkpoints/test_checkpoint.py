@@ -12,6 +12,7 @@ from oracles import catalan_digits
 from processes import MANY_CHUNKS, NEVER_FINISH, even_plan, program, python, result_at, wait_until
 
 import catalancli
+from catalancli import costs
 from catalancli.jobs.checkpoints import chunk_file
 from catalancli.jobs.checkpoints.checkpoint import Checkpoint
 from catalancli.jobs.workplace import Workplace
@@ -214,16 +215,20 @@ def test_a_checkpoint_of_an_earlier_auto_is_resumed(catalan, computed, tmp_path,
 TASK_JOBS = {
     "theta": "compute 30 --chi 100003.2 --method theta",
     "pairs": "compute 100 --kronecker -23 --method pairs",
+    "even": "compute 30 --chi 1009.121 --method sines",
     "siegel": "compute 30 --kronecker 10000121 --method siegel",
     "table": "table 211 -d 5",
     "discriminants": "table --discriminants -100..-3 -d 20",
 }
 
 
+@pytest.mark.parametrize("refitted", [1, 1000])
 @pytest.mark.parametrize("name", TASK_JOBS)
-def test_a_checkpoint_of_format_2_is_resumed(catalan, tmp_path, monkeypatch, name):
-    """Never write this fixture anew either."""
+def test_a_checkpoint_of_format_2_is_resumed(catalan, tmp_path, monkeypatch, name, refitted):
+    """Never write this fixture anew either. Other costs make other plans, but lose no work."""
     expected = catalan(TASK_JOBS[name]).out
+    for cost in ("THETA_STRETCH", "SUMMATION_STEP", "PAIRING"):
+        monkeypatch.setattr(costs, cost, getattr(costs, cost) * refitted)
     folder = shutil.copytree(FIXTURE.with_name("checkpoint-2") / name, tmp_path / "copy")
     monkeypatch.setattr(engine, "_on_its_own", lambda *_: pytest.fail("a task was repeated"))
     code, out, err = catalan(TASK_JOBS[name], "--checkpoint", folder)
@@ -248,6 +253,16 @@ def test_stored_tasks_serve_other_cuts_and_damaged_ones_are_redone(
     outcome = catalan(line, tmp_path, "--threads", 1)
     assert others and sorted(done) == sorted(index - 100 for _, index in lost)
     assert outcome.out == catalan(TASK_JOBS["discriminants"]).out and "is damaged" in outcome.err
+
+
+def test_a_row_never_takes_a_step_of_another(catalan, monkeypatch, tmp_path):
+    """Sums of very many items have no name, so what follows from them must have none."""
+    line = "table --discriminants -40..-39 -d 3000 --threads 2"
+    expected = catalan(line).out
+    monkeypatch.setattr(engine, "_MOST_ITEMS_IN_A_GRAPH", 3)
+    monkeypatch.setattr(Checkpoint, "discard", lambda self: None)
+    for _ in range(2):
+        assert catalan(line, "--checkpoint", tmp_path).out == expected
 
 
 def test_other_jobs_and_strangers_are_left_alone(catalan, keep, computed, tmp_path):
