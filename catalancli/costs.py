@@ -3,7 +3,7 @@
 The code of each method counts its operations, and these say what one of them takes.
 """
 
-# Seconds on one core. `scripts/refit_costs.py` measures them, and rewrites this block.
+# Seconds on one core of a 2 GHz Xeon. `scripts/refit_costs.py` rewrites this block.
 SHORT_PRODUCT = 1e-6  # a call that multiplies two integers
 PRODUCT_BIT = 1.5e-10  # a bit of each factor, for each doubling of their length
 BALL_PRODUCT = 1e-5  # what a ball's radius adds to a product

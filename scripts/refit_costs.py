@@ -1,7 +1,9 @@
-"""Fit the seconds in catalancli/costs.py to this machine. Run it while the machine is idle.
+"""Fit the seconds in catalancli/costs.py to the code as it is. Run it on an idle machine.
 
 It times some jobs on one thread, and finds the constants under which the estimates have the least
 squared logarithmic error. A constant that the jobs say little about keeps its ratio to the others.
+All are then scaled so that a long product takes as long as before: the scheduler's thresholds are
+in the same seconds, and `--dry-run` finds a machine's speed by such a product.
 """
 
 import argparse
@@ -30,7 +32,7 @@ _COSTS = Path(costs.__file__)
 _BLOCK = re.compile(r"(?s)(?<=rewrites this block\.\n).*(?=# End of the block)")
 _CONSTANT = re.compile(r"(?m)^(\w+) = \S+")
 _LEAST_SECONDS = 0.5  # a shorter sample repeats
-_PULL = 0.15  # towards the present ratios, against the error of one sample
+_PULL = 0.3  # towards the present ratios, against the error of one sample
 _TRIAL_WEIGHT = 10  # of the product by which `--dry-run` tells another machine's speed
 
 # Each method at sizes that tell its constants apart: the value, the method, and places.
@@ -110,8 +112,8 @@ def measured(sample: Sample) -> float:
     return float(np.median(times[1:] or times))
 
 
-def fitted(names: list[str], every: list[Sample], seconds: list[float]) -> NDArray[np.float64]:
-    """The logarithms of the constants, by the Gauss–Newton method."""
+def fit(names: list[str], every: list[Sample], seconds: list[float]) -> None:
+    """Set the constants, by the Gauss–Newton method."""
     weights, step = np.array([sample.weight for sample in every]), 0.01
 
     def errors(logs: NDArray[np.float64]) -> NDArray[np.float64]:
@@ -127,7 +129,6 @@ def fitted(names: list[str], every: list[Sample], seconds: list[float]) -> NDArr
         slopes = [(errors(logs + step * unit) - now) / step for unit in np.eye(len(names))]
         logs = logs - np.clip(np.linalg.lstsq(np.transpose(slopes), now, rcond=None)[0], -0.5, 0.5)
     errors(logs)
-    return logs
 
 
 def main() -> None:
@@ -140,7 +141,8 @@ def main() -> None:
     every = samples()
     seconds = list(map(measured, every))
     earlier = [sample.estimate() * backend.slowdown() for sample in every]
-    fitted(_CONSTANT.findall(block), every, seconds)
+    unit = costs.PRODUCT_BIT
+    fit(_CONSTANT.findall(block), every, seconds)
 
     print("| Sample | Seconds | Estimate over that, before | After |\n|---|---|---|---|")
     for sample, real, before in zip(every, seconds, earlier, strict=True):
@@ -149,7 +151,7 @@ def main() -> None:
         )
 
     def spelled(line: re.Match[str]) -> str:
-        return f"{line[1]} = {getattr(costs, line[1]):.1e}".replace("e-0", "e-")
+        return f"{line[1]} = {getattr(costs, line[1]) * unit / costs.PRODUCT_BIT:.1e}".replace("e-0", "e-")
 
     print("\n" + (block := _CONSTANT.sub(spelled, block)))
     if writes:
