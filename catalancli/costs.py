@@ -54,6 +54,8 @@ BITS_FOR_A_THREAD = 1 << 20  # a product keeps a core busy for each so many bits
 # Bytes. `scripts/measure_memory.py` holds the estimates against real peaks.
 PROCESS_BYTES, WORKER_BYTES = 35e6, 80e6
 THREAD_BYTES = 5e6  # the kernel's scratch for short products, and what malloc keeps
+BUSY_THREADS = 17  # times the root of a job's seconds: the most that hold memory at once
+TYPICAL_STEP = (0.4, 0), (0.07, 5e6)  # the lesser of (a share of the largest step, further bytes)
 BYTES_FOR_A_SPARE_ONE = 1.9  # steps side by side leave gaps in the heaps and in the scratch
 # The peak of a series as (numbers of the precision's length, further bytes), by how its longest
 # merge multiplies: all products at once, or one at a time modulo three or four primes.

@@ -151,7 +151,9 @@ def main() -> None:
         )
 
     def spelled(line: re.Match[str]) -> str:
-        return f"{line[1]} = {getattr(costs, line[1]) * unit / costs.PRODUCT_BIT:.1e}".replace("e-0", "e-")
+        return f"{line[1]} = {getattr(costs, line[1]) * unit / costs.PRODUCT_BIT:.1e}".replace(
+            "e-0", "e-"
+        )
 
     print("\n" + (block := _CONSTANT.sub(spelled, block)))
     if writes:

@@ -140,10 +140,7 @@ def wrapped_sums(operands: Sequence[mpz], sums: Sums, bits: int) -> list[mpz]:
 
 
 def _by_kernel(chosen: str, operands: Sequence[mpz], sums: Sums, wrap: int = 0) -> list[mpz]:
-    found = kernel.sums_of_products(chosen, operands, sums, team(), wrap)
-    if (current := cores.current()) and current.cancelled:
-        release_memory()  # the job has ended, and did so while this product held memory
-    return found
+    return kernel.sums_of_products(chosen, operands, sums, team(), wrap)
 
 
 def _gmp_product(a: mpz, b: mpz) -> mpz:

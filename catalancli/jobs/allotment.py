@@ -1,5 +1,6 @@
 """The threads and the memory that a job gets. Where memory is short, it runs narrower."""
 
+import math
 from typing import NamedTuple
 
 from catalancli import costs
@@ -26,11 +27,14 @@ class Allotment(NamedTuple):
 
     def memory(self, workload: Workload) -> float:
         """The most bytes of the work alone."""
-        # A thread's scratch is no longer than a small job's numbers.
-        each = min(costs.THREAD_BYTES, workload.step_memory / 8)
-        return (
-            workload.memory + costs.BYTES_FOR_A_SPARE_ONE * self.spare + (self.threads - 1) * each
-        )
+        if self.threads == 1:
+            return workload.memory
+        # A short job finds no work for many threads, and small steps do not use up their budget.
+        busy = min(self.threads, costs.BUSY_THREADS * math.sqrt(min(workload.seconds, 1e9)))
+        step = workload.step_memory
+        typical = min(step * share + rest for share, rest in costs.TYPICAL_STEP)
+        beside = costs.BYTES_FOR_A_SPARE_ONE * min(self.spare, busy * typical)
+        return workload.memory + beside + busy * min(costs.THREAD_BYTES, step / 2)
 
 
 def widest(workload: Workload, threads: int) -> Allotment:

@@ -8,7 +8,7 @@ import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
-from queue import SimpleQueue
+from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, Any
 
 from catalancli.arithmetic.backend import new_cores
@@ -52,6 +52,9 @@ class Interpreters:
         self._own_core.cancel()
         for helper in self._helpers:
             helper.kill()
+        with suppress(Empty):
+            while waiting := self._calls.get_nowait():
+                waiting[1](Outcome(None, Cancelled()))
         for _ in range(self._count):
             self._calls.put(None)
 

@@ -14,6 +14,7 @@ from catalancli.jobs.machine import usable_cores
 from catalancli.jobs.observer import Observer
 from catalancli.scheduling.meter import Meter
 from catalancli.scheduling.scheduler import Scheduler
+from catalancli.scheduling.step import Outcome
 from catalancli.scheduling.workload import Workload
 
 if TYPE_CHECKING:
@@ -119,14 +120,17 @@ class Workplace:
                 if store:
                     store.finish()
 
+            def ended(outcome: Outcome) -> None:
+                backend.release_memory()  # not on the calling thread, where it would delay Ctrl-C
+                conveyor.stop(outcome.error)
+
             if store:
                 store.start(conveyor.stop)
                 cleanup.callback(store.finish, _LAST_WRITES_SECONDS)
             self._add_processes(scheduler, conveyor.stop, cleanup)
-            cleanup.callback(backend.release_memory)
             cleanup.callback(cores.cancel)
             # The calling thread only waits, because GMP and the kernel do not notice Ctrl-C.
-            cores.start(conveyor.load, [results()], 0, lambda end: conveyor.stop(end.error))
+            cores.start(conveyor.load, [results()], 0, ended)
             yield from conveyor.unload(meter.listener)
 
     def _add_processes(

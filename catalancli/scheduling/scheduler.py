@@ -10,9 +10,9 @@ from itertools import count, islice
 from queue import SimpleQueue
 from typing import Any, Protocol, TypeVar
 
-from catalancli.scheduling.cores import Cores, stop_if_cancelled
+from catalancli.scheduling.cores import Cancelled, Cores, stop_if_cancelled
 from catalancli.scheduling.meter import Meter
-from catalancli.scheduling.step import Kind, Outcome, Span, Step, in_order
+from catalancli.scheduling.step import Kind, Outcome, Span, Step, in_order, outcome_of
 
 T = TypeVar("T")
 
@@ -203,10 +203,16 @@ class _Run:
     def result_of(self, root: Step[Any]) -> Any:
         cores = self.scheduler.cores
         with cores.waiting() if cores and any(self.ready) else nullcontext():
-            while root not in self.results:
-                stop_if_cancelled()
-                self._start_what_fits()
-                self._finish(*self.ended.get())
+            try:
+                while root not in self.results:
+                    stop_if_cancelled()
+                    self._start_what_fits()
+                    self._finish(*self.ended.get())
+            except (ArithmeticError, Cancelled):
+                # Another attempt, or the next job, needs the cores and memory of the other steps.
+                while self.running:
+                    self.running.pop(self.ended.get()[0]).close()
+                raise
             if any(self.ready):
                 self._start_what_fits()
         return self._take(root)
@@ -230,12 +236,12 @@ class _Run:
         def ended(outcome: Outcome) -> None:
             self.ended.put((step, executor, outcome))
 
-        if executor:
-            # A step with inputs is ahead of all that have none, as it was among the ready ones.
-            executor.start(call, inputs, 0 if inputs else 1 + self.ranks[step], ended)
-        else:
-            with self.running[step]:
-                ended(Outcome(call(*inputs)))
+        # A step with inputs is ahead of all that have none, as it was among the ready ones.
+        rank = 0 if inputs else 1 + self.ranks[step]
+        if not executor:
+            ended(outcome_of(call, *inputs))
+        elif (starting := outcome_of(executor.start, call, inputs, rank, ended)).error:
+            ended(starting)
 
     def _take(self, step: Step[Any]) -> Any:
         self.unstarted_users[step] -= 1
@@ -254,9 +260,6 @@ class _Run:
         self.running.pop(step).close()
         self.busy[executor] -= 1
         self.memory -= (1 - _RESULT_SHARE) * step.work.step_memory
-        # The job will try again, and needs the cores and the memory of the other steps.
-        while isinstance(outcome.error, ArithmeticError) and self.running:
-            self.running.pop(self.ended.get()[0]).close()
         self.results[step] = result = outcome.result()
         if (store := self.scheduler.store) and step.name and step not in self.stored:
             store.save(step, partial(_fetched, result), self._needless_after(step))

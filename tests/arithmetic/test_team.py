@@ -64,7 +64,7 @@ def test_the_threads_last_and_sleep_until_they_are_dismissed():
 @pytest.mark.lengthy
 def test_a_team_that_can_start_only_one_helper_finishes():
     script = """
-import random, resource, threading, time
+import os, random, resource, threading, time
 from array import array
 from catalancli.arithmetic.backend import kernel, variant
 team, series = kernel.team(), (([1, 2], [3, 5, 7], [1, 1, 1]), 1, 3000, 5, array("q"), 1, (), ())
@@ -76,10 +76,12 @@ def come_and_go():
         time.sleep(random.random() / 2000)
 kernel.keep_freed_memory(1)
 alone = kernel.split(variant(), *series)
+bytearray(20_000_000)  # malloc keeps this for the blocks
 threading.Thread(target=come_and_go, daemon=True).start()
 used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (used + 3_500_000,) * 2)  # room for one stack
-print(all(kernel.split(variant(), *series, team) == alone for _ in range(300)))
+print(all(kernel.split(variant(), *series, team) == alone for _ in range(300)), flush=True)
+os._exit(0)
 """
     with python(script, CATALAN_BACKEND="auto") as run:
         assert run.communicate(timeout=60) == ("True\n", "")

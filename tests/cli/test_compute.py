@@ -11,6 +11,7 @@ import threading
 
 import pytest
 from oracles import PROGRAM, catalan_digits
+from processes import python
 
 from catalancli.jobs.workplace import Workplace
 
@@ -220,6 +221,25 @@ def test_ctrl_c_is_noticed_when_another_thread_receives_it():
         Workplace(2).run(work)
     released.set()
     assert not any(gave_up)
+
+
+@pytest.mark.skipif(not os.path.isdir("/proc/self/task"), reason="it counts threads in /proc")
+@pytest.mark.parametrize("call", ["compute('3M'", "table(100003, 30"])
+def test_an_interrupted_job_leaves_no_thread_behind(call):
+    script = f"""
+import os, time, catalancli
+def interrupt(share):
+    if share > 0.05:
+        raise KeyboardInterrupt
+try:
+    catalancli.{call}, threads=8, progress=interrupt)
+except KeyboardInterrupt:
+    while len(os.listdir("/proc/self/task")) > 1:
+        time.sleep(0.01)
+    print("alone")
+"""
+    with python(script) as run:
+        assert run.communicate(timeout=60) == ("alone\n", "")
 
 
 def test_output_is_utf_8_in_any_locale():

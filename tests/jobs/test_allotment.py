@@ -39,6 +39,6 @@ def test_a_narrowed_job_runs_on_fewer_threads(monkeypatch):
     monkeypatch.setattr(
         backend, "new_cores", lambda count: counts.append(count) or new_cores(count)
     )
-    leave(monkeypatch, 6e6)
+    leave(monkeypatch, 1.5e7)
     assert catalancli.compute(300_000, threads=64).real.startswith(catalan_digits(10_000))
     assert 1 < counts[0] < 16

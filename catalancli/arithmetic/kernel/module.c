@@ -564,8 +564,10 @@ static PyObject *py_variants(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(ar
 }
 
 static PyObject *py_release_memory(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(arguments)) {
+    Py_BEGIN_ALLOW_THREADS
     workspace_release_all();
     dismiss_sleepers();
+    Py_END_ALLOW_THREADS
     Py_RETURN_NONE;
 }
 

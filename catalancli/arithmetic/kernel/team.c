@@ -35,6 +35,7 @@ static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
 /* A ring of those that may have tasks left. The oldest come first, as their tasks are the longest. */
 static Batch offers = {.earlier = &offers, .later = &offers};
 static Sleeper *sleepers;
+static bool dismissed; /* until the next offer: a helper that is still on its way ends too */
 static _Thread_local bool is_helper;
 
 static void lock(void) { pthread_mutex_lock(&mutex); }
@@ -156,7 +157,8 @@ static void *help(void *first) {
             if (!--batch->helpers && batch->owner_sleeps && !tasks_left(batch))
                 woken = woken_owner(batch);
         }
-        self.next = sleepers, sleepers = &self;
+        if (dismissed) self.team = NULL, ring(&self.bell);
+        else self.next = sleepers, sleepers = &self;
         team->idle++;
         fill_idle_cores_and_unlock(team);
         if (woken) ring(&woken->bell);
@@ -171,6 +173,7 @@ static void offer(Team *team, Task *task, void *context, size_t first, size_t co
     Batch batch = {.team = team, .task = task, .context = context, .count = count, .taken = first};
     bell_open(&batch.owner.bell);
     lock();
+    dismissed = false;
     batch.earlier = offers.earlier, batch.later = &offers;
     batch.earlier->later = offers.earlier = &batch;
     while (take_tasks(&batch), batch.helpers || tasks_left(&batch)) {
@@ -203,7 +206,7 @@ void team_lend(Team *team, int cores) {
 void dismiss_sleepers(void) {
     lock();
     Sleeper *sleeper = sleepers;
-    sleepers = NULL;
+    sleepers = NULL, dismissed = true;
     unlock();
     for (Sleeper *next; sleeper; sleeper = next)
         next = sleeper->next, sleeper->team = NULL, ring(&sleeper->bell);

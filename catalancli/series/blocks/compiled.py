@@ -14,7 +14,7 @@ from gmpy2 import mpz
 
 from catalancli.arithmetic import backend
 from catalancli.arithmetic.kernel import MAX_ORDER
-from catalancli.scheduling.cores import once
+from catalancli.scheduling.cores import once, stop_if_cancelled
 from catalancli.series.blocks.divisors import PRIME_LIMIT, divisor_table
 from catalancli.series.polynomials import Polynomial
 from catalancli.series.recurrence import CONSTANT, Recurrence
@@ -133,6 +133,7 @@ def _evaluate(
     stop: int,
     removed: "array[int]" = NOTHING,
 ) -> list[list[mpz]]:
+    stop_if_cancelled()
     sequence, polynomials = series.sequence, _polynomials(series)
     divisors = divisor_table(series.q, series.r) if reduce else NOTHING
     levels = ((stop - start - 1) // piece).bit_length() if _merges(series) else 0
