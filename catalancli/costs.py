@@ -40,7 +40,9 @@ SHARED_THETA_BIT = 5e-8  # a bit of a term, in Horner's rule
 # Seconds that do not follow the speed of a core.
 START, CLUSTER_START, FLINT_IMPORT = 0.15, 1.5, 0.05
 
-OUTPUT_PLACE = 2e-9  # seconds to read a place back. It only decides whether threads help
+# Rough seconds, which only weight a progress bar or decide whether threads help.
+OUTPUT_PLACE = 2e-9  # reading a place back, for a hash or for compressed digits
+LATTICE_STEP = 3e-9  # LLL takes about values³·bits steps
 
 # Shapes, from timing one thing at several sizes.
 FURTHER_COORDINATE = 0.8  # what each order of a recurrence adds to the time of a series

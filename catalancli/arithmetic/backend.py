@@ -119,10 +119,10 @@ def sums_of_products(operands: Sequence[mpz], sums: Sums, *, has_room: bool = Fa
         and (has_room or sum(bits) <= _MOST_SHARED_BITS)
         and len(bits) <= kernel.MAX_OPERANDS
     ):
-        return _by_kernel(chosen, operands, sums)
+        return kernel.sums_of_products(chosen, operands, sums, team())
     factors = [[operands[i], operands[j]] for pairs in sums for i, j in pairs]
     if chosen:
-        products = (_by_kernel(chosen, pair, [[(0, 1)]])[0] for pair in factors)
+        products = (kernel.sums_of_products(chosen, x, [[(0, 1)]], team())[0] for x in factors)
     elif max(shorter) < _LEAST_SHARED_BITS:
         products = (_gmp_product(*pair) for pair in factors)
     else:
@@ -136,11 +136,7 @@ def wrapped_sums(operands: Sequence[mpz], sums: Sums, bits: int) -> list[mpz]:
     A result is the true one wherever that is below 2^(bits − 2) in size.
     """
     cores.stop_if_cancelled()
-    return _by_kernel(variant() or "", operands, sums, wrap=bits // 64)
-
-
-def _by_kernel(chosen: str, operands: Sequence[mpz], sums: Sums, wrap: int = 0) -> list[mpz]:
-    return kernel.sums_of_products(chosen, operands, sums, team(), wrap)
+    return kernel.sums_of_products(variant() or "", operands, sums, team(), bits // 64)
 
 
 def _gmp_product(a: mpz, b: mpz) -> mpz:

@@ -119,12 +119,13 @@ class Ball:
         """The ball times a rational whose denominator is short."""
         numerator, denominator = factor.numerator, factor.denominator
         mid, rad = scale(self.mid, numerator), self.rad * abs(numerator)
-        if not (denominator & denominator - 1 and (mid or rad)):
-            return Ball(mid, rad, self.exp + 1 - denominator.bit_length()).rounded(precision)
+        if denominator == 1 or not (mid or rad):
+            return Ball(mid, rad, self.exp).rounded(precision)
         room = _RADIUS_BITS - rad.bit_length() if rad else precision - mid.bit_length()
         shift = max(0, room + denominator.bit_length())
         radius = 1 - (-rad << shift) // denominator
-        mid = scale(shift_left(mid, shift), denominator, divides=True)
+        twos = min(shift, (denominator & -denominator).bit_length() - 1)  # a shift is shared
+        mid = scale(shift_left(mid, shift - twos), denominator >> twos, divides=True)
         return Ball(mid, radius, self.exp - shift).rounded(precision)
 
     def power(self, exponent: int, precision: int) -> "Ball":

@@ -22,9 +22,9 @@ from catalancli.arithmetic.newton import divide
 from catalancli.scheduling.cores import independently
 
 _LEAF_PLACES = 5000
-_KERNEL_HEIGHT = (
-    6  # MAX_HEIGHT in kernel.h: some 5 ms, whose nodes share the transform of their power
-)
+# MAX_HEIGHT in kernel.h: some 5 ms of work, whose nodes share the transform of their power.
+_KERNEL_HEIGHT = 6
+_MOST_CUTS = 128  # a larger error holds the width of the ball, which concerns only the last leaf
 
 
 @dataclass(frozen=True, slots=True)
@@ -133,8 +133,8 @@ class _Tree:
         while height and places <= self.leaf_places << height - 1:
             height -= 1  # the last node of a level can be short
         is_full = places == self.leaf_places << height
-        # The kernel gives all its leaves one bound, so it must not hold the width of the ball.
-        is_plain = is_full and height <= _KERNEL_HEIGHT and error < BOUND_BITS
+        # The kernel gives all the leaves of a node one bound.
+        is_plain = is_full and height <= _KERNEL_HEIGHT and error < _MOST_CUTS
         if not height or (is_plain and backend.variant()):
             return [self._spelled(fraction, places, error, height)]
 

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from catalancli import costs
+from catalancli.arithmetic import backend
 from catalancli.jobs.machine import available_memory
 from catalancli.scheduling.workload import Workload
 
@@ -15,6 +16,8 @@ TRIVIAL_MEMORY = 2e6
 _SPARE_BYTES_A_THREAD = 18e6
 # The steps of one moment leave memory behind, which the largest step finds still in use.
 _SHARE_SIDE_BY_SIDE = 0.5
+# GMP's products take less memory than is stated, and only steps side by side use a second core.
+_BYTES_WITHOUT_THE_KERNEL = 250e6
 
 
 class Allotment(NamedTuple):
@@ -23,7 +26,8 @@ class Allotment(NamedTuple):
 
     def budget(self, workload: Workload) -> float:
         """The bytes for steps side by side. A larger step runs alone."""
-        return _SHARE_SIDE_BY_SIDE * workload.step_memory + self.spare
+        alone = 0 if backend.variant() else min(2 * workload.step_memory, _BYTES_WITHOUT_THE_KERNEL)
+        return max(_SHARE_SIDE_BY_SIDE * workload.step_memory, alone) + self.spare
 
     def memory(self, workload: Workload) -> float:
         """The most bytes of the work alone."""
@@ -37,20 +41,16 @@ class Allotment(NamedTuple):
         return workload.memory + beside + busy * min(costs.THREAD_BYTES, step / 2)
 
 
-def widest(workload: Workload, threads: int) -> Allotment:
-    each = min(_SPARE_BYTES_A_THREAD, workload.step_memory)
-    return Allotment(threads, each * threads if threads > 1 else 0)
-
-
 def allotted(workload: Workload, threads: int) -> Allotment:
     """The widest that fits this machine: first with less to spare, then with fewer threads."""
-    if widest(workload, threads).memory(workload) <= TRIVIAL_MEMORY:
-        return widest(workload, threads)
+    widest = Allotment(threads, _SPARE_BYTES_A_THREAD * threads * (threads > 1))
+    if widest.memory(workload) <= TRIVIAL_MEMORY:
+        return widest
     while threads > 1:
         room = available_memory(threads).size - Allotment(threads).memory(workload)
         if room >= 0:
             return Allotment(
-                threads, min(room / costs.BYTES_FOR_A_SPARE_ONE, widest(workload, threads).spare)
+                threads, min(room / costs.BYTES_FOR_A_SPARE_ONE, _SPARE_BYTES_A_THREAD * threads)
             )
         threads = threads * 3 // 4
     return Allotment(1)

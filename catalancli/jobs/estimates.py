@@ -4,7 +4,7 @@ import math
 
 from catalancli import costs
 from catalancli.arithmetic import backend
-from catalancli.jobs.allotment import allotted, widest
+from catalancli.jobs.allotment import Allotment, allotted
 from catalancli.jobs.machine import usable_cores
 from catalancli.jobs.workplace import Workplace
 from catalancli.scheduling.workload import Workload
@@ -45,7 +45,7 @@ def expected_memory(workload: Workload, threads: int) -> int:
 def expected_worker_memory(workload: Workload, threads: int) -> int:
     """A worker runs even large steps side by side, and holds their results in transit."""
     steps = workload._replace(memory=2 * workload.step_memory)
-    return int(widest(steps, threads)._replace(spare=0).memory(steps) + costs.WORKER_BYTES)
+    return int(Allotment(threads).memory(steps) + costs.WORKER_BYTES)
 
 
 def expected_disk(workload: Workload, workplace: Workplace) -> int:

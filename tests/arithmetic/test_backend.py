@@ -10,13 +10,13 @@ from catalancli.arithmetic import backend
 @pytest.mark.parametrize(("has_room", "calls"), [(False, [2, 2, 2]), (True, [3])])
 def test_very_long_sums_share_transforms_only_where_there_is_room(monkeypatch, has_room, calls):
     a, b, c = mpz(3) ** 90_000, -(mpz(5) ** 70_000), mpz(7) ** 50_000
-    operand_counts, by_kernel = [], backend._by_kernel
+    operand_counts, by_kernel = [], backend.kernel.sums_of_products
 
     def counted(variant, operands, *others):
         operand_counts.append(len(operands))
         return by_kernel(variant, operands, *others)
 
-    monkeypatch.setattr(backend, "_by_kernel", counted)
+    monkeypatch.setattr(backend.kernel, "sums_of_products", counted)
     monkeypatch.setattr(backend, "_MOST_SHARED_BITS", a.bit_length())
     found = backend.sums_of_products([a, b, c], [[(0, 1), (2, 2)], [(0, 2)]], has_room=has_room)
     same = found == [a * b + c * c, a * c]

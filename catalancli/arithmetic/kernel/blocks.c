@@ -43,7 +43,8 @@ static Status next_piece(Splitter *splitter, Block *block) {
 static Status evaluate(const Splitter *splitter, const Sums *sums, Integer *results) {
     for (size_t i = 0; i < sums->result_count; i++)
         if (!integer_allocate(&results[i], result_size(sums, i))) return OUT_OF_MEMORY;
-    return sums_of_products(splitter->variant, sums, results, splitter->team) ? DONE : OUT_OF_MEMORY;
+    const bool done = sums_of_products(splitter->variant, sums, results, splitter->team);
+    return done ? DONE : OUT_OF_MEMORY;
 }
 
 /* T ← matrix·T */

@@ -25,7 +25,10 @@ typedef struct {
 
 static inline size_t least(size_t a, size_t b) { return a < b ? a : b; }
 static inline size_t most(size_t a, size_t b) { return a > b ? a : b; }
-static inline limb limb_or_zero(const Integer *x, size_t i) { return i < x->size ? x->limbs[i] : 0; }
+
+static inline limb limb_or_zero(const Integer *x, size_t i) {
+    return i < x->size ? x->limbs[i] : 0;
+}
 
 /* ---- team.c ---- */
 
@@ -247,7 +250,7 @@ typedef struct {
     /* Only if order > 1: the coordinates of y^i for i < piece_terms, and, if the pieces are to be
      * merged, for each level j of their tree the matrix that multiplies by y^(piece_terms·2^j). */
     const Integer *weights, *matrices;
-    /* Unless it is NULL: for each prime, pieces add at least the power that their block has lost. */
+    /* Unless it is NULL: for each prime, pieces add at least the power that they remove. */
     _Atomic int64_t *removed;
 } Terms;
 

@@ -360,10 +360,10 @@ static PyObject *py_spell(PyObject *Py_UNUSED(module), PyObject *arguments) {
         return NULL;
     Spelling tree = {.height = (size_t)PyTuple_GET_SIZE(levels), .bits = (size_t)bits,
                      .leaf_places = (size_t)places, .base = (unsigned)base};
+    const Level *lowest = tree.height ? &tree.levels[tree.height - 1] : NULL;
     if (integers_reserve(&given, tree.height + 1) && integers_borrow(&given, fraction) &&
         read_levels(&tree, levels, &given) && integers_reserve(&rest, 1) &&
-        integers_blank(
-            &rest, ((tree.height ? tree.levels[tree.height - 1].half_bits : tree.bits) + 63) / 64) &&
+        integers_blank(&rest, ((lowest ? lowest->half_bits : tree.bits) + 63) / 64) &&
         (text = PyUnicode_New(places << tree.height, 127))) {
         char *digits = PyUnicode_DATA(text);
         Caller caller;

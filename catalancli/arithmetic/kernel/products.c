@@ -198,7 +198,8 @@ bool sums_by_one_transform(const Variant *variant, const Sums *sums, Integer *re
     transform.rows = workspace.memory;
 
     const size_t step = abreast ? primes : 1;
-    for (size_t prime = 0; prime < primes; prime += step) variant->convolve(&transform, prime, step);
+    for (size_t prime = 0; prime < primes; prime += step)
+        variant->convolve(&transform, prime, step);
     Work work = {variant, &transform, results};
     run_tasks(transform.team, recombine, &work, sums->result_count, false);
     workspace_give(workspace);

@@ -5,7 +5,9 @@
 
 enum { LEAST_RANGE = 1 << 13 };
 
-static size_t range_length(size_t size) { return (size / MAX_RANGES / LEAST_RANGE + 1) * LEAST_RANGE; }
+static size_t range_length(size_t size) {
+    return (size / MAX_RANGES / LEAST_RANGE + 1) * LEAST_RANGE;
+}
 
 typedef struct {
     RangeTask *task;
@@ -142,7 +144,8 @@ static limb step(limb x, limb factor, limb term, limb modulus) {
 static void reduce_range(void *context, size_t index, size_t from, size_t to) {
     Horner *work = context;
     limb total = 0, weight = 1, square = work->radix;
-    for (size_t i = from; i < to; i++) total = step(total, work->radix, work->words[i], work->modulus);
+    for (size_t i = from; i < to; i++)
+        total = step(total, work->radix, work->words[i], work->modulus);
     for (size_t e = to - from; e; e /= 2, square = step(square, square, 0, work->modulus))
         if (e % 2) weight = step(weight, square, 0, work->modulus);
     work->remainders[index] = total, work->weights[index] = weight;

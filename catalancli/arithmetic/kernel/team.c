@@ -32,7 +32,7 @@ typedef struct Batch {
 } Batch;
 
 static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
-/* A ring of those that may have tasks left. The oldest come first, as their tasks are the longest. */
+/* A ring of those that may have tasks left. The oldest, with the longest tasks, are first. */
 static Batch offers = {.earlier = &offers, .later = &offers};
 static Sleeper *sleepers;
 static bool dismissed; /* until the next offer: a helper that is still on its way ends too */

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from catalancli import costs
 from catalancli.arithmetic.ball import ZERO, Ball
 from catalancli.errors import CannotRunError
 from catalancli.paper.relations.lattice import small_combinations
@@ -20,7 +21,6 @@ _BITS_PER_VALUE = 10
 _LEAST_BITS = 400
 _SPARE_BITS = 64
 _ATTEMPTS = 4
-_SECONDS_PER_STEP = 3e-9  # for the progress bar: LLL takes about values³·bits steps
 
 
 class FoundRelation(NamedTuple):
@@ -91,7 +91,7 @@ def _candidates(among: Sequence[mpq], bits: int, meter: Meter) -> list[Terms]:
     """The rows of the reduced basis that also vanish in the bits that LLL has not seen."""
     if not among:
         return []
-    seconds = _SECONDS_PER_STEP * len(among) ** 3 * bits
+    seconds = costs.LATTICE_STEP * len(among) ** 3 * bits
     meter.expected += seconds
     values = _values(among, bits + _SPARE_BITS, meter)
     numbers = [int(values[r].in_units(-bits).mid) for r in among]
