@@ -58,7 +58,7 @@ PROCESS_BYTES, WORKER_BYTES = 35e6, 80e6
 THREAD_BYTES = 5e6  # the kernel's scratch for short products, and what malloc keeps
 BUSY_THREADS = 17  # times the root of a job's seconds: the most that hold memory at once
 TYPICAL_STEP = (0.4, 0), (0.07, 5e6)  # the lesser of (a share of the largest step, further bytes)
-BYTES_FOR_A_SPARE_ONE = 1.9  # steps side by side leave gaps in the heaps and in the scratch
+BYTES_FOR_A_SPARE_ONE = 2.1  # steps side by side leave gaps in the heaps and in the scratch
 # The peak of a series as (numbers of the precision's length, further bytes), by how its longest
 # merge multiplies: all products at once, or one at a time modulo three or four primes.
 PEAK_OF_SHARED, PEAK_OF_THREE_PRIMES, PEAK_OF_FOUR_PRIMES = (27, 0), (8, 270e6), (14.5, 50e6)
