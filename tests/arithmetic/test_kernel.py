@@ -9,7 +9,7 @@ from pathlib import Path
 import gmpy2
 import pytest
 from gmpy2 import mpq, mpz
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from catalancli.arithmetic.backend import VARIANTS
@@ -180,6 +180,7 @@ LINEAR = st.tuples(st.integers(-12, 12), st.integers(-40, 40) | st.integers(-(2*
 
 
 @given(st.lists(st.tuples(LINEAR, LINEAR), max_size=4), st.integers(1, 30))
+@example(pairs=[((1, 0), (1, 0))], terms=4)
 def test_sure_exponents_are_the_least_over_all_blocks(variant, pairs, terms):
     def least_count(p):
         in_q, in_r = (
@@ -189,7 +190,7 @@ def test_sure_exponents_are_the_least_over_all_blocks(variant, pairs, terms):
         spans = [(start, start + terms) for start in range(p)]
         return min(sum(in_r[a:i] + in_q[i + 1 : b]) for a, b in spans for i in range(a, b))
 
-    primes = filter(gmpy2.is_prime, range(3, terms))
+    primes = filter(gmpy2.is_prime, range(2, terms))
     usable = [p for p in primes if all(q[0] * r[0] % p for q, r in pairs)]
     expected = {p: count for p in usable if (count := least_count(p))}
     assert kernel.sure_exponents(tuple(q + r for q, r in pairs), terms) == expected
