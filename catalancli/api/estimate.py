@@ -6,7 +6,7 @@ from typing import Any
 from catalancli.api.output import Output, output_path
 from catalancli.arithmetic import backend
 from catalancli.digits.output_file import check_writable
-from catalancli.errors import CannotRunError
+from catalancli.errors import CannotRunError, CatalanError
 from catalancli.jobs.allotment import allotted
 from catalancli.jobs.estimates import (
     expected_disk,
@@ -75,7 +75,7 @@ def estimated(job: Job[Any], output: Output, size: int) -> Estimate:
     refusal, has_scheduler = None, job.workplace.scheduler is not None
     try:
         workers = job.workplace.workers
-    except CannotRunError:
+    except CatalanError:
         # A job may well be planned before its cluster is up.
         workers, job.workplace = (), replace(job.workplace, scheduler=None)
     disk = expected_disk(job.workload, job.workplace) + size * (output_path(output) is not None)
