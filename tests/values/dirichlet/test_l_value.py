@@ -210,9 +210,10 @@ def test_a_huge_modulus_with_a_small_conductor_is_quick():
 def test_a_streamed_sum_on_threads_without_helpers(monkeypatch, method):
     expected = catalancli.compute(40, chi="1009.11", method="theta")
     monkeypatch.setattr("catalancli.series.engine._MOST_ITEMS_IN_A_GRAPH", 10)
-    monkeypatch.setattr("catalancli.scheduling.scheduler._MOST_GROUP_ITEMS", 100)
+    monkeypatch.setattr("catalancli.scheduling.scheduler._MOST_GROUP_ITEMS", 7)
     monkeypatch.setattr("catalancli.jobs.workplace._THREADED_SECONDS", 0)
     monkeypatch.setattr("catalancli.jobs.workplace.usable_cores", lambda: 1)
+    monkeypatch.setattr("catalancli.scheduling.scheduler._LEAST_THREADED_SECONDS", 0)
     assert catalancli.compute(40, chi="1009.11", method=method, threads=4) == expected
 
 
