@@ -18,6 +18,8 @@ def expected_seconds(workload: Workload, workplace: Workplace) -> float:
     cores = min(allotted(workload, workplace.threads).threads, usable_cores())
     if not workplace.workers:
         return costs.START + _on_cores(workload, cores) * backend.slowdown()
+    if not workload.seconds:
+        return costs.CLUSTER_START
     times = [_on_cores(workload, worker.threads) for worker in workplace.workers]
     shared = workload.shareable / workload.seconds
     rest = (1 - shared) * max(_on_cores(workload, cores), *times)
@@ -54,4 +56,5 @@ def expected_disk(workload: Workload, workplace: Workplace) -> int:
         return 0
     if workplace.workers:
         return int(workload.disk * (1 + math.log2(len(workplace.workers))))
-    return int(workload.disk + allotted(workload, workplace.threads).spare / 2)
+    threads, spare = allotted(workload, workplace.threads)
+    return int(workload.disk + min(spare / 2, workload.disk * math.log2(threads)))

@@ -42,3 +42,7 @@ def test_a_narrowed_job_runs_on_fewer_threads(monkeypatch):
     leave(monkeypatch, 1.5e7)
     assert catalancli.compute(300_000, threads=64).real.startswith(catalan_digits(10_000))
     assert 1 < counts[0] < 16
+
+
+def test_a_small_checkpoint_needs_little_disk_on_many_threads(tmp_path):
+    assert 0 < catalancli.estimate(1000, threads=64, checkpoint=tmp_path).disk < 10**6

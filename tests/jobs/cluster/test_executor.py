@@ -273,6 +273,11 @@ def test_estimates_count_the_workers(catalan, cluster, monkeypatch):
     assert code == 3 and "on each worker" in err and "320 MB" in err
 
 
+def test_a_range_without_rows_has_an_estimate(healthy):
+    found = catalancli.estimate_table(discriminants=(2, 3), scheduler=healthy.address)
+    assert (found.workers, found.terms) == (1, 0) and 0 < found.seconds < 5
+
+
 def test_a_dry_run_does_without_its_cluster(catalan, monkeypatch, closed_port):
     monkeypatch.setattr(dask_client, "CONNECT_SECONDS", 0.3)
     code, out, _ = catalan("1M --dry-run --scheduler", closed_port)
