@@ -13,9 +13,10 @@ from catalancli.scheduling.meter import Meter
 from catalancli.scheduling.scheduler import Scheduler
 from catalancli.scheduling.step import Kind, Step, derived, digest
 from catalancli.scheduling.workload import Workload
-from catalancli.series.pi import CHUDNOVSKY, RAMANUJAN, PiSeries
+from catalancli.series.basics.basics import Basics
+from catalancli.series.pi import CHUDNOVSKY, PiSeries
 from catalancli.series.series import Series
-from catalancli.series.summing import summing
+from catalancli.series.summing import sum_names, summing
 from catalancli.series.workload import DIVISION_PRODUCTS, products_workload, series_workload
 
 S = TypeVar("S")
@@ -28,28 +29,41 @@ LONG_BITS = 1 << 17
 """Past this precision the kernel takes most of the time, and π is too dear to compute twice."""
 
 _ROOT_PRODUCTS = 2
+_PI_SPARE_BITS = 16
 _MOST_ITEMS_IN_A_GRAPH = 20_000  # a graph holds all its items at once
+
+
+class _KeptPi:
+    def __init__(self, precision: int, pi: Ball | None) -> None:
+        self.precision, self.pi = precision, pi
 
 
 class Engine:
     """`Engine()` works on the calling thread; a job hands it a scheduler and a meter.
 
-    Here `precision` is absolute: a sum comes with a radius near 2^−precision. In the
-    `second_run` of a verification, each step takes another way or other numbers than in the
-    first (docs/verification.md, "What the two runs share").
+    Here `precision` is absolute: a sum comes with a radius near 2^−precision.
     """
 
     def __init__(
         self,
         scheduler: Scheduler | None = None,
         meter: Meter | None = None,
-        second_run: bool = False,
+        basics: Basics | None = None,
     ) -> None:
         self.scheduler = scheduler or Scheduler()
         self.meter = meter or Meter()
-        self.second_run = second_run
+        self.basics = basics or Basics()
         self._whole_series = False
         self._shared: dict[object, Step[Any]] = {}
+        self._kept_pi: _KeptPi | None = None
+
+    def keeping_pi(self, precision: int, pi: Ball | None = None) -> "Engine":
+        """An engine that computes π once, to at least this precision, or that is handed it."""
+        if self._kept_pi:
+            return self
+        engine = copy(self)
+        engine._kept_pi, engine._shared = _KeptPi(precision, pi), {}
+        return engine
 
     def result(self, step: Step[T]) -> T:
         """Run the step, and all those that it needs."""
@@ -60,7 +74,7 @@ class Engine:
 
     def name(self, words: str) -> str:
         """For a step that is not named after its inputs."""
-        return words + ", second run" * self.second_run if words and self.scheduler.store else ""
+        return words + self.basics.suffix if words and self.scheduler.store else ""
 
     def has_begun(self, name: str) -> bool:
         """Whether an earlier run stored a step of this name."""
@@ -92,19 +106,36 @@ class Engine:
             work=products_workload(_ROOT_PRODUCTS, precision),
         )
 
+    def has_begun_sum(self, series: Series, precision: int) -> bool:
+        """Whether an earlier run stored more of it than chunks, which suit any precision."""
+        return any(map(self.scheduler.stored_spans, sum_names(series.simplified(), precision)))
+
+    def has_begun_pi(self, precision: int) -> bool:
+        series, bits = self.basics.pi_series.series, precision + _PI_SPARE_BITS
+        finished = self._pi_from(Step(Ball, name=sum_names(series, bits)[0]), bits)
+        return self.has_begun_sum(series, bits) or bool(self.scheduler.stored_spans(finished.name))
+
     def pi_step(self, precision: int) -> Step[Ball]:
-        way, bits = RAMANUJAN if self.second_run else CHUDNOVSKY, precision + 16
-        return derived(
-            "pi",
-            partial(_pi, way, bits),
-            summing(way.series, bits, "pi", self.scheduler, whole=False),
-            self.root_step(way.radicand, bits, "pi"),
-            phase="pi",
-            work=products_workload(DIVISION_PRODUCTS, precision),
-        )
+        if self._kept_pi:
+            return Step(partial(_itself, self.pi(precision)))
+        return self._new_pi(precision)
 
     def pi(self, precision: int) -> Ball:
-        return self.result(self.pi_step(precision))
+        if not (kept := self._kept_pi):
+            return self.result(self._new_pi(precision))
+        if kept.pi is None or kept.precision < precision:
+            kept.precision = max(kept.precision, precision)
+            kept.pi = self.result(self._new_pi(kept.precision))
+        return kept.pi.rounded(precision + _PI_SPARE_BITS)
+
+    def _new_pi(self, precision: int) -> Step[Ball]:
+        series, bits = self.basics.pi_series.series, precision + _PI_SPARE_BITS
+        return self._pi_from(summing(series, bits, "pi", self.scheduler, whole=False), bits)
+
+    def _pi_from(self, total: Step[Ball], bits: int) -> Step[Ball]:
+        way, work = self.basics.pi_series, products_workload(DIVISION_PRODUCTS, bits)
+        root = self.root_step(way.radicand, bits, "pi")
+        return derived("pi", partial(_pi, way, bits), total, root, phase="pi", work=work)
 
     def parts(
         self,
@@ -128,7 +159,7 @@ class Engine:
 
         def part(start: int, stop: int, group: list[S]) -> Step[T]:
             if as_tasks:
-                call = partial(_on_its_own, build, group, self.second_run)
+                call = partial(_on_its_own, build, group, self.basics)
                 step = Step(call, kind=Kind.TASK, work=Workload(seconds * len(group) / count))
             else:
                 # Only the steps of one graph can share an input.
@@ -166,8 +197,8 @@ class Engine:
         return self.results(iter(parts))
 
 
-def _on_its_own(build: Builder[S, T], group: list[S], second_run: bool) -> T:
-    engine = Engine(second_run=second_run)
+def _on_its_own(build: Builder[S, T], group: list[S], basics: Basics) -> T:
+    engine = Engine(basics=basics)
     return engine.result(build(group, engine))
 
 

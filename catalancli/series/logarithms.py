@@ -4,37 +4,42 @@ import math
 from functools import partial
 
 from catalancli.arithmetic import logarithm
-from catalancli.arithmetic.ball import BOUND_BITS, Ball
-from catalancli.arithmetic.newton import divide
+from catalancli.arithmetic.ball import ONE, Ball
 from catalancli.scheduling.step import Step, derived
 from catalancli.series.engine import LONG_BITS, Engine
 from catalancli.series.polynomials import Product
+from catalancli.series.power_series import sum_real
 from catalancli.series.series import Series
 from catalancli.series.workload import products_workload
 
-# log 2 = 2·atanh(1/3) = (2/3) Σ 1/((2k+1)·9^k)
-_LOG_2 = Series(p=(6,), q=Product(9, ((2, 1),)), r=Product(1, ((2, 1),)))
+_LOG = Series(p=(1,), q=Product(1, ((1, 1),)), r=Product(-1, ((1, 1),)))  # log(1 + z)/z
 
 _ROUNDS_A_STEP = 4
+_MOST_TERMS = 256
+_MOST_SQUARINGS = 200  # which take as long as a second logarithm
+
+
+def log(x: Ball, precision: int, engine: Engine) -> Ball:
+    """For x > 0. Proof: docs/proofs/arithmetic.md, "Powers"."""
+    excess = x.sub(ONE, precision)
+    if excess.is_zero():
+        return excess
+    if excess.magnitude() < -8 - precision // _MOST_TERMS:
+        return excess.mul(sum_real(_LOG, excess, precision, engine.meter), precision)
+
+    def over_pi(y: Ball) -> Ball:
+        return engine.result(log_over_pi(engine.given(y), precision, engine))
+
+    # The AGM cannot start from a ball around 1, and is slow near it.
+    if excess.contains_zero() or excess.magnitude() < -_MOST_SQUARINGS:
+        quotient = over_pi(x.shifted(8)).sub(over_pi(ONE.shifted(8)), precision)
+    else:
+        quotient = over_pi(x)
+    return quotient.mul(engine.pi(precision), precision)
 
 
 def log_over_pi(x: Step[Ball], precision: int, engine: Engine) -> Step[Ball]:
-    """log(x)/π. In a second run, as (log(2^j·x²) − j·log 2)/2π with 2^j·x² past 2."""
-    if not engine.second_run:
-        return _by_the_agm(x, precision)
-    bits = precision + BOUND_BITS
-    square = derived(f"the doubled square at {bits} bits", partial(_doubled_square, bits), x)
-    return derived(
-        "half the logarithm, less the twos,",
-        partial(_less_the_twos, bits),
-        _by_the_agm(square, bits),
-        x,
-        engine.sum_step(_LOG_2, bits, "logarithm"),
-        engine.pi_step(bits),
-    )
-
-
-def _by_the_agm(x: Step[Ball], precision: int) -> Step[Ball]:
+    """log(x)/π, by the AGM."""
     # The means take about 2·log₂ of the precision in rounds. The last step does any that are left.
     count = 0 if precision < LONG_BITS else int(2 * math.log2(precision)) // _ROUNDS_A_STEP
     work = products_workload(logarithm.logarithm_products(precision), precision)
@@ -46,15 +51,3 @@ def _by_the_agm(x: Step[Ball], precision: int) -> Step[Ball]:
             f"{_ROUNDS_A_STEP} rounds", partial(logarithm.later_means, _ROUNDS_A_STEP), means
         )
     return step("the logarithm over pi", partial(logarithm.from_means, precision), large, means)
-
-
-def _doublings(x: Ball) -> int:
-    return max(1, 6 - 2 * x.magnitude())
-
-
-def _doubled_square(bits: int, x: Ball) -> Ball:
-    return x.mul(x, bits).shifted(_doublings(x))
-
-
-def _less_the_twos(bits: int, whole: Ball, x: Ball, log_2: Ball, pi: Ball) -> Ball:
-    return whole.sub(divide(log_2, pi, bits).scaled(_doublings(x), bits), bits).shifted(-1)

@@ -34,11 +34,13 @@ def fingerprint(series: Series) -> str:
     return digest(text.encode())
 
 
-def _name(what: str, series: Series, precision: int) -> str:
+def sum_names(series: Series, precision: int) -> tuple[str, str]:
+    """In a checkpoint: of the whole sum, and of its parts."""
     sequence = series.sequence
     bound = [*sequence.scale.as_integer_ratio(), *sequence.growth.as_integer_ratio()]
     weights = ",".join(f"{int(c):x}" for c in (series.start, *bound, *sequence.initial))
-    return f"{what} of {fingerprint(series)} with {digest(weights.encode())[:32]}, {precision} bits"
+    words = f"{fingerprint(series)} with {digest(weights.encode())[:32]}, {precision} bits"
+    return f"the sum of {words}", f"terms of {words}"
 
 
 def sum_in_place(series: Series, precision: int) -> Ball:
@@ -54,7 +56,7 @@ def summing(
     series = series.simplified()
     total, blocks, parts = "", "", ""
     if scheduler.store:
-        total, parts = (_name(what, series, precision) for what in ("the sum", "terms"))
+        total, parts = sum_names(series, precision)
         blocks = fingerprint(series)
     stored_parts = scheduler.stored_spans(parts)
     stored = stored_parts | scheduler.stored_spans(blocks)

@@ -17,14 +17,13 @@ from catalancli.arithmetic.newton import divide
 from catalancli.arithmetic.roots_of_unity import root_of_unity
 from catalancli.scheduling.step import Step, derived
 from catalancli.scheduling.workload import Workload
+from catalancli.series.basics.unit_logarithms import LOG_COTANGENTS, AtanhSum
 from catalancli.series.engine import Engine, pi_workload
-from catalancli.series.logarithms import log_over_pi
 from catalancli.series.polynomials import Product
 from catalancli.series.recurrence import CONSTANT, Recurrence
 from catalancli.series.series import Series, SlowTail
 from catalancli.series.workload import products_workload, series_workload
 from catalancli.values.formula import Formula
-from catalancli.values.unit_logarithms import LOG_COTANGENTS, AtanhSum
 
 _NUMBERS_OF_THE_ATANH_SUM = 5  # its terms, the root and π, beside the series
 _NUMBERS_OF_THE_AGM = 14  # its means, the tangents and π, beside the series
@@ -102,8 +101,7 @@ class BradleyFormula(Formula):
         total = engine.sum_step(damped(self.sequence()), precision + 2)
         if not self.log_coefficient:
             return (engine.result(total).scaled(self.series_coefficient, bits),)
-        # A verification takes the other way to the logarithm.
-        by_series = self._atanh_sum() and not engine.second_run
+        by_series = self._atanh_sum() and engine.basics.log_cotangents
         closed = (self._by_series if by_series else self._by_the_agm)(bits, engine)
         coefficients = self.log_coefficient, self.series_coefficient
         call = partial(_combination, *coefficients, bits)
@@ -135,7 +133,7 @@ class BradleyFormula(Formula):
             phase="logarithm",
             work=self._product_workload(bits),
         )
-        factors = [log_over_pi(product, bits, engine), engine.pi_step(bits)]
+        factors = [engine.basics.log_over_pi(product, bits, engine), engine.pi_step(bits)]
         if self.radicand != 1:
             factors.append(engine.root_step(self.radicand, bits, "logarithm"))
         return derived("the closed form", partial(_closed_form, bits), *factors)

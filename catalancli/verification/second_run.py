@@ -22,6 +22,7 @@ from catalancli.verification.residues import (
     residue_of_ball,
     residue_of_digits,
 )
+from catalancli.verification.second_basics import SecondBasics
 
 _PARTS = (" of the real part", " of the imaginary part")
 
@@ -89,7 +90,7 @@ class VerifiedJob(ValueJob):
 
     def work(self, scheduler: Scheduler) -> Iterator[Proved]:
         (proved,), second, request = super().work(scheduler), self.second, self.request
-        engine = Engine(scheduler, CheckMeter(self.meter), second_run=True)
+        engine = Engine(scheduler, CheckMeter(self.meter), SecondBasics())
 
         def attempt(precision: int) -> str | None:
             balls = second.evaluate(precision, engine)

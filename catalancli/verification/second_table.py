@@ -17,6 +17,7 @@ from catalancli.series.engine import Engine
 from catalancli.series.workload import products_workload
 from catalancli.values.dirichlet.character_table import CharacterTable
 from catalancli.verification.residues import RESIDUE_PRODUCTS, residue_of_ball, residue_of_digits
+from catalancli.verification.second_basics import SecondBasics
 from catalancli.verification.second_run import CheckMeter, disagreement
 
 
@@ -40,7 +41,7 @@ class VerifiedTableJob(TableJob):
     def work(self, scheduler: Scheduler) -> Iterator[list[TableRow]]:
         (rows,) = super().work(scheduler)
         admit = self.admitting(self.second.name, self.workload_at)
-        engine = Engine(scheduler, CheckMeter(self.meter), second_run=True)
+        engine = Engine(scheduler, CheckMeter(self.meter), SecondBasics())
         attempt = partial(self._first_difference, {row.label: row for row in rows}, engine)
         if label := retrying(attempt, self.precision, self.request, admit):
             methods = f"methods {self.table.name} and {self.second.name}"

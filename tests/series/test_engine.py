@@ -24,6 +24,7 @@ from catalancli.series.series import Series
 from catalancli.values.bradley import damped
 from catalancli.values.catalan.bradley_family import FamilyMember
 from catalancli.values.catalan.constant import PILEHROOD, ZUNIGA
+from catalancli.verification.second_basics import SecondBasics
 
 FORMULAS = [PILEHROOD, ZUNIGA, FamilyMember(1), FamilyMember(2), FamilyMember(3)]
 
@@ -39,7 +40,7 @@ def test_formulas_for_g_contain_it_and_are_tight(formula, precision, backend):
 @pytest.mark.parametrize("series", [CHUDNOVSKY, RAMANUJAN], ids=["chudnovsky", "ramanujan"])
 @pytest.mark.parametrize("precision", [5, 200, 400_000])
 def test_pi(series, precision):
-    ball = Engine(second_run=series is RAMANUJAN).pi(precision)
+    ball = Engine(basics=SecondBasics() if series is RAMANUJAN else None).pi(precision)
     with flint.ctx.workprec(precision + 200):
         assert encloses(ball, flint.arb.pi())
     assert radius(ball) < mpq(2) ** -precision

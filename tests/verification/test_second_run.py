@@ -145,13 +145,13 @@ def test_not_even_pi_is_shared(monkeypatch):
     pi, used = Engine.pi_step, []
 
     def recorded(engine, precision):
-        used.append(engine.second_run)
+        used.append(engine.basics.pi_series.radicand)
         return pi(engine, precision)
 
     monkeypatch.setattr(Engine, "pi_step", recorded)
     compute(100, method="ramanujan")
     compute(100, chi=8, method="bradley", verify=True)
-    assert (used[0], used[-1]) == (False, True)
+    assert (used[0], used[-1]) == (10005, 2)
 
 
 @pytest.fixture

@@ -10,16 +10,14 @@ from collections.abc import Sequence
 import gmpy2
 from gmpy2 import mpfr, mpq
 
-from catalancli.arithmetic.ball import ONE, ZERO, Ball
+from catalancli.arithmetic.ball import ZERO, Ball
 from catalancli.arithmetic.complex_ball import ComplexBall
 from catalancli.arithmetic.logarithm import logarithm_products
-from catalancli.arithmetic.newton import divide, sqrt
-from catalancli.arithmetic.roots_of_unity import root_of_unity
+from catalancli.arithmetic.newton import divide
 from catalancli.caching import cached_property
 from catalancli.scheduling.workload import Workload
 from catalancli.series import power_series
 from catalancli.series.engine import Engine, pi_workload
-from catalancli.series.logarithms import log_over_pi
 from catalancli.series.polynomials import Product
 from catalancli.series.series import Series, SlowTail
 from catalancli.series.workload import products_workload
@@ -72,8 +70,8 @@ class Workbench:
     """Arithmetic for one evaluation. A tiny result keeps its leading bits, and so its sign."""
 
     def __init__(self, precision: int, engine: Engine) -> None:
-        self.precision, self.engine = precision, engine
-        self.bits = precision + _SPARE_BITS
+        self.precision, self.bits = precision, precision + _SPARE_BITS
+        self.engine = engine.keeping_pi(self.bits)
 
     @cached_property
     def pi(self) -> Ball:
@@ -92,32 +90,13 @@ class Workbench:
         """cos(π·angle) and sin(π·angle), for 0 < angle < 1/2."""
         if angle > _HALF / 2:
             return self.cos_sin(_HALF - angle)[::-1]
-        if self.engine.second_run:
-            point = ComplexBall(*self._small_cos_sin(angle / 2)).square(self.bits)
-            return point.real, point.imag
-        return self._small_cos_sin(angle)
-
-    def _small_cos_sin(self, angle: mpq) -> tuple[Ball, Ball]:
-        if angle >= _TINY_ANGLE:
-            with self.engine.meter.phase("sines", _sine_workload(angle, self.bits).seconds):
-                root = root_of_unity(angle / 2, self.bits + leading_zero_bits(angle))
-            return root.real, root.imag
-        x = self.pi.scaled(angle, self.bits)
-        sine = self.mul(
-            x, power_series.sum_real(_SINE, self.mul(x, x), self.bits, self.engine.meter)
-        )
-        return sqrt(self.add(ONE, -self.mul(sine, sine)), self.bits), sine
+        point = self.engine.basics.half_turns(angle, self.bits, self.engine)
+        return point.real, point.imag
 
     def angle_times_log(self, angle: mpq, x: Ball) -> Ball:
         """π·angle·log(x)."""
-        factor, excess = self.pi.scaled(angle, self.bits), self.add(x, -ONE)
-        # The AGM cannot start from a ball around 1, and near 1 a few terms are quicker.
-        near_one = excess.magnitude() < -8 - self.bits // _MOST_LOG_TERMS
-        if near_one and not self.engine.second_run:
-            total = power_series.sum_real(_LOG, excess, self.bits, self.engine.meter)
-            return self.mul(factor, self.mul(excess, total))
-        logarithm = self.engine.result(log_over_pi(self.engine.given(x), self.bits, self.engine))
-        return self.mul(factor, self.mul(self.pi, logarithm))
+        logarithm = self.engine.basics.log(x, self.bits, self.engine)
+        return self.mul(self.pi.scaled(angle, self.bits), logarithm)
 
     def odd_powers(self, series: Series, x: Ball) -> Ball:
         """The series with x^(2k+1) in term k."""

@@ -61,8 +61,7 @@ class CharacterTable:
         q, bits = self.q, self._bits(precision)
         if q <= 2:
             return self._zeta_2(bits, engine)
-        # A second run walks the group backwards, and transforms minus its values.
-        sign = -1 if engine.second_run else 1
+        sign = engine.basics.direction
         basis = [g._replace(residue=pow(g.residue, sign, q)) for g in self.basis]
         units = [a for a, _ in walk(q, basis, [0] * len(basis))]
         # The character with the number g^k takes g^j to χ_g(g)^(jk), and χ_g has g's order.
@@ -73,7 +72,7 @@ class CharacterTable:
             ordered = [-values[a] for a in units] if sign < 0 else [values[a] for a in units]
             del values
             points, error = real_transform(ordered, axes, error, bits)
-        if engine.second_run:
+        if sign < 0:
             points = [(-x, -y) for x, y in points]
         return Column(_traits(q, basis, units, negated_indices(axes)), points, error, bits)
 

@@ -12,7 +12,6 @@ from gmpy2 import kronecker, mpq
 from catalancli import costs
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.circle import Circle
-from catalancli.arithmetic.newton import divide, sqrt
 from catalancli.characters.character import Character
 from catalancli.scheduling.cores import stop_if_cancelled
 from catalancli.scheduling.step import Step
@@ -38,11 +37,7 @@ class RealEvenFormula(PrimitiveFormula):
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
         bits, q = precision + 16, self.q
         with engine.meter.phase("closed form", products_workload(4, bits).seconds):
-            number = self.bernoulli_number(engine)
-            if engine.second_run:
-                factor = divide(Ball.rational(number, bits), sqrt(Ball.exact(q**3), bits), bits)
-            else:
-                factor = sqrt(Ball.exact(q), bits).scaled(number / q**2, bits)
+            factor = engine.basics.over_root_cubed(self.bernoulli_number(engine), q, bits)
         return (factor.mul(engine.pi(bits).power(2, bits), bits),)
 
     def workload(self, precision: int) -> Workload:

@@ -23,6 +23,7 @@ from catalancli.arithmetic.complex_ball import ComplexBall
 from catalancli.arithmetic.exponential import decay
 from catalancli.arithmetic.newton import divide, sqrt
 from catalancli.arithmetic.taylor import TaylorModel, gaussian
+from catalancli.arithmetic.weights import Weights
 from catalancli.characters.character import Character
 from catalancli.characters.logarithms import NOT_A_UNIT, exponents_below
 from catalancli.scheduling.cores import stop_if_cancelled
@@ -31,7 +32,6 @@ from catalancli.series.engine import Engine, pi_workload
 from catalancli.values.dirichlet import theta_sums
 from catalancli.values.dirichlet.primitive import PrimitiveFormula
 from catalancli.values.dirichlet.theta_sums import STEEPNESS, Stretch
-from catalancli.values.trigamma.residue_sums import Weights
 
 _WIDEST = 512
 _SEGMENTS = 64
@@ -85,7 +85,7 @@ class Kernels(NamedTuple):
     def sums(self, segments: Iterable[_Segment], engine: Engine) -> list[ComplexBall]:
         """The two sums with χ*, and for a complex character the two theta series."""
         delta, bits, is_real = self.delta, self.bits, self.order == 2
-        weights = Weights(self.order, bits + self.order.bit_length() + 8, engine.second_run)
+        weights = engine.basics.weights(self.order, bits + self.order.bit_length() + 8)
         point, miss = (0, 0) if is_real else (weights.circle.bits, weights.circle.error)
         totals = [[mpz(0)] * 3 for _ in range(2 if is_real else 4)]
         for segment in segments:

@@ -12,6 +12,7 @@ from gmpy2 import mpq
 
 from catalancli import costs
 from catalancli.arithmetic.ball import Ball
+from catalancli.arithmetic.cosecants import Cosecants
 from catalancli.scheduling.step import Step
 from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine, pi_workload
@@ -20,7 +21,6 @@ from catalancli.series.workload import products_workload, series_workload
 from catalancli.values.trigamma.paired import paired_series
 from catalancli.values.trigamma.pairing import Pair
 from catalancli.values.trigamma.residue_sums import (
-    Cosecants,
     cosecants_step,
     cosecants_workload,
     working_bits,

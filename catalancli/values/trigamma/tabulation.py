@@ -12,6 +12,7 @@ from gmpy2 import mpq, mpz
 
 from catalancli import costs
 from catalancli.arithmetic.ball import Ball
+from catalancli.arithmetic.cosecants import Cosecants
 from catalancli.characters.factoring import totient
 from catalancli.scheduling.cores import stop_if_cancelled
 from catalancli.scheduling.step import Step
@@ -26,7 +27,7 @@ from catalancli.values.trigamma.reflection import (
     series_terms,
     sine_terms,
 )
-from catalancli.values.trigamma.residue_sums import Cosecants, working_bits
+from catalancli.values.trigamma.residue_sums import working_bits
 
 Entries = tuple[list[int], list[mpz], mpz]
 """Some residues, their values, and the sum of the errors of those."""

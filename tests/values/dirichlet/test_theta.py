@@ -17,6 +17,7 @@ from catalancli.values.dirichlet import divisor_sums, theta, theta_sums
 from catalancli.values.dirichlet.closed_forms import Bernoulli, Siegel
 from catalancli.values.dirichlet.shared_theta import MOST_CONDUCTOR, SharedTheta
 from catalancli.values.dirichlet.theta import Theta
+from catalancli.verification.second_basics import SecondBasics
 
 # From PARI/GP 2.15.
 LARGE = {
@@ -41,7 +42,7 @@ def assert_encloses(formula, precision, second_run=False, tight=True):
     chi = formula.character
     with flint.ctx.workprec(precision + 200):
         reference = flint.dirichlet_char(chi.modulus, chi.number).l_function(2)
-    balls = formula.evaluate(precision, Engine(second_run=second_run))
+    balls = formula.evaluate(precision, Engine(basics=SecondBasics() if second_run else None))
     assert len(balls) == 2 - chi.is_real()
     for ball, part in zip(balls, (reference.real, reference.imag), strict=False):
         assert encloses(ball, part)

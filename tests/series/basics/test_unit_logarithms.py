@@ -4,8 +4,8 @@ from gmpy2 import mpq
 from oracles import encloses
 
 from catalancli.arithmetic.ball import ZERO
+from catalancli.series.basics.unit_logarithms import LOG_COTANGENTS
 from catalancli.series.engine import Engine
-from catalancli.values.unit_logarithms import LOG_COTANGENTS
 
 # cot²(π·angle), as a polynomial in the root of the radicand.
 SQUARES = {mpq(1, 12): [7, 4], mpq(1, 8): [3, 2], mpq(1, 6): [3]}

@@ -1,0 +1,1 @@
+"""The steps that many formulas have in common: π, logarithms, sines, weights."""
