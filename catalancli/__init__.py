@@ -15,6 +15,7 @@ _HOMES = {
     "Estimate": "estimate",
     "Result": "result",
     **dict.fromkeys(("table", "estimate_table", "TableRow", "DiscriminantRow"), "table"),
+    "InputRow": "table",
     **dict.fromkeys(("verify", "Verification"), "verify"),
     **dict.fromkeys(("formula", "PrintedFormula"), "formula"),
     "sequence": "sequence",
@@ -32,7 +33,7 @@ if TYPE_CHECKING:
     from catalancli.api.relations import Relation, Relations, relations
     from catalancli.api.result import Result
     from catalancli.api.sequence import sequence
-    from catalancli.api.table import DiscriminantRow, TableRow, estimate_table, table
+    from catalancli.api.table import DiscriminantRow, InputRow, TableRow, estimate_table, table
     from catalancli.api.verify import Verification, verify
 else:
 
@@ -53,6 +54,7 @@ __all__ = [
     "Estimate",
     "Identities",
     "InputError",
+    "InputRow",
     "Method",
     "Methods",
     "PrintedFormula",

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Collection
 from contextlib import suppress
 
 from gmpy2 import mpq, mpz
@@ -68,6 +69,18 @@ def parse_rational(text: str) -> mpq:
             raise InputError(f"the exponent of {text!r} is past the limit of {_LARGEST_EXPONENT:,}")
         return sign * _decimal(match[1], match[2] or "", exponent)
     raise InputError(f"{text!r} is not a rational number; write it like 1/12, 0.05 or 3")
+
+
+def printable(text: str) -> str:
+    """What a user wrote must not steer the terminal, or start a line of its own."""
+    return "".join(x if x.isprintable() else "\N{REPLACEMENT CHARACTER}" for x in text)
+
+
+def nearest_hint(name: str, names: Collection[str]) -> str:
+    """The end of a message about an unknown name."""
+    from difflib import get_close_matches
+
+    return "".join(f"; did you mean {near!r}?" for near in get_close_matches(name[:30], names, 1))
 
 
 def subscript(number: int) -> str:

@@ -1,10 +1,13 @@
 """The commands that the benchmark times: ours, and the other programs' for the same job."""
 
+import random
 import subprocess
 import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
+
+from catalancli.characters.discriminants import is_fundamental
 
 THREADS = 2
 _CATALAN = str(Path(sys.executable).with_name("catalan"))
@@ -32,11 +35,11 @@ def python(name: str, code: str) -> Program:
     return Program(name, (sys.executable, "-c", code))
 
 
-def flint_constant(places: int, name: str = "const_catalan()") -> Program:
+def flint_constant(places: int, value: str = "arb.const_catalan()") -> Program:
     return python(
         "python-flint",
         f"import flint; flint.ctx.threads = {THREADS}; flint.ctx.dps = {places + 10}\n"
-        f"print(flint.arb.{name}.str({places + 5}, radius=False))",
+        f"print(flint.{value}.str({places + 5}, radius=False))",
     )
 
 
@@ -52,6 +55,11 @@ def flint_table(modulus: int, places: int) -> Program:
 def _flint_script(*arguments: object) -> Program:
     script = str(Path(__file__).with_name("flint_peer.py"))
     return Program("FLINT wheel", (sys.executable, script, str(THREADS), *map(str, arguments)))
+
+
+def flint_clausen(places: int) -> Program:
+    """Cl₂(1), from the dilogarithm."""
+    return flint_constant(places, "acb(1j).exp().polylog(2).imag")
 
 
 def mpfr_g(places: int) -> Program:
@@ -73,9 +81,27 @@ def pari_l(character: str, places: int) -> Program:
 
 
 def pari_discriminants(first: int, last: int, places: int) -> Program:
-    """A loop on all cores."""
-    listed = f"select(isfundamental, [{first}..{last}])"
+    return _pari_on_all_cores(f"select(isfundamental, [{first}..{last}])", places)
+
+
+def _pari_on_all_cores(listed: str, places: int) -> Program:
     return _pari(places + 2, f"apply(z -> print(z), parapply(D -> lfun(D, 2), {listed}));")
+
+
+def _scattered(count: int, least: int) -> list[int]:
+    """Fundamental discriminants from `least` to 0, the same in every run."""
+    candidates = random.Random(count).sample(range(least, 0), 5 * count)
+    return list(filter(is_fundamental, candidates))[:count]
+
+
+def ours_from_a_pipe(count: int, least: int, places: int) -> Program:
+    lines = " ".join(map(str, _scattered(count, least)))
+    table = f"table --each - -e 'L(x)' --digits {places} --threads {THREADS}"
+    return Program(f"catalan {table}", ("sh", "-c", f"printf '%s\\n' {lines} | {_CATALAN} {table}"))
+
+
+def pari_scattered(count: int, least: int, places: int) -> Program:
+    return _pari_on_all_cores(str(_scattered(count, least)), places)
 
 
 def _pari(digits: int, script: str) -> Program:

@@ -20,6 +20,7 @@ from numpy.typing import NDArray
 
 from catalancli import costs
 from catalancli.api import arguments
+from catalancli.api.value_kinds import named_value
 from catalancli.arithmetic import backend
 from catalancli.jobs.discriminant_table import DiscriminantTableJob
 from catalancli.jobs.job import Job
@@ -89,15 +90,23 @@ def samples() -> list[Sample]:
         weight = _TRIAL_WEIGHT if log == 21 else 1
         found.append(Sample(f"2^{log} bits", estimate, partial(backend.multiply, x, x + 1), weight))
     for keywords, method, sizes in VALUES:
-        value = arguments.value(**keywords)
+        value = named_value(**keywords)
         for places in sizes:
             job = partial(ValueJob, value, arguments.request(places), alone, method=method)
             found.append(of_a_job(f"{value} by {method}, {places:,}", job))
     for q, places in TABLES:
-        found.append(of_a_job(f"table {q}, {places}", partial(TableJob, q, places, alone)))
-    found.append(of_a_job("table 10007, verified", partial(VerifiedTableJob, 10007, 30, alone)))
+        found.append(
+            of_a_job(f"table {q}, {places}", partial(TableJob, q, arguments.request(places), alone))
+        )
+    found.append(
+        of_a_job(
+            "table 10007, verified", partial(VerifiedTableJob, 10007, arguments.request(30), alone)
+        )
+    )
     for first, last, places in RANGES:
-        table = partial(DiscriminantTableJob, range(first, last + 1), places, alone)
+        table = partial(
+            DiscriminantTableJob, range(first, last + 1), None, arguments.request(places), alone
+        )
         found.append(of_a_job(f"table {first}..{last}, {places}", table))
     return found
 

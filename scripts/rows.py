@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from peers import (
     Program,
+    flint_clausen,
     flint_constant,
     flint_l,
     flint_table,
@@ -14,9 +15,11 @@ from peers import (
     mpfr_g,
     mpmath_g,
     ours,
+    ours_from_a_pipe,
     pari_discriminants,
     pari_g,
     pari_l,
+    pari_scattered,
     python,
 )
 
@@ -119,10 +122,19 @@ ROWS = [
           compute(places, value), "ours, without", at_most=4)
       for places, value in (("30", "--kronecker -999999883"), ("30", "--chi 100000007.5"),
                             ("300", "--kronecker -1000003"), ("30", "--kronecker 999999937"))),
-    Row("π from a file, 10^7", from_file("pi"), flint_constant(10**7, "pi()"), at_least=4),
-    Row("ζ(3) from a file, 10^7", from_file("zeta3"), flint_constant(10**7, "zeta(flint.arb(3))"),
+    Row("π from a file, 10^7", from_file("pi"), flint_constant(10**7, "arb.pi()"), at_least=4),
+    Row("ζ(3) from a file, 10^7", from_file("zeta3"), flint_constant(10**7, "arb(3).zeta()"),
         at_least=4),
     Row("G from a file, 10^7", from_file("pilehrood"), G7, "ours, built in", at_most=1.1),
+    Row("4*G/pi, 10^7", compute("1e7", "-e 4*G/pi"), G7, "ours, G", at_most=1.45, same_value=False),
+    *(row for value in ("--clausen 0.123457", "-e Cl2(1)") for row in (
+        Row(f"{value}, 10^6", compute("1e6", value), G6, "ours, G", at_most=45, same_value=False,
+            most_megabytes=200),
+        Row(f"{value}, 10^6", compute("1e6", value), compute("1e5", value), "ours, 10^5",
+            at_most=20))),
+    Row("-e Cl2(1), 10^5", compute("1e5", "-e Cl2(1)"), flint_clausen(10**5)),
+    Row("table --each, 1,000 discriminants to -10^6, 30", ours_from_a_pipe(1000, -(10**6), 30),
+        pari_scattered(1000, -(10**6), 30), at_least=3),
     Row("table --discriminants -10000..-3, 30", ours("table --discriminants -10000..-3 -d 30"),
         pari_discriminants(-10000, -3, 30), at_least=3),
     Row("table 100003, 30", ours("table --modulus 100003 --digits 30"), flint_table(100003, 30),
@@ -152,11 +164,12 @@ _WITHOUT_A_ROW_OF_THEIR_OWN = {
 
 
 def baseline_rows(commit: str, earlier: Callable[[Program], Program]) -> list[Row]:
-    """One for each program of ours."""
+    """One for each program of ours that the commit of the floors can run in fair time."""
     jobs = {row.ours: row.job for row in ROWS} | _WITHOUT_A_ROW_OF_THEIR_OWN
     jobs |= {row.peer: row.peer.name for row in ROWS if is_ours(row.peer) and row.peer not in jobs}
     return [
         Row(job, program, earlier(program), f"commit {commit}",
             at_least=_BASELINE_FLOORS.get(program, 1), against_baseline=True)
         for program, job in jobs.items()
+        if is_ours(program) and not {"-e", "--clausen"} & set(program.command)
     ]  # fmt: skip

@@ -14,6 +14,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from catalancli.api import arguments
+from catalancli.api.value_kinds import named_value
 from catalancli.arithmetic import backend
 from catalancli.arithmetic.ball import Ball
 from catalancli.jobs.cluster.worker import packed
@@ -77,7 +78,7 @@ def job_of(line: str, threads: int = 1) -> ValueJob:
     for name in ("--kronecker", "--chi", "--n"):
         parser.add_argument(name)
     given = parser.parse_args(shlex.split(line))
-    value = arguments.value(given.chi, given.kronecker)
+    value = named_value(chi=given.chi, kronecker=given.kronecker)
     return ValueJob(
         value, arguments.request(given.digits), Workplace(threads), n=arguments.member(given.n)
     )

@@ -2,10 +2,11 @@
 
 import operator
 import os
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager, nullcontext
 from decimal import Decimal
 from fractions import Fraction
-from typing import SupportsIndex, TypeAlias, TypeVar
+from typing import BinaryIO, SupportsIndex, TypeAlias, TypeVar, cast
 
 from gmpy2 import mpq
 
@@ -15,8 +16,6 @@ from catalancli.jobs.observer import Observer, ShareReporter
 from catalancli.jobs.proving import Request
 from catalancli.jobs.workplace import Workplace
 from catalancli.spelling import parse_count, parse_integer, parse_rational
-from catalancli.values.formula import Value
-from catalancli.values.selection import select_value
 
 T = TypeVar("T")
 
@@ -26,7 +25,7 @@ FileName: TypeAlias = str | os.PathLike[str]
 Progress: TypeAlias = Callable[[float], object] | Observer | None
 
 
-def _parsed(keyword: str, text: str, parse: Callable[[str], T]) -> T:
+def parsed(keyword: str, text: str, parse: Callable[[str], T]) -> T:
     try:
         return parse(text)
     except InputError as error:
@@ -35,7 +34,7 @@ def _parsed(keyword: str, text: str, parse: Callable[[str], T]) -> T:
 
 def integer(keyword: str, number: Whole, parse: Callable[[str], int] = parse_integer) -> int:
     if isinstance(number, str):
-        return _parsed(keyword, number, parse)
+        return parsed(keyword, number, parse)
     if isinstance(number, float) and number.is_integer():
         return int(number)
     if isinstance(number, bool) or not isinstance(number, SupportsIndex):
@@ -56,9 +55,9 @@ def within(keyword: str, number: int, least: int, most: int) -> int:
     return number
 
 
-def rational(keyword: str, number: Exact) -> mpq:
+def rational(keyword: str, number: Exact, parse: Callable[[str], mpq] = parse_rational) -> mpq:
     if isinstance(number, str | Decimal):
-        return _parsed(keyword, str(number), parse_rational)
+        return parsed(keyword, str(number), parse)
     if not hasattr(number, "denominator"):
         raise InputError(
             f"{option(keyword, number)} is not exact; give a string such as '1/12' or a Fraction"
@@ -78,26 +77,30 @@ def file_name(keyword: str, path: FileName) -> str:
     return os.fsdecode(path)
 
 
+@contextmanager
+def opened(keyword: str, path: FileName | BinaryIO) -> Iterator[tuple[str, BinaryIO]]:
+    """A file or a stream, with its name."""
+    if hasattr(path, "read"):
+        name = str(getattr(path, "name", "the stream")).replace("<stdin>", "standard input")
+    else:
+        name = file_name(keyword, path)
+    with reading(name), nullcontext(path) if hasattr(path, "read") else open(name, "rb") as stream:
+        yield name, cast(BinaryIO, stream)
+
+
+@contextmanager
+def reading(name: str) -> Iterator[None]:
+    """The name begins any error about the input in the block."""
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"cannot read {name}: {error.strerror}") from error
+    except InputError as error:
+        raise InputError(f"{name}: {error.wordings}") from error
+
+
 def member(n: Whole | None) -> int | None:
     return None if n is None else integer("n", n, parse_count)
-
-
-def value(
-    chi: str | int | None = None,
-    kronecker: Whole | None = None,
-    logtan: Exact | None = None,
-    clausen: Exact | None = None,
-    formula: FileName | None = None,
-) -> Value:
-    if not isinstance(chi, str | int | None):
-        raise InputError(f"{option('chi')} takes the label as a string such as '5.2', not {chi!r}")
-    return select_value(
-        None if chi is None else str(chi),
-        None if kronecker is None else integer("kronecker", kronecker),
-        None if logtan is None else rational("logtan", logtan),
-        None if clausen is None else rational("clausen", clausen),
-        None if formula is None else file_name("formula", formula),
-    )
 
 
 def request(digits: Whole, base: Whole = 10, nearest: bool = False) -> Request:

@@ -2,14 +2,15 @@
 
 import time
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Unpack
 
 from catalancli import costs
 from catalancli.api import arguments
-from catalancli.api.arguments import Exact, FileName, Progress, Whole
+from catalancli.api.arguments import FileName, Progress, Whole
 from catalancli.api.estimate import Estimate, estimated, refuse_if_hopeless
 from catalancli.api.output import Output, write_output
 from catalancli.api.result import Result
+from catalancli.api.value_kinds import ValueKeywords, named_value, takes_a_value
 from catalancli.arithmetic import backend
 from catalancli.digits.layouts import LAYOUTS, lay_out, least_size
 from catalancli.errors import InputError, option
@@ -19,14 +20,10 @@ from catalancli.jobs.value_job import ValueJob
 FORMATS = (*LAYOUTS, "json", "hash", "ycd")
 
 
+@takes_a_value
 def compute(
     digits: Whole = 50,
     *,
-    chi: str | int | None = None,
-    kronecker: Whole | None = None,
-    logtan: Exact | None = None,
-    clausen: Exact | None = None,
-    formula: FileName | None = None,
     method: str = "auto",
     n: Whole | None = None,
     base: Whole = 10,
@@ -39,20 +36,16 @@ def compute(
     format: str = "plain",
     tail: Whole | None = None,
     progress: Progress = None,
+    **value: Unpack[ValueKeywords],
 ) -> Result:
     """Proved places of Catalan's constant G = Σ (−1)^k/(2k+1)², or of another value.
 
-    At most one of `chi`, `kronecker`, `logtan`, `clausen` and `formula` names that other value.
+    At most one keyword, such as `chi` or `expr`, names that other value.
     L(2,χ) is Σ χ(n)/n² for a Dirichlet character χ.
 
     Args:
         digits: the places after the point, such as 1000, 1e6 or "2.5M".
-        chi: L(2,χ) for the character with this Conrey label, such as "5.2", or for the
-            character that Bradley's paper calls 4, 6 or 8.
-        kronecker: L(2,χ) for the Kronecker symbol (D/·) with this discriminant D.
-        logtan: T(r), the integral of log tan θ from 0 to rπ, at this r from 0 to 1/2.
-        clausen: Clausen's function Cl₂(rπ) = Σ sin(nrπ)/n², at this r.
-        formula: the number that this formula file defines, in y-cruncher's format.
+        value: at most one keyword that names a value.
         method: the formula to use. "auto" is the fastest; `methods` lists the others.
         n: use this member of Bradley's family of formulas for G. Larger n is slower.
         base: the base of the digits, from 2 to 36.
@@ -77,11 +70,13 @@ def compute(
     0.91596559417721901505
     >>> compute(10, kronecker=-7).real
     '1.1519254705'
+    >>> compute(10, expr="4*G/pi").real
+    '1.1662436161'
     >>> compute(1e3, verify=True).verified_by
     'zuniga'
     """
     job = _job_type(verify)(
-        arguments.value(chi, kronecker, logtan, clausen, formula),
+        named_value(**value),
         arguments.request(digits, base, round),
         arguments.workplace(threads, checkpoint, scheduler, progress),
         method=method,
@@ -107,14 +102,10 @@ def compute(
     return result
 
 
+@takes_a_value
 def estimate(
     digits: Whole = 50,
     *,
-    chi: str | int | None = None,
-    kronecker: Whole | None = None,
-    logtan: Exact | None = None,
-    clausen: Exact | None = None,
-    formula: FileName | None = None,
     method: str = "auto",
     n: Whole | None = None,
     base: Whole = 10,
@@ -126,6 +117,7 @@ def estimate(
     output: Output = None,
     format: str = "plain",
     tail: Whole | None = None,
+    **value: Unpack[ValueKeywords],
 ) -> Estimate:
     """The method, time and memory that `compute` would take with the same arguments.
 
@@ -138,7 +130,7 @@ def estimate(
     False
     """
     job = _job_type(verify)(
-        arguments.value(chi, kronecker, logtan, clausen, formula),
+        named_value(**value),
         arguments.request(digits, base, round),
         arguments.workplace(threads, checkpoint, scheduler),
         method=method,

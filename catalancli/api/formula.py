@@ -1,11 +1,12 @@
 """`catalancli.formula`"""
 
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, Unpack
 
 from catalancli.api import arguments
-from catalancli.api.arguments import Exact, Whole
+from catalancli.api.arguments import Whole
 from catalancli.api.output import as_json
+from catalancli.api.value_kinds import ValueKeywords, named_value, takes_a_value
 
 FORMATS = ("text", "latex", "json", "python", "gp", "cfg")
 
@@ -30,25 +31,19 @@ class PrintedFormula(SimpleNamespace):
         return type(self), (self._text,), vars(self)
 
 
+@takes_a_value
 def formula(
     n: Whole | None = None,
     *,
-    chi: str | int | None = None,
-    kronecker: Whole | None = None,
-    logtan: Exact | None = None,
-    clausen: Exact | None = None,
     method: str | None = None,
     format: str = "text",
+    **value: Unpack[ValueKeywords],
 ) -> PrintedFormula:
     """The formula behind a method, for G or for the value that one keyword names.
 
     Args:
         n: this member of Bradley's family for G, up to 1,000.
-        chi: L(2,χ) for the character with this Conrey label, such as "5.2", or for the
-            character that Bradley's paper calls 4, 6 or 8.
-        kronecker: L(2,χ) for the Kronecker symbol (D/·) with this discriminant D.
-        logtan: T(r), the integral of log tan θ from 0 to rπ, at this r from 0 to 1/2.
-        clausen: Clausen's function Cl₂(rπ) = Σ sin(nrπ)/n², at this r.
+        value: at most one keyword that names a value.
         method: a name from `methods`, or "auto" for the fastest at 10,000 places. By default,
             the formula of the kind in Bradley's paper.
         format: what `str()` of the result gives: "text", "latex", "json", or a script for
@@ -67,15 +62,15 @@ def formula(
     from catalancli.paper.typesetting.scripts import script
 
     arguments.choice("format", format, FORMATS)
-    value = arguments.value(chi, kronecker, logtan, clausen)
-    statement = select_statement(value, method, arguments.member(n))
+    chosen = named_value(**value)
+    statement = select_statement(chosen, method, arguments.member(n))
     fields = json_fields(statement)
     if format == "json":
         text = json.dumps(as_json(fields))
     elif format == "cfg":
         from catalancli.paper.typesetting.formula_file import formula_file
 
-        text = formula_file(str(value), evaluated_formula(statement), str(fields["reference"]))
+        text = formula_file(str(chosen), evaluated_formula(statement), str(fields["reference"]))
     elif format in ("python", "gp"):
         text = script(statement, format)
     else:

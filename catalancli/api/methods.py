@@ -1,9 +1,12 @@
 """`catalancli.methods`"""
 
+from copy import copy
 from dataclasses import dataclass, field
+from typing import Unpack
 
 from catalancli.api import arguments
-from catalancli.api.arguments import Exact, FileName, Progress, Whole
+from catalancli.api.arguments import Progress, Whole
+from catalancli.api.value_kinds import ValueKeywords, named_value, takes_a_value
 from catalancli.errors import CannotRunError, option
 from catalancli.jobs.observer import Observer
 from catalancli.jobs.proving import first_precision
@@ -14,12 +17,11 @@ from catalancli.scheduling.meter import Meter
 from catalancli.series.engine import Engine
 from catalancli.spelling import spell_seconds
 from catalancli.values.catalan.constant import PILEHROOD
-from catalancli.values.formula import SeriesFormula, Value
+from catalancli.values.formula import Value
 
 _MOST_PLOT_SECONDS = 60
-_YARDSTICK = SeriesFormula(
-    PILEHROOD.name, "for G, to compare with", PILEHROOD.coefficient, PILEHROOD.series
-)
+_YARDSTICK = copy(PILEHROOD)
+_YARDSTICK.source = "for G, to compare with"
 
 
 @dataclass(frozen=True)
@@ -63,16 +65,13 @@ class Methods:
     name: str = field(repr=False)
 
 
+@takes_a_value
 def methods(
     digits: Whole = 10_000,
     *,
-    chi: str | int | None = None,
-    kronecker: Whole | None = None,
-    logtan: Exact | None = None,
-    clausen: Exact | None = None,
-    formula: FileName | None = None,
     plot: bool = False,
     progress: Progress = None,
+    **value: Unpack[ValueKeywords],
 ) -> Methods:
     """The methods for G, or for the value that one keyword names, with their costs.
 
@@ -80,23 +79,18 @@ def methods(
 
     Args:
         digits: the places for which to estimate the terms and costs.
-        chi: L(2,χ) for the character with this Conrey label, such as "5.2", or for the
-            character that Bradley's paper calls 4, 6 or 8.
-        kronecker: L(2,χ) for the Kronecker symbol (D/·) with this discriminant D.
-        logtan: T(r), the integral of log tan θ from 0 to rπ, at this r from 0 to 1/2.
-        clausen: Clausen's function Cl₂(rπ) = Σ sin(nrπ)/n², at this r.
-        formula: the number that this formula file defines, in y-cruncher's format.
+        value: at most one keyword that names a value.
         plot: also measure each method's `convergence`, the points that the command draws.
         progress: a function that is called now and then with the share done, from 0 to 1.
 
     >>> [(way.name, round(way.digits_per_term, 2)) for way in methods().methods[:2]]
     [('pilehrood', 2.26), ('zuniga', 4.1)]
     """
-    value = arguments.value(chi, kronecker, logtan, clausen, formula)
-    job = ValueJob(value, arguments.request(digits), arguments.workplace(1))
-    curves = _measure(value, arguments.observer(progress)) if plot else None
+    chosen = named_value(**value)
+    job = ValueJob(chosen, arguments.request(digits), arguments.workplace(1))
+    curves = _measure(chosen, arguments.observer(progress)) if plot else None
     found = []
-    for way in [*value.formulas(), *([] if formula is None else [_YARDSTICK])]:
+    for way in [*chosen.formulas(), *[_YARDSTICK] * chosen.is_users_series]:
         workload = way.workload(first_precision(way, job.request))
         cost = workload.seconds / job.formula.workload(job.precision).seconds
         found.append(
@@ -109,7 +103,7 @@ def methods(
                 convergence=None if curves is None else curves.get(way.name, []),
             )
         )
-    return Methods(value.key, job.request.places, job.formula.name, found, str(value))
+    return Methods(chosen.key, job.request.places, job.formula.name, found, str(chosen))
 
 
 def _measure(value: Value, observer: Observer) -> dict[str, list[Measurement]]:

@@ -6,6 +6,7 @@ from itertools import count as endless
 
 from catalancli.api import arguments
 from catalancli.api.arguments import Whole
+from catalancli.api.value_kinds import named_value
 from catalancli.errors import CannotRunError, InputError, option
 from catalancli.jobs.machine import available_memory, default_threads
 from catalancli.jobs.refusals import MAX_PRECISION
@@ -44,7 +45,7 @@ def sequence(
     """
     turns = endless() if count is None else range(arguments.count("count", count, 1))
     first = arguments.count("start", start)
-    statement = papers_statement(arguments.value(chi, kronecker), arguments.member(n))
+    statement = papers_statement(named_value(chi=chi, kronecker=kronecker), arguments.member(n))
     if isinstance(statement, ClosedForm):
         raise InputError(
             f"{option('kronecker', statement.discriminant)} is an even character, which has a "

@@ -1,15 +1,14 @@
 """`catalancli.verify`"""
 
 from collections.abc import Iterator
-from contextlib import nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, Unpack
 
 from catalancli.api import arguments
-from catalancli.api.arguments import Exact, FileName, Progress, Whole
+from catalancli.api.arguments import FileName, Progress, Whole
+from catalancli.api.value_kinds import ValueKeywords, named_value, takes_a_value
 from catalancli.arithmetic import backend
-from catalancli.errors import InputError
 from catalancli.jobs.proving import Proved
 from catalancli.jobs.value_job import ValueJob
 from catalancli.verification.compressed_digits import check_blocks, read_folder
@@ -56,17 +55,14 @@ class Verification:
         return self._report
 
 
+@takes_a_value
 def verify(
     path: FileName | BinaryIO,
     *,
-    chi: str | int | None = None,
-    kronecker: Whole | None = None,
-    logtan: Exact | None = None,
-    clausen: Exact | None = None,
-    formula: FileName | None = None,
     base: Whole = 10,
     threads: Whole | None = None,
     progress: Progress = None,
+    **value: Unpack[ValueKeywords],
 ) -> Verification:
     """Check the digits in a file against G, or against the value that one keyword names.
 
@@ -75,12 +71,7 @@ def verify(
 
     Args:
         path: the file's name, a stream of its bytes, or the name of a folder of .ycd blocks.
-        chi: L(2,χ) for the character with this Conrey label, such as "5.2", or for the
-            character that Bradley's paper calls 4, 6 or 8.
-        kronecker: L(2,χ) for the Kronecker symbol (D/·) with this discriminant D.
-        logtan: T(r), the integral of log tan θ from 0 to rπ, at this r from 0 to 1/2.
-        clausen: Clausen's function Cl₂(rπ) = Σ sin(nrπ)/n², at this r.
-        formula: the number that this formula file defines, in y-cruncher's format.
+        value: at most one keyword that names a value.
         base: the base of the file's digits, from 2 to 36.
         threads: the cores to use. By default, all that this process may use.
         progress: a function that is called with the share done, from 0 to 1, of the few places
@@ -93,27 +84,19 @@ def verify(
     >>> verify(BytesIO(b"G = 0.91596 55941 77291")).first_mismatch
     14
     """
-    value = arguments.value(chi, kronecker, logtan, clausen, formula)
+    chosen = named_value(**value)
     request, workplace = arguments.request(1, base), arguments.workplace(threads, progress=progress)
     backend.variant()  # a bad CATALAN_BACKEND is named before anything is read
 
     def compute(places: int, base: int) -> Proved:
-        return ValueJob(value, request._replace(places=places, base=base), workplace).run()
+        return ValueJob(chosen, request._replace(places=places, base=base), workplace).run()
 
-    if hasattr(path, "read"):
-        name = str(getattr(path, "name", "the stream")).replace("<stdin>", "standard input")
-    else:
-        name = arguments.file_name("path", path)
-    try:
-        if not hasattr(path, "read") and name and Path(name).is_dir():
-            return _verification(check_blocks(read_folder(Path(name)), compute), str(value))
-        with nullcontext(path) if hasattr(path, "read") else open(name, "rb") as stream:
-            verdict = check_file(stream, request.base, compute)  # type: ignore[arg-type]
-    except OSError as error:
-        raise InputError(f"cannot read {name}: {error.strerror}") from error
-    except InputError as error:
-        raise InputError(f"{name}: {error.wordings}") from error
-    return _verification(verdict, str(value))
+    name = "" if hasattr(path, "read") else arguments.file_name("path", path)
+    if name and Path(name).is_dir():
+        with arguments.reading(name):
+            return _verification(check_blocks(read_folder(Path(name)), compute), str(chosen))
+    with arguments.opened("path", path) as (_, stream):
+        return _verification(check_file(stream, request.base, compute), str(chosen))
 
 
 def _verification(verdict: Verdict, name: str) -> Verification:

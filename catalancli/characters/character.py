@@ -108,9 +108,18 @@ class ConreyCharacter(Character):
         return int(turns) * self.order // int(self._flint.group().exponent())
 
 
+def plain_label(text: str) -> str:
+    """Q.N, if the text is a label as PARI/GP or the LMFDB write it."""
+    if match := re.fullmatch(r"(?i)mod\( *(-?[0-9]+) *, *0*([1-9][0-9]*) *\)", text.strip()):
+        number, modulus = mpz(match[1], 10), mpz(match[2], 10)
+        return f"{modulus}.{number % modulus or modulus}"
+    match = re.fullmatch(r"([0-9]+)/([0-9]+)|1-[0-9]+-([0-9]+)\.([0-9]+)-r[01]-0-0", text.strip())
+    return ".".join(filter(None, match.groups())) if match else text.strip()
+
+
 def parse_label(text: str) -> Character:
     """The character that `--chi` names: a Conrey label, or the paper's 4, 6 or 8."""
-    label = text.strip()
+    label = plain_label(text)
     if label in _PAPER_DISCRIMINANTS:
         return KroneckerSymbol(_PAPER_DISCRIMINANTS[label], int(label))
     match = re.fullmatch(r"(\d+)(?:\.(\d+))?", label, re.ASCII)

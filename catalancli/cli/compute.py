@@ -14,11 +14,11 @@ from catalancli.jobs.machine import peak_memory
 
 
 @click.command("compute", cls=Command, short_help="Print proved digits of G or of another value.")
-@click.argument("places", metavar="[N]", required=False)
-@options.values_and_files
+@click.argument("words", metavar="[N] [EXPR]", nargs=-1)
+@options.values
 @options.digits(OUTPUT)
-@option(OUTPUT, "--round", is_flag=True, help="Round to nearest instead of truncating.")
-@option(OUTPUT, "--base", metavar="B", help="A base from 2 to 36.  [default: 10]")
+@options.rounding
+@options.base
 @options.format(*FORMATS)
 @option(OUTPUT, "--tail", metavar="K", help="Only the last K of the N places.")
 @options.output
@@ -31,28 +31,38 @@ from catalancli.jobs.machine import peak_memory
 @options.quiet()
 def command(
     *,
-    places: str | None,
+    words: tuple[str, ...],
     digits: str | None,
+    expr: str | None,
     output: str | None,
     dry_run: bool,
     time: bool,
     quiet: bool,
     **others: Any,
 ) -> None:
-    """Print N proved places of Catalan's constant G, or of another value.
+    """Print N proved places of Catalan's constant G, of an expression, or of another value.
 
     The places are truncated toward zero, so a shorter result is a prefix of a longer one.
     A complex value takes two lines: the real part, then the imaginary part.
 
+    An expression has numbers, + - * / ^, the constants G, pi, e, zeta(2) and zeta(3), and the
+    functions sqrt, exp, log, sin, cos, tan, atan, agm, L, re, im, abs, T, Cl2, lobachevsky,
+    zetaK, dL and bianchi. Angles are in radians.
+
     \b
     Examples:
       catalan compute 1000
+      catalan compute 30 '4*G/pi'
       catalan compute 1M --verify -o catalan.txt
       catalan compute 10k --kronecker -7 --format grouped
       catalan compute 1G --dry-run
     """
-    digits = options.either(places, digits, "the number of places")
-    keywords = options.given(digits=digits, output=destination(output), **others)
+    for word in words:
+        if options.is_count(word):
+            digits = options.either(word, digits, "the number of places")
+        else:
+            expr = options.either(word, expr, "the expression")
+    keywords = options.given(digits=digits, expr=expr, output=destination(output), **others)
     if dry_run:
         from catalancli.cli.estimates import print_estimate
 

@@ -1,5 +1,6 @@
 """The `catalan` program: its commands, and the exit code of each failure."""
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
@@ -40,6 +41,16 @@ def _hidden_from_click() -> Iterator[None]:
         raise _PipeClosedError from None
 
 
+def _may_be_a_command(word: str) -> bool:
+    """A misspelt one counts."""
+    name = re.match(r"([^\W\d]\w*+)(?! *\()", word)
+    if word in COMMANDS or not name:
+        return bool(name)
+    from catalancli.values.typed.vocabulary import CONSTANTS
+
+    return name[1].lower() not in CONSTANTS
+
+
 class _Commands(click.Group):
     """Imports a command only when it runs: each module of that name defines `command`."""
 
@@ -53,10 +64,9 @@ class _Commands(click.Group):
         return command
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        """`catalan 1000` and `catalan --kronecker -7` can only mean `compute`."""
-        first = args[0] if args else ""
-        own = ("-", "--", "--version", *ctx.help_option_names)
-        if first[:1].isdigit() or (first.startswith(("-", "−")) and first not in own):
+        """`catalan 1000`, `catalan pi` and `catalan --kronecker -7` can only mean `compute`."""
+        own = ("", "-", "--", "--version", *ctx.help_option_names)
+        if args and args[0] not in own and not _may_be_a_command(args[0]):
             args = ["compute", *args]
         return super().parse_args(ctx, args)
 
@@ -114,6 +124,7 @@ def catalan(context: click.Context) -> None:
     \b
     Examples:
       catalan 1000
+      catalan 30 '4*G/pi'
       catalan 1M -o catalan.txt
       catalan verify catalan.txt
       catalan compute 30 --kronecker -7

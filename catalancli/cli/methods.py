@@ -22,7 +22,7 @@ _LEAST_SOURCE_WIDTH = 16
 
 
 @click.command("methods", cls=Command, short_help="Compare the formulas for a value.")
-@options.values_and_files
+@options.values
 @options.digits(OUTPUT, "Estimate for so many places", 10_000)
 @option(OUTPUT, "--plot", is_flag=True, help="Draw the digits that so many terms get right.")
 @options.format("text", "json")

@@ -1,12 +1,13 @@
 """Options that several commands share. The API reads their values, so they stay strings."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar
 
 import click
 
-from catalancli.api import arguments
+from catalancli.api.value_kinds import KINDS, named_value
 from catalancli.cli.help import Option
 from catalancli.errors import CatalanError
 
@@ -42,19 +43,21 @@ def _folders(context: click.Context, parameter: click.Parameter, typed: str) -> 
 def _method_names(context: click.Context, parameter: click.Parameter, typed: str) -> list[str]:
     names = ["auto"]
     with suppress(CatalanError):
-        chosen = (
-            context.params.get(name)
-            for name in ("chi", "kronecker", "logtan", "clausen", "formula")
-        )
-        names += [formula.name for formula in arguments.value(*chosen).formulas()]
+        chosen = named_value(**{name: context.params.get(name) for name in KINDS})
+        names += [formula.name for formula in chosen.formulas()]
     return [name for name in names if name.startswith(typed)]
 
 
 def either(argument: str | None, option_value: str | None, what: str) -> str | None:
-    """A number that may stand alone or after its option."""
+    """A word that may stand alone or after its option."""
     if argument is not None and option_value is not None:
         raise click.UsageError(f"{what} is given twice, as {argument} and {option_value}.")
     return option_value if argument is None else argument
+
+
+def is_count(word: str) -> bool:
+    """Whether it is a count, or a slip for one, and so no expression."""
+    return bool(re.fullmatch(r"(?i)[-+−]?[\d.,_ ]*\d[\d.,_ ]*([a-z]?|e[-+]?\d+|\^\d+) *", word))
 
 
 def given(**values: Any) -> dict[str, Any]:
@@ -94,32 +97,15 @@ member = option(
     "larger N is slower.",
 )
 
-characters = _together(
-    option(
-        VALUE,
-        "--chi",
-        metavar="Q.N",
-        help="L(2,χ) for the character with this Conrey label, or for the paper's 4, 6 or 8.",
-    ),
-    option(VALUE, "--kronecker", metavar="D", help="L(2,χ) for the Kronecker symbol (D/·)."),
-)
 
-values = _together(
-    characters,
-    option(VALUE, "--logtan", metavar="R", help="T(R), the integral of log tan θ from 0 to Rπ."),
-    option(VALUE, "--clausen", metavar="R", help="Clausen's function Cl₂(Rπ) = Σ sin(nRπ)/n²."),
-)
+def value(keyword: str, section: str = VALUE, text: str = "") -> Callable[[F], F]:
+    kind = KINDS[keyword]
+    settings = {"metavar": kind.metavar, "type": FILE if kind.metavar == "FILE" else None}
+    return option(section, *kind.short_flags, f"--{keyword}", help=text or kind.help, **settings)
 
-values_and_files = _together(
-    values,
-    option(
-        VALUE,
-        "--formula",
-        type=FILE,
-        metavar="FILE",
-        help="The number that a formula file defines, in y-cruncher's format.",
-    ),
-)
+
+characters = _together(value("chi"), value("kronecker"))
+values = _together(*map(value, KINDS))
 
 output = option(
     OUTPUT,
@@ -146,6 +132,10 @@ workplace = _together(
 
 
 dry_run = option(RUNNING, "--dry-run", is_flag=True, help="Only estimate the time and memory.")
+
+
+rounding = option(OUTPUT, "--round", is_flag=True, help="Round to nearest instead of truncating.")
+base = option(OUTPUT, "--base", metavar="B", help="A base from 2 to 36.  [default: 10]")
 
 
 def verify(section: str) -> Callable[[F], F]:

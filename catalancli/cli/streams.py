@@ -4,9 +4,9 @@ import os
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import TextIO
+from typing import BinaryIO, TextIO
 
-from catalancli.errors import CannotRunError, for_the_shell
+from catalancli.errors import CannotRunError, InputError, for_the_shell
 
 
 def terminal_width(stream: TextIO | None) -> int | None:
@@ -57,6 +57,12 @@ class _StandardOutput:
 
 def destination(output: str | None) -> str | _StandardOutput:
     return _StandardOutput() if output in (None, "-") else str(output)
+
+
+def source(file: str) -> str | BinaryIO:
+    if file == "-" and sys.stdin is None:
+        raise InputError("standard input is closed; name a file")
+    return sys.stdin.buffer if file == "-" else file
 
 
 def emit_json(fields: dict[str, object]) -> None:

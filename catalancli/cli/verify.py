@@ -11,15 +11,15 @@ from catalancli.cli import options
 from catalancli.cli.help import Command
 from catalancli.cli.options import option
 from catalancli.cli.progress import Terminal
-from catalancli.cli.streams import emit, emit_json, fitted
-from catalancli.errors import CheckFailedError, InputError
+from catalancli.cli.streams import emit, emit_json, fitted, source
+from catalancli.errors import CheckFailedError
 
 _ALWAYS = ("places", "first_mismatch", "rounded")
 
 
 @click.command("verify", cls=Command, short_help="Check the digits in anyone's file.")
 @click.argument("file", type=options.FILE)
-@options.values_and_files
+@options.values
 @option("Options", "--base", metavar="B", help="The base of the file's digits.  [default: 10]")
 @options.format("text", "json", section="Options")
 @options.threads
@@ -38,10 +38,7 @@ def command(*, file: str, format: str, quiet: bool, **others: Any) -> None:
       catalan verify hex-digits.txt.gz --base 16
       echo 'lfun(-7, 2)' | gp -q | catalan verify - --kronecker -7
     """
-    if file == "-" and sys.stdin is None:
-        raise InputError("standard input is closed; name a file")
-    source = sys.stdin.buffer if file == "-" else file
-    found = verify(source, **options.given(**others), progress=Terminal(quiet))
+    found = verify(source(file), **options.given(**others), progress=Terminal(quiet))
     if format == "json":
         fields = as_json(found)
         if found.first_place == 1:

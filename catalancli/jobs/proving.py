@@ -1,9 +1,10 @@
 """From a formula to proved digits: raise the precision until the ball decides them."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from itertools import takewhile
 from typing import NamedTuple, TypeVar
 
-from catalancli.arithmetic.ball import Ball, WideBallError
+from catalancli.arithmetic.ball import ZERO, Ball, WideBallError
 from catalancli.arithmetic.radix import (
     Numeral,
     bits_for,
@@ -12,7 +13,8 @@ from catalancli.arithmetic.radix import (
     expand_exactly,
     plus_half_a_place,
 )
-from catalancli.errors import CannotRunError, option
+from catalancli.errors import CannotRunError, CatalanError, InputError, option
+from catalancli.expressions.evaluation import UnclearOperandError
 from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine
 from catalancli.series.workload import products_workload
@@ -24,8 +26,9 @@ T = TypeVar("T")
 GUARD_BITS = 64
 _SLOW_GUARD_BITS = 3
 _MOST_GUARD_BITS = 1 << 20
-# A value that may be exact gets fewer, and a short trial first, so that its end comes soon.
-_MOST_DOUBTFUL_BITS, _TRIAL_PLACES = 1 << 14, 500
+# No precision decides a value that is exact. So one that may be gets only attempts that take this
+# long, or this many times as long as the first.
+_DOUBTFUL_SECONDS, _DOUBTFUL_RATIO = 1.5, 1.5
 
 
 class Request(NamedTuple):
@@ -38,6 +41,11 @@ class Request(NamedTuple):
     def bits(self) -> int:
         return bits_for(self.places, self.base)
 
+    def of_a_table(self) -> str:
+        """For its identity in a checkpoint."""
+        base = f" in base {self.base}" * (self.base != 10)
+        return f"{self.places} places{base}" + ", rounded" * self.nearest
+
 
 class Proved(NamedTuple):
     """For each part of a value, a ball and the digits that all its points share."""
@@ -49,7 +57,7 @@ class Proved(NamedTuple):
 
 def is_slow(formula: Formula) -> bool:
     """Whether every further bit multiplies the work."""
-    return formula.digits_per_term() == 0
+    return not formula.may_be_exact and formula.digits_per_term() == 0
 
 
 def first_precision(formula: Formula, request: Request) -> int:
@@ -69,26 +77,51 @@ def retrying(
     precision: int,
     request: Request,
     before_retry: Callable[[int], None],
-    *,
-    slow: bool = False,
-    most_guard: int = _MOST_GUARD_BITS,
+    formula: Formula | None = None,
 ) -> T:
     """The first attempt, from this precision up, whose balls are narrow enough.
 
     `before_retry` hears of each higher precision, and may refuse it.
     """
+    higher = _higher_precisions(precision, request, formula)
     while True:
         try:
             return attempt(precision)
+        except UnclearOperandError as error:
+            failure: CatalanError = InputError(str(error))
         except WideBallError:
-            guard = precision - request.bits()
-        if guard >= min(most_guard, _MOST_GUARD_BITS):
-            raise CannotRunError(
-                f"{precision:,} bits do not decide the digits: the value may be exactly a "
-                f"fraction that ends in this base, such as 0 or 1; try {option('round', True)}"
-            )
-        precision += 2 if slow else 3 * guard
+            failure = _undecided(precision, request)
+        if not (precision := next(higher, 0)):
+            raise failure
         before_retry(precision)
+
+
+def _higher_precisions(first: int, request: Request, formula: Formula | None) -> Iterator[int]:
+    bits, guards = request.bits(), [first - request.bits()]
+    if formula and is_slow(formula):
+        yield from range(first + 2, bits + _MOST_GUARD_BITS, 2)
+        return
+    while guards[-1] < _MOST_GUARD_BITS:
+        guards.append(4 * guards[-1])
+    precisions = [bits + guard for guard in guards[1:]]
+    if formula and formula.may_be_exact:
+        seconds = formula.workload(first).seconds
+        most = max(_DOUBTFUL_SECONDS, _DOUBTFUL_RATIO * seconds)
+        quick = takewhile(lambda p: formula.workload(p).seconds <= most, precisions[1:])
+        precisions = [*precisions[:1], *quick]
+        # Where each takes nearly as long as the last, the others would only be in the way.
+        del precisions[: -1 if len(precisions) * seconds > most else 0]
+    yield from precisions
+
+
+def _undecided(precision: int, request: Request) -> CannotRunError:
+    if request.nearest:
+        reason = "halfway between two roundings; ask for one more place"
+    else:
+        reason = f"a fraction that ends in this base, such as 0 or 1; try {option('round', True)}"
+    return CannotRunError(
+        f"{precision:,} bits do not decide the digits: the value may be exactly {reason}"
+    )
 
 
 def prove(
@@ -102,14 +135,16 @@ def prove(
         with engine.meter.phase("digits", conversion_workload(request).seconds):
             if formula.exact is not None:
                 return Proved(balls, (expand_exactly(formula.exact, *request),), precision)
+            if formula.may_be_exact and len(balls) == 1 and may_round_to_zero(balls[0], request):
+                return Proved(balls, (spell(ZERO, request),), precision)
             return Proved(balls, tuple(spell(ball, request) for ball in balls), precision)
 
-    precision = first_precision(formula, request)
-    if not formula.may_be_exact:
-        return retrying(attempt, precision, request, before_retry, slow=is_slow(formula))
-    if request.places > 10 * _TRIAL_PLACES and formula.exact is None:
-        prove(formula, Request(_TRIAL_PLACES, request.base), Engine())
-    return retrying(attempt, precision, request, before_retry, most_guard=_MOST_DOUBTFUL_BITS)
+    return retrying(attempt, first_precision(formula, request), request, before_retry, formula)
+
+
+def may_round_to_zero(ball: Ball, request: Request) -> bool:
+    """Whether it has no known sign, and needs none: all its points are within half a place of 0."""
+    return request.nearest and ball.contains_zero() and ball.magnitude() < -request.bits()
 
 
 def spell(ball: Ball, request: Request) -> Numeral:

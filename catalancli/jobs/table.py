@@ -1,14 +1,17 @@
 """L(2,χ) for every character of a modulus to so many places."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
+from gmpy2 import mpz
+
 from catalancli import costs
+from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.radix import decimal_texts
 from catalancli.characters.factoring import check_modulus
-from catalancli.digits.tables import Cells, Parity, TableRow, table_rows
+from catalancli.digits.tables import Cells, Parity, TableRow, in_base, table_rows
 from catalancli.jobs.job import Job
-from catalancli.jobs.proving import Request, conversion_workload, retrying
+from catalancli.jobs.proving import Request, conversion_workload, retrying, spell
 from catalancli.jobs.workplace import Workplace
 from catalancli.scheduling.scheduler import Scheduler
 from catalancli.scheduling.workload import Workload
@@ -27,9 +30,9 @@ class TableJob(Job[list[TableRow]]):
 
     second: CharacterTable | None = None
 
-    def __init__(self, modulus: int, places: int, workplace: Workplace) -> None:
+    def __init__(self, modulus: int, request: Request, workplace: Workplace) -> None:
         check_modulus(modulus, MAX_TABLE_MODULUS)
-        super().__init__(Request(places), workplace)
+        super().__init__(request, workplace)
         self.precision = self.request.bits() + GUARD_BITS + modulus.bit_length()
         self.tables = sorted(
             map(CharacterTable, tabulations(modulus)),
@@ -47,7 +50,7 @@ class TableJob(Job[list[TableRow]]):
     def identity(self, table: CharacterTable | None = None) -> str:
         table = table or self.table
         method = f" by {table.name}" * (table.name != "trigamma")
-        return f"the table modulo {table.q}{method} to {self.request.places} places"
+        return f"the table modulo {table.q}{method} to {self.request.of_a_table()}"
 
     def workload_at(self, precision: int) -> Workload:
         size = self.table.size
@@ -62,25 +65,31 @@ class TableJob(Job[list[TableRow]]):
 
     def _rows(self, engine: Engine, precision: int) -> list[TableRow]:
         traits, points, error, bits = self.table.evaluate(precision, engine)
-        q, places = self.table.q, self.request.places
+        q, texts = self.table.q, partial(_texts, self.request, error, bits)
+        base = self.request.base
         with engine.meter.phase("digits", self.table.size * costs.ROW):
-            reals = decimal_texts([x for x, _ in points], error, bits, places)
+            reals = texts([x for x, _ in points])
             # No precision would decide the digits of a real character's imaginary part.
             pairs = zip(points, traits, strict=True)
             complex_ones = [y for (_, y), character in pairs if character.order > 2]
-            imaginaries, zero = (
-                iter(decimal_texts(complex_ones, error, bits, places)),
-                "0." + "0" * places,
-            )
+            imaginaries, zero = iter(texts(complex_ones)), "0." + "0" * self.request.places
             del points, pairs, complex_ones
             rows: list[Cells | None] = [None] * (q + 1)
             for real, (number, conjugate, conductor, order, odd) in zip(reals, traits, strict=True):
                 imag = negated = zero
                 if order > 2:
-                    # Truncating toward zero gives −x the digits of x.
+                    # Truncating and rounding both give −x the digits of x.
                     imag = next(imaginaries)
                     negated = imag[1:] if imag[0] == "-" else "-" + imag
+                if base != 10:
+                    real, imag, negated = (in_base(x, base) for x in (real, imag, negated))
                 parity: Parity = "odd" if odd else "even"
                 rows[number] = f"{q}.{number}", conductor, order, parity, real, imag
                 rows[conjugate] = f"{q}.{conjugate}", conductor, order, parity, real, negated
             return table_rows(filter(None, rows))
+
+
+def _texts(request: Request, error: int | mpz, bits: int, mids: Sequence[mpz]) -> list[str]:
+    if request == Request(request.places):
+        return decimal_texts(mids, error, bits, request.places)
+    return [str(spell(Ball(mid, error, -bits), request)) for mid in mids]

@@ -16,6 +16,7 @@ from catalancli.jobs.proving import (
     prove,
 )
 from catalancli.jobs.workplace import Workplace
+from catalancli.scheduling.meter import Meter
 from catalancli.scheduling.scheduler import Scheduler
 from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine
@@ -87,6 +88,11 @@ class ValueJob(Job[Proved]):
         if self.workplace.observer.wants_advice():
             self._point_out_a_slow_choice()
         return running
+
+    @staticmethod
+    def engine(is_second: bool, scheduler: Scheduler, meter: Meter) -> Engine:
+        """That of the first formula, or of the second."""
+        return Engine(scheduler, meter)
 
     def work(self, scheduler: Scheduler) -> Iterator[Proved]:
         admit = self.admitting(self.formula.name, self._first_workload_at)

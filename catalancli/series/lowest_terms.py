@@ -17,7 +17,7 @@ Linear = tuple[int, int]
 def lowest_terms(series: Series) -> tuple[mpq, Series]:
     """A factor, and a series of no higher degree whose sum times the factor is the same."""
     assert isinstance(series.q, Product) and isinstance(series.r, Product)
-    (q_constant, below), (r_constant, above) = _primitive(series.q), _primitive(series.r)
+    (q_constant, below), (r_constant, above) = primitive(series.q), primitive(series.r)
     factor, p = mpq(1), series.p
     # The largest factor of R and the least of Q leave the fewest denominators behind.
     for top in sorted(above, key=lambda linear: -linear[1]):
@@ -38,7 +38,7 @@ def lowest_terms(series: Series) -> tuple[mpq, Series]:
     )
 
 
-def _primitive(product: Product) -> tuple[int, list[Linear]]:
+def primitive(product: Product) -> tuple[int, list[Linear]]:
     """The constant and the factors, once each factor has coprime coefficients."""
     contents = [math.gcd(*linear) for linear in product.factors]
     factors = [(a // c, b // c) for (a, b), c in zip(product.factors, contents, strict=True)]

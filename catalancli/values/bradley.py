@@ -15,15 +15,18 @@ from catalancli.arithmetic.complex_ball import COMPLEX_ONE
 from catalancli.arithmetic.logarithm import logarithm_products
 from catalancli.arithmetic.newton import divide
 from catalancli.arithmetic.roots_of_unity import root_of_unity
+from catalancli.expressions.sums import series_sum
+from catalancli.expressions.tree import Node, Setting, linear
 from catalancli.scheduling.step import Step, derived
 from catalancli.scheduling.workload import Workload
-from catalancli.series.basics.unit_logarithms import LOG_COTANGENTS, AtanhSum
+from catalancli.series.basics.unit_logarithms import LOG_COTANGENTS
 from catalancli.series.engine import Engine, pi_workload
 from catalancli.series.polynomials import Product
 from catalancli.series.recurrence import CONSTANT, Recurrence
 from catalancli.series.series import Series, SlowTail
 from catalancli.series.workload import products_workload, series_workload
-from catalancli.values.formula import Formula
+from catalancli.values import references
+from catalancli.values.formula import TreeFormula
 
 _NUMBERS_OF_THE_ATANH_SUM = 5  # its terms, the root and π, beside the series
 _NUMBERS_OF_THE_AGM = 14  # its means, the tangents and π, beside the series
@@ -68,9 +71,48 @@ def tangent_product(tangents: Sequence[Tangent], precision: int) -> Ball:
     return divide(above, below, precision)
 
 
-class BradleyFormula(Formula):
+class TangentLogarithm(Node):
+    """√radicand·π·log(Π tangents), with the radicand and the tangents as its `data`."""
+
+    phase = None
+
+    def spelled_out(self) -> Node:
+        from catalancli.expressions.angles import tan
+        from catalancli.expressions.functions import PI, log, sqrt
+
+        radicand, tangents = self.data
+        return PI * sqrt(radicand) * linear((power, log(tan(r * PI))) for r, power in tangents)
+
+    def step(self, at: Setting, engine: Engine, *operands: Step[Ball]) -> Step[Ball]:
+        (radicand, tangents), bits = self.data, at.bits
+        (angle, exponent), *others = tangents
+        if others or not (logarithm := engine.basics.log_cotangents.get(angle)):
+            return self._by_the_agm(bits, engine)
+        sums = [engine.sum_step(series, bits, "logarithm") for series in logarithm.series()]
+        factors = [derived(f"{-exponent} times the sum", partial(_sum, -exponent, bits), *sums)]
+        radicand *= logarithm.radicand
+        factors += engine.pi_step(bits), engine.root_step(radicand, bits, "logarithm")
+        return derived("the product", partial(_product, bits), *factors)
+
+    def _by_the_agm(self, bits: int, engine: Engine) -> Step[Ball]:
+        radicand, tangents = self.data
+        words = " ".join(f"tan({angle})^{exponent}" for angle, exponent in tangents)
+        product = Step(
+            partial(tangent_product, tangents, bits),
+            name=engine.name(f"the product {words}, {bits} bits"),
+            phase="logarithm",
+            work=_product_workload(len(tangents), bits),
+        )
+        factors = [engine.basics.log_over_pi(product, bits, engine), engine.pi_step(bits)]
+        if radicand != 1:
+            factors.append(engine.root_step(radicand, bits, "logarithm"))
+        return derived("the closed form", partial(_closed_form, bits), *factors)
+
+
+class BradleyFormula(TreeFormula):
     """log_coefficient·√radicand·π·log(Π tangents) + series_coefficient·damped(sequence)."""
 
+    reference = references.BRADLEY
     name = "bradley"
     radicand = 1
     log_coefficient: mpq
@@ -95,51 +137,14 @@ class BradleyFormula(Formula):
     def digits_per_term(self) -> float:
         return abs(math.log1p(self.growth / 4 - 1)) / math.log(10)
 
-    def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
+    def tree(self) -> Node:
+        logarithm = TangentLogarithm(data=(self.radicand, tuple(self.tangents())))
+        total = series_sum(damped(self.sequence()))
+        return linear([(self.log_coefficient, logarithm), (self.series_coefficient, total)])
+
+    def setting(self, precision: int) -> Setting:
         # The logarithm of the product, and the errors of its factors, grow with the order.
-        bits = precision + 16 + 8 * self.order.bit_length()
-        total = engine.sum_step(damped(self.sequence()), precision + 2)
-        if not self.log_coefficient:
-            return (engine.result(total).scaled(self.series_coefficient, bits),)
-        by_series = self._atanh_sum() and engine.basics.log_cotangents
-        closed = (self._by_series if by_series else self._by_the_agm)(bits, engine)
-        coefficients = self.log_coefficient, self.series_coefficient
-        call = partial(_combination, *coefficients, bits)
-        return (
-            engine.result(derived("{} and {} times".format(*coefficients), call, closed, total)),
-        )
-
-    def _atanh_sum(self) -> AtanhSum | None:
-        if self.order > 1 or len(tangents := self.tangents()) > 1:
-            return None
-        return LOG_COTANGENTS.get(tangents[0].angle)
-
-    def _by_series(self, bits: int, engine: Engine) -> Step[Ball]:
-        """√radicand·π·log(Π tangents)"""
-        ((angle, exponent),) = self.tangents()
-        logarithm = LOG_COTANGENTS[angle]
-        sums = [engine.sum_step(series, bits, "logarithm") for series in logarithm.series()]
-        factors = [derived(f"{-exponent} times the sum", partial(_sum, -exponent, bits), *sums)]
-        radicand = self.radicand * logarithm.radicand
-        factors += engine.pi_step(bits), engine.root_step(radicand, bits, "logarithm")
-        return derived("the product", partial(_product, bits), *factors)
-
-    def _by_the_agm(self, bits: int, engine: Engine) -> Step[Ball]:
-        tangents = self.tangents()
-        words = " ".join(f"tan({angle})^{exponent}" for angle, exponent in tangents)
-        product = Step(
-            partial(tangent_product, tangents, bits),
-            name=engine.name(f"the product {words}, {bits} bits"),
-            phase="logarithm",
-            work=self._product_workload(bits),
-        )
-        factors = [engine.basics.log_over_pi(product, bits, engine), engine.pi_step(bits)]
-        if self.radicand != 1:
-            factors.append(engine.root_step(self.radicand, bits, "logarithm"))
-        return derived("the closed form", partial(_closed_form, bits), *factors)
-
-    def _product_workload(self, precision: int) -> Workload:
-        return products_workload(20 + 12 * self.order, precision)
+        return Setting(precision + 2, precision + 16 + 8 * self.order.bit_length())
 
     def workload(self, precision: int) -> Workload:
         # Deriving a recurrence of huge order would itself take long, and its shape is enough.
@@ -147,13 +152,18 @@ class BradleyFormula(Formula):
         summing = series_workload(damped(shape), precision, self.order)
         if not self.log_coefficient:
             return summing
-        if logarithm := self._atanh_sum():
+        tangents = self.tangents() if self.order == 1 else ()
+        if len(tangents) == 1 and (logarithm := LOG_COTANGENTS.get(tangents[0].angle)):
             each = (series_workload(series, precision).uncounted() for series in logarithm.series())
             closed = sum(each, pi_workload(precision) + products_workload(4, precision))
             return (summing + closed).holding(_NUMBERS_OF_THE_ATANH_SUM * precision / 8)
         closed = products_workload(logarithm_products(precision), precision)
-        closed += self._product_workload(precision) + pi_workload(precision)
+        closed += _product_workload(self.order, precision) + pi_workload(precision)
         return (summing + closed).holding(_NUMBERS_OF_THE_AGM * precision / 8)
+
+
+def _product_workload(tangents: int, precision: int) -> Workload:
+    return products_workload(20 + 12 * tangents, precision)
 
 
 def _sum(factor: int, bits: int, *terms: Ball) -> Ball:
@@ -166,7 +176,3 @@ def _product(bits: int, *factors: Ball) -> Ball:
 
 def _closed_form(bits: int, quotient: Ball, pi: Ball, root: Ball = ONE) -> Ball:
     return quotient.mul(root, bits).mul(pi.mul(pi, bits), bits)
-
-
-def _combination(a: mpq, b: mpq, bits: int, x: Ball, y: Ball) -> Ball:
-    return x.scaled(a, bits).add(y.scaled(b, bits), bits)

@@ -7,13 +7,24 @@ from typing import TYPE_CHECKING
 from gmpy2 import mpq
 
 from catalancli.arithmetic.ball import Ball
+from catalancli.errors import InputError
+from catalancli.expressions.evaluation import Evaluation, combined_rate, tree_workload
+from catalancli.expressions.sums import series_sum
+from catalancli.expressions.tree import Node, Setting
 from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine
 from catalancli.series.series import Series
-from catalancli.series.workload import series_workload
 
 if TYPE_CHECKING:
     from catalancli.characters.character import Character
+    from catalancli.expressions.notation import Recipe
+
+TYPICAL_PRECISION = 33_220
+"""That of 10,000 places, for which `auto` is chosen where no places are asked for."""
+
+
+def not_in_a_file(what: str) -> InputError:
+    return InputError(f"a formula file cannot express {what}; choose another method or format")
 
 
 class Formula(ABC):
@@ -24,6 +35,9 @@ class Formula(ABC):
 
     source: str
     """Where it comes from, in a few words."""
+
+    reference: str
+    """Where it was published."""
 
     may_be_exact = False
     """Whether the value may be a fraction that ends, whose digits no ball decides."""
@@ -53,6 +67,16 @@ class Formula(ABC):
         It is 0 if they shrink only like a power of k, and None if there is no steady rate.
         """
 
+    def tree(self) -> Node:
+        """Its value as an expression, where the method is no algorithm."""
+        raise not_in_a_file(f"the method {self.name}")
+
+    def recipe(self) -> "Recipe":
+        """What `catalan formula` says of it. An algorithm states itself."""
+        from catalancli.expressions.notation import recipe_of
+
+        return recipe_of(self.tree())
+
     def series_key(self) -> str:
         """Formulas that share a series share this, and so cannot verify each other."""
         return self.name
@@ -63,6 +87,15 @@ class Value(ABC):
 
     character: "Character | None" = None
     """The χ by which it was named, if it was named as an L(2,χ)."""
+
+    is_users_series = False
+    """Whether `catalan methods` should show G's series beside it, to compare with."""
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Value) and (type(self), self.key) == (type(other), other.key)
+
+    def __hash__(self) -> int:
+        return hash(self.key)
 
     @abstractmethod
     def __str__(self) -> str:
@@ -86,18 +119,64 @@ def cheapest(formulas: Sequence[Formula], precision: int) -> Formula:
     return min(formulas, key=lambda formula: formula.workload(precision).seconds)
 
 
-class SeriesFormula(Formula):
-    """A rational multiple of one series."""
+def independent(value: Value, first: Formula, precision: int) -> Formula | None:
+    """The cheapest formula that shares no series with `first`."""
+    others = [other for other in value.formulas() if other.series_key() != first.series_key()]
+    return cheapest(others, precision) if others else None
 
-    def __init__(self, name: str, source: str, coefficient: mpq, series: Series) -> None:
-        self.name, self.source = name, source
-        self.coefficient, self.series = coefficient, series
+
+class TreeFormula(Formula):
+    """A formula that is its tree: the one that is written out is the one that is evaluated."""
+
+    @abstractmethod
+    def tree(self) -> Node: ...
+
+    @abstractmethod
+    def setting(self, precision: int) -> Setting:
+        """Checkpoints name their steps by these bits."""
 
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
-        return (engine.sum(self.series, precision).scaled(self.coefficient, precision + 8),)
+        return tuple(Evaluation(self.setting(precision), engine).values(self.tree()))
 
     def workload(self, precision: int) -> Workload:
-        return series_workload(self.series, precision)
+        return tree_workload([self.tree()], self.setting(precision))
 
-    def digits_per_term(self) -> float:
-        return self.series.digits_per_term()
+    def digits_per_term(self) -> float | None:
+        return combined_rate(self.tree(), self.setting(TYPICAL_PRECISION))
+
+
+class SeriesFormula(TreeFormula):
+    """A rational multiple of one series. Scripts take the `integral` for one that is slow."""
+
+    def __init__(
+        self,
+        name: str,
+        source: str,
+        reference: str,
+        coefficient: mpq,
+        series: Series,
+        integral: str | None = None,
+    ) -> None:
+        self.name, self.source, self.reference = name, source, reference
+        self.coefficient, self.series, self._integral = coefficient, series, integral
+
+    def tree(self) -> Node:
+        return self.coefficient * series_sum(self.series)
+
+    def setting(self, precision: int) -> Setting:
+        return Setting(precision, precision + 8)
+
+    def recipe(self) -> "Recipe":
+        from catalancli.arithmetic.fractions import as_fraction
+        from catalancli.expressions.notation import Definition, compact_series, recipe_of
+
+        series, recipe = self.series, super().recipe()
+        if self._integral:
+            total = Definition("S", compact_series(series), self._integral)
+            result = recipe_of(self.tree(), {series_sum(series): "S"}).result
+            recipe = recipe._replace(result=result, definitions=[total])
+        polynomials = {"p": series.p, "q": series.q.expanded(), "r": series.r.expanded()}
+        data = {name: list(polynomial) for name, polynomial in polynomials.items()}
+        return recipe._replace(
+            data={"coefficient": as_fraction(self.coefficient), **data, "start": series.start}
+        )

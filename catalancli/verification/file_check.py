@@ -19,7 +19,7 @@ from catalancli.verification.reading.comparison import Finding, compare, last_pl
 from catalancli.verification.reading.flaws import check_ended, check_no_label
 from catalancli.verification.reading.likeness import WINDOW
 from catalancli.verification.reading.markup import without_joints, without_tags
-from catalancli.verification.reading.number import Number
+from catalancli.verification.reading.number import WrittenNumber
 from catalancli.verification.reading.own_layouts import is_our_json
 from catalancli.verification.reading.source import as_text, plain_characters, read_unpacked
 from catalancli.verification.validation_file import check_validation_file, is_validation_file
@@ -73,7 +73,7 @@ def _unwrapped(text: bytes, base: int) -> bytes:
 
 
 def _check_part(
-    text: bytes, numbers: list[Number], starts: list[int], part: Numeral, base: int
+    text: bytes, numbers: list[WrittenNumber], starts: list[int], part: Numeral, base: int
 ) -> Finding:
     findings = []
     for number in numbers:

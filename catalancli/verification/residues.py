@@ -7,7 +7,7 @@ nothing with the remainder tree. Proof: docs/proofs/arithmetic.md, "The check of
 from bisect import bisect_left
 from typing import NamedTuple
 
-from gmpy2 import f_mod_2exp, mpz
+from gmpy2 import f_mod_2exp, mpq, mpz
 
 from catalancli.arithmetic.backend import multiply, power
 from catalancli.arithmetic.ball import Ball, WideBallError
@@ -50,6 +50,14 @@ def residue_of_ball(ball: Ball, places: int, base: int) -> Residue:
     # prime, so that a fault in the long product shows as well.
     shifted = lowest % PRIME * pow(odd, places, PRIME) - fraction % PRIME
     return Residue(ball.mid < 0, shifted * pow(2, -point, PRIME) % PRIME)
+
+
+def residue_of_rational(value: mpq, places: int, base: int, nearest: bool) -> Residue:
+    """floor(a/b) modulo the prime needs a only modulo b times the prime."""
+    below = 2 * value.denominator
+    scale = pow(mpz(base), places, below * PRIME)
+    above = 2 * abs(value.numerator) * scale + nearest * value.denominator
+    return Residue(value < 0, above // below % PRIME)
 
 
 def first_wrong_place(number: Numeral, ball: Ball, base: int) -> int:

@@ -31,7 +31,6 @@ class SecondBasics(Basics):
     suffix = ", second run"
     pi_series = RAMANUJAN
     log_cotangents = {}  # noqa: RUF012  (nothing adds to it)
-    twin = True
     direction = -1
 
     def log_over_pi(self, x: Step[Ball], bits: int, engine: Engine) -> Step[Ball]:
@@ -50,6 +49,16 @@ class SecondBasics(Basics):
     def log(self, x: Ball, bits: int, engine: Engine) -> Ball:
         quotient = engine.result(self.log_over_pi(engine.given(x), bits, engine))
         return quotient.mul(engine.pi(bits), bits)
+
+    def sqrt(self, x: Ball, bits: int) -> Ball:
+        return super().sqrt(x.scaled(9, bits), bits).scaled(mpq(1, 3), bits)
+
+    def inverse_root(self, x: Ball, n: int, bits: int) -> Ball:
+        above = super().inverse_root(x.scaled(21, bits), n, bits)
+        return divide(above, super().inverse_root(Ball.exact(21), n, bits), bits)
+
+    def agm(self, a: Ball, b: Ball, bits: int) -> Ball:
+        return super().agm(a.scaled(3, bits), b.scaled(3, bits), bits).scaled(mpq(1, 3), bits)
 
     def half_turns(self, angle: mpq, bits: int, engine: Engine) -> ComplexBall:
         return super().half_turns(angle / 2, bits, engine).square(bits)

@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
-from catalancli.arithmetic.ball import Ball
-from catalancli.arithmetic.radix import plus_half_a_place
+from gmpy2 import mpq
+
+from catalancli.arithmetic.ball import ZERO, Ball
+from catalancli.arithmetic.radix import Numeral, plus_half_a_place
 from catalancli.errors import CannotRunError, CheckFailedError, option, worded
-from catalancli.jobs.proving import Proved, Request, first_precision, is_slow, retrying
+from catalancli.jobs.proving import Proved, Request, first_precision, may_round_to_zero, retrying
 from catalancli.jobs.refusals import refuse_if_hopeless
 from catalancli.jobs.value_job import ValueJob
 from catalancli.jobs.workplace import Workplace
@@ -15,12 +18,13 @@ from catalancli.scheduling.scheduler import Scheduler
 from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine
 from catalancli.series.workload import products_workload
-from catalancli.values.formula import Formula, Value, cheapest
+from catalancli.values.formula import Formula, Value, independent
 from catalancli.verification.residues import (
     RESIDUE_PRODUCTS,
     first_wrong_place,
     residue_of_ball,
     residue_of_digits,
+    residue_of_rational,
 )
 from catalancli.verification.second_basics import SecondBasics
 
@@ -45,13 +49,12 @@ class CheckMeter(Meter):
 
 def independent_formula(value: Value, first: Formula, precision: int) -> Formula:
     """The cheapest formula that shares no series with `first`."""
-    others = [other for other in value.formulas() if other.series_key() != first.series_key()]
-    if not others:
+    if not (second := independent(value, first, precision)):
         raise CannotRunError(
             f"{value} has only one formula; leave out {option('verify', True)}, and check the "
             f"digits against another with {worded('catalan verify', 'verify()')}"
         )
-    return cheapest(others, precision)
+    return second
 
 
 class VerifiedJob(ValueJob):
@@ -88,18 +91,26 @@ class VerifiedJob(ValueJob):
             way_out = f"The job would run without {option('verify', True)}."
             raise CannotRunError(f"{error.wordings}\n{way_out}") from None
 
+    @staticmethod
+    def engine(is_second: bool, scheduler: Scheduler, meter: Meter) -> Engine:
+        if is_second:
+            return Engine(scheduler, CheckMeter(meter), SecondBasics())
+        return Engine(scheduler, meter)
+
     def work(self, scheduler: Scheduler) -> Iterator[Proved]:
         (proved,), second, request = super().work(scheduler), self.second, self.request
-        engine = Engine(scheduler, CheckMeter(self.meter), SecondBasics())
+        engine = self.engine(True, scheduler, self.meter)
 
         def attempt(precision: int) -> str | None:
             balls = second.evaluate(precision, engine)
             with engine.meter.phase("digits", _residue_workload(request).seconds):
+                if second.exact is not None:
+                    return _compare_exactly(proved.numerals[0], second.exact, request)
                 return _compare(proved, balls, request)
 
         admit = self.admitting(second.name, self._second_workload)
         precision = max(first_precision(second, request), proved.precision)
-        if found := retrying(attempt, precision, request, admit, slow=is_slow(second)):
+        if found := retrying(attempt, precision, request, admit, second):
             methods = f"methods {self.formula.name} and {second.name}"
             raise disagreement(f"for {self.value}, {methods} {found}", self.workplace)
         yield proved
@@ -125,7 +136,11 @@ def _compare(proved: Proved, balls: tuple[Ball, ...], request: Request) -> str |
     for number, first, second, part in zip(
         proved.numerals, proved.balls, balls, parts, strict=True
     ):
-        target = plus_half_a_place(second, places, base) if nearest else second
+        target = ZERO if may_round_to_zero(second, request) else second
+        if nearest and (first.contains_zero() or target is ZERO):
+            # Zeros that need no sign may have none.
+            number, target = replace(number, negative=False), abs(target)
+        target = plus_half_a_place(target, places, base) if nearest else target
         if residue_of_ball(target, places, base) != residue_of_digits(number, base):
             place = first_wrong_place(number, target, base)
             where = f"first at place {place:,}" if place else "before the point"
@@ -135,6 +150,11 @@ def _compare(proved: Proved, balls: tuple[Ball, ...], request: Request) -> str |
         if not _overlap(first, second):
             return f"disagree just past the last place{part}"
     return None
+
+
+def _compare_exactly(number: Numeral, value: mpq, request: Request) -> str | None:
+    is_same = residue_of_digits(number, request.base) == residue_of_rational(value, *request)
+    return None if is_same else "disagree"
 
 
 def _overlap(a: Ball, b: Ball) -> bool:

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from functools import partial
 
 from catalancli import costs
-from catalancli.arithmetic.ball import Ball
-from catalancli.arithmetic.radix import Numeral
+from catalancli.arithmetic.ball import ZERO, Ball
+from catalancli.arithmetic.radix import Numeral, plus_half_a_place
 from catalancli.digits.tables import TableRow
-from catalancli.jobs.proving import retrying
+from catalancli.jobs.proving import Request, retrying
 from catalancli.jobs.table import TableJob
 from catalancli.jobs.workplace import Workplace
 from catalancli.scheduling.cores import stop_if_cancelled
@@ -24,8 +24,8 @@ from catalancli.verification.second_run import CheckMeter, disagreement
 class VerifiedTableJob(TableJob):
     second: CharacterTable
 
-    def __init__(self, modulus: int, places: int, workplace: Workplace) -> None:
-        super().__init__(modulus, places, workplace)
+    def __init__(self, modulus: int, request: Request, workplace: Workplace) -> None:
+        super().__init__(modulus, request, workplace)
         self.second = next(table for table in self.tables if table is not self.table)
 
     def workload_at(self, precision: int) -> Workload:
@@ -36,7 +36,7 @@ class VerifiedTableJob(TableJob):
 
     def _comparing(self) -> Workload:
         each = products_workload(RESIDUE_PRODUCTS, self.request.bits()) + Workload(costs.ROW_CHECK)
-        return each * self.table.size
+        return each * (2 * self.table.size)
 
     def work(self, scheduler: Scheduler) -> Iterator[list[TableRow]]:
         (rows,) = super().work(scheduler)
@@ -55,12 +55,16 @@ class VerifiedTableJob(TableJob):
         with engine.meter.phase("digits", self._comparing().seconds):
             for point, traits in zip(points, characters, strict=True):
                 stop_if_cancelled()
-                row = rows[f"{self.table.q}.{traits.number}"]
-                for text, mid in zip(
-                    (row.real, row.imaginary)[: 1 + (row.order > 2)], point, strict=False
-                ):
-                    number = Numeral(text[0] == "-", *text.lstrip("-").split("."))
-                    second = residue_of_ball(Ball(mid, error, -bits), self.request.places, 10)
-                    if second != residue_of_digits(number, 10):
+                real, imaginary = (Ball(mid, error, -bits) for mid in point)
+                for number, part in ((traits.number, imaginary), (traits.conjugate, -imaginary)):
+                    row = rows[f"{self.table.q}.{number}"]
+                    parts = (row.real, real), (row.imaginary, part if row.order > 2 else ZERO)
+                    if not all(self._agrees(text, ball) for text, ball in parts):
                         return row.label
         return None
+
+    def _agrees(self, text: str, ball: Ball) -> bool:
+        places, base, nearest = self.request
+        number = Numeral(text[0] == "-", *text.lstrip("-").split("."))
+        target = plus_half_a_place(ball, places, base) if nearest else ball
+        return residue_of_ball(target, places, base) == residue_of_digits(number, base)

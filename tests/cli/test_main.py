@@ -36,7 +36,7 @@ def test_first_guesses(catalan, guess, meaning):
     [
         ("comptue", "Did you mean 'compute'?"),
         ("help Verify", "Did you mean 'verify'?"),
-        ("pi", "Choose compute, table"),
+        ("digits", "Choose compute, table"),
         ("1.5", "not a count"),
         ("compute 5 --digits 6", "given twice"),
         ("table", "such as --modulus 5"),

@@ -9,7 +9,7 @@ from itertools import islice
 import flint
 import pytest
 from gmpy2 import kronecker
-from oracles import PROGRAM, truncated
+from oracles import PROGRAM, catalan_digits, truncated
 
 import catalancli
 
@@ -46,11 +46,53 @@ def test_spellings_of_a_range(span):
     assert [row.discriminant for row in catalancli.table(discriminants=span)] == [-8, -7, -4, -3]
 
 
-@pytest.mark.parametrize("span", ["2..4", "5..-5", "0..0"])
-def test_an_empty_range_has_a_header(catalan, span):
-    assert catalan(f"table --discriminants {span}") == (0, "discriminant  real\n", "")
+@pytest.mark.parametrize("span", ["2..4", "4..2", "0..0"])
+def test_an_empty_range_has_a_header_and_a_note(catalan, span):
+    note = f"note: there is no fundamental discriminant from {span.replace('..', ' to ')}\n"
+    assert catalan(f"table --discriminants {span}") == (0, "discriminant  real\n", note)
     assert json.loads(catalan(f"table --discriminants {span} --format json").out)["rows"] == []
     assert catalan(f"table --discriminants {span} --dry-run").code == 0
+
+
+@pytest.mark.parametrize("span", [(40, -40), "40..-40", range(40, -41, -1)], ids=str)
+def test_a_range_may_fall(span):
+    rows = catalancli.table(discriminants=span, digits=10)
+    assert [(row.discriminant, row.real) for row in rows] == [
+        (d, expected(d, 10)) for d in reversed(FUNDAMENTAL)
+    ]
+
+
+def test_an_expression_for_each_discriminant(catalan):
+    line = "table --discriminants -3..-200 -e 2*dL(x)/zetaK(x)*L(x) -d 15 --format json --verify -q"
+    printed = json.loads(catalan(line).out)
+    assert printed["expression"] == "2*dL(x)/zetaK(x)*L(x)" and len(printed["rows"]) == 62
+    for row in printed["rows"]:
+        q = -row["discriminant"]
+        with flint.ctx.workprec(200):
+            value = flint.arb(expected(-q, 30), "1e-30") * 3 * flint.arb(q**3).sqrt()
+            assert row["real"] == truncated(value / flint.arb.pi() ** 3, 15)
+
+
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--discriminants -900..900 -e bianchi(x)", "discriminant 1: column 9 of --expr: 1 is a"),
+        ("--discriminants -8..-3 -e log(x)", "discriminant -8: column 1 of --expr: this takes"),
+        ("--discriminants -8..-3 -e G", "needs an x"),
+        ("--discriminants -8..-3 -e x*", "column 3 of --expr"),
+        ("5 -e x", "--expr needs --discriminants or --each"),
+    ],
+)
+def test_a_wrong_expression_stops_the_table_before_its_header(catalan, options, cause):
+    code, out, err = catalan(f"table {options}")
+    assert (code, out) == (2, "") and cause in err
+
+
+@pytest.mark.parametrize("rows", [{"modulus": 4}, {"discriminants": (-4, -4)}, {"each": ["G"]}])
+def test_any_table_rounds_and_takes_a_base(rows):
+    *_, row = catalancli.table(**rows, digits=12, base=7, round=True, verify=True)
+    assert row.real == catalan_digits(12, 7, nearest=True) != catalan_digits(12, 7)
+    assert float(row.real) == pytest.approx(0.9159655941772190, abs=1e-10)
 
 
 def test_rows_from_other_processes_come_in_order():

@@ -5,18 +5,28 @@ import re
 import shutil
 import subprocess
 from fractions import Fraction
+from pathlib import Path
 
 import mpmath
 import pytest
 
 import catalancli
 
+EXPRESSIONS = [
+    "4*G/pi + dL(-7)*Cl2(1)^2 - zeta(3)",
+    "abs(L(7.3))/re(L(5.2))*zetaK(5)",
+    "T(1/pi) + T(1/7) - lobachevsky(2*pi/7)",
+    "agm(1, sqrt(2))^(1/3) - abs(atan(e) - tan(2)*sin(1)/cos(pi/7)) + 2^pi*log(3)",
+    "(exp(1e-20) - 1)*1e20",
+]
 VALUES = [
     {},
     *({"chi": label} for label in ("12.7", "8", "5.2", "7.2", "21.2", "1.1", "205.2")),
     *({"kronecker": d} for d in (-3, -28, 20)),
     *({"logtan": r} for r in ("0", "1/7", "1/4", "0.49", "1e-20")),
     *({"clausen": r} for r in ("1/3", "-2/5", "0.1", "0.9")),
+    *({"expr": text} for text in EXPRESSIONS),
+    {"formula": str(Path(__file__).parents[2] / "scripts" / "formulas" / "pi.cfg")},
 ]
 CASES = [(value, way.name) for value in VALUES for way in catalancli.methods(**value).methods]
 every_method = pytest.mark.parametrize(("value", "method"), CASES, ids=str)

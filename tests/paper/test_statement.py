@@ -16,11 +16,12 @@ from hypothesis import strategies as st
 from oracles import PROGRAM
 
 import catalancli
+from catalancli.api.value_kinds import named_value
 from catalancli.paper.statements.acceleration import MAX_UNIT_N
 from catalancli.paper.statements.selection import select_statement
 from catalancli.paper.tangent_product import minimal_polynomial
 from catalancli.values.catalan.bradley_family import FamilyMember
-from catalancli.values.selection import select_formula, select_value
+from catalancli.values.selection import select_formula
 
 # Options, with the discriminant whose L-value they stand for.
 CASES = [(f"--n {n}", -4) for n in (*range(1, 9), 9, 10, 25, 60)]
@@ -182,8 +183,8 @@ def test_the_polynomials_and_the_summed_sequence_belong_together(n):
     ("n", "chi", "d"), [(5, None, None), (None, "4", None), (None, "6", None), (None, None, -23)]
 )
 def test_it_is_the_formula_that_compute_evaluates(n, chi, d):
-    shown = select_statement(select_value(chi, d), None, n).formula
-    evaluated = select_formula(select_value(chi, d), "bradley", n, 100)
+    shown = select_statement(named_value(chi=chi, kronecker=d), None, n).formula
+    evaluated = select_formula(named_value(chi=chi, kronecker=d), "bradley", n, 100)
     assert (type(shown), vars(shown)) == (type(evaluated), vars(evaluated))
 
 

@@ -21,7 +21,7 @@ PRECISIONS = st.integers(2, 1500)
 @given(COORDINATES, COORDINATES, PRECISIONS)
 def test_complex_sum_is_tight(x, y, precision):
     z = ComplexBall(Ball(mpz(x), 0, -10), Ball(mpz(y), 0, -10))
-    total = sum_complex(DILOGARITHM, z, precision, Meter())
+    total = sum_complex(DILOGARITHM.series, z, precision, Meter())
     with flint.ctx.workprec(precision + 200):
         point = flint.acb(x, y) / 1024
         expected = point.polylog(2) / point
@@ -40,7 +40,7 @@ def test_sum_covers_the_ends_of_a_wide_argument(x, width, end, precision):
 
 
 def test_slow_tails_bound_the_terms_that_follow():
-    for series in (DEFINITION.series, EXAMPLE_3.series, ARCSINE_INTEGRAL):
+    for series in (DEFINITION.series, EXAMPLE_3.series, ARCSINE_INTEGRAL.series):
         tail = mpq(0)
         for k in reversed(range(1, 1500)):
             tail = (evaluate(series.p, k) + series.r.at(k) * tail) / series.q.at(k)

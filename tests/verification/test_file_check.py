@@ -15,10 +15,10 @@ from hypothesis import strategies as st
 from oracles import PROGRAM, catalan_digits, truncated
 
 from catalancli import CannotRunError, CatalanError, InputError
+from catalancli.api.value_kinds import named_value
 from catalancli.jobs.proving import Request
 from catalancli.jobs.value_job import ValueJob
 from catalancli.jobs.workplace import Workplace
-from catalancli.values.selection import select_value
 from catalancli.verification.file_check import check_text
 from catalancli.verification.reading.source import as_text, read_unpacked
 
@@ -33,7 +33,7 @@ every_layout = pytest.mark.parametrize("layout", LAYOUTS.values(), ids=LAYOUTS)
 def computed(places):
     if places > 10**5:
         raise CannotRunError("too long for a test")
-    return ValueJob(select_value(), Request(places), Workplace(1)).run()
+    return ValueJob(named_value(), Request(places), Workplace(1)).run()
 
 
 def finding_for(content):
@@ -341,7 +341,7 @@ def test_any_bytes_give_a_verdict_or_a_clear_error(data, setting):
 def any_value(places, base, chi):
     if places > 5000:
         raise CannotRunError("too long for a test")
-    return ValueJob(select_value(chi), Request(places, base), Workplace(1)).run()
+    return ValueJob(named_value(chi=chi), Request(places, base), Workplace(1)).run()
 
 
 @pytest.mark.parametrize(

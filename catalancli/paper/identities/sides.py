@@ -11,12 +11,15 @@ from gmpy2 import mpq
 
 from catalancli.arithmetic.ball import Ball
 from catalancli.caching import cached_property
+from catalancli.expressions.angles import HALF
+from catalancli.expressions.evaluation import Evaluation
+from catalancli.expressions.tree import Node, Setting
 from catalancli.series.engine import Engine
 from catalancli.series.recurrence import CONSTANT, Recurrence
 from catalancli.values.bradley import damped
 from catalancli.values.catalan.constant import PILEHROOD
-from catalancli.values.clausen.expansions import Expansion, Workbench
-from catalancli.values.clausen.log_tangent import HALF, CosinePowers, TangentPowers
+from catalancli.values.clausen.expansions import SPARE_BITS
+from catalancli.values.clausen.log_tangent import cosine_powers, tangent_powers
 from catalancli.values.clausen.sine_sums import ByTrigamma, SineSum
 from catalancli.values.formula import Formula
 from catalancli.values.trigamma.series import trigamma_series
@@ -47,16 +50,16 @@ class Sides:
 
     def __init__(self, precision: int) -> None:
         self.precision = precision
-        self._engine = Engine()
-        self._bench = Workbench(precision, self._engine)
+        self._at = Setting(precision, precision + SPARE_BITS)
+        self._engine = Engine().keeping_pi(self._at.bits)
         self._by_classes: dict[mpq, arb] = {}
         self._by_powers: dict[mpq, arb] = {}
 
     def formula(self, formula: Formula) -> arb:
         return _to_arb(formula.evaluate(self.precision, self._engine)[0])
 
-    def expansion(self, expansion: Expansion) -> arb:
-        return _to_arb(expansion.evaluate(self._bench))
+    def expansion(self, tree: Node) -> arb:
+        return _to_arb(*Evaluation(self._at, self._engine).values(tree))
 
     def damped(self, sequence: Recurrence = CONSTANT) -> arb:
         return _to_arb(self._engine.sum(damped(sequence), self.precision))
@@ -97,7 +100,7 @@ class Sides:
     def by_powers(self, r: mpq) -> arb:
         """T(r) for 0 < r < 1/2, by a power series at r itself, with no reflection."""
         if r not in self._by_powers:
-            self._by_powers[r] = self.expansion(TangentPowers(r) if r <= 0.2 else CosinePowers(r))
+            self._by_powers[r] = self.expansion((tangent_powers if r <= 0.2 else cosine_powers)(r))
         return self._by_powers[r]
 
     def combination(self, terms: Iterable[tuple[mpq, int]]) -> arb:

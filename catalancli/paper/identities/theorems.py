@@ -8,19 +8,19 @@ from itertools import islice
 from flint import arb, fmpz_poly
 from gmpy2 import mpq
 
+from catalancli.expressions.angles import HALF
+from catalancli.expressions.tree import Node
 from catalancli.paper.identities.checking import Cases, Identity
 from catalancli.paper.identities.sides import QUADRATURE_DIGITS, Sides, sqrt, tan, to_fmpq
 from catalancli.paper.relations.proofs import multiplication
 from catalancli.series.recurrence import Recurrence, geometric
 from catalancli.values.catalan.bradley_family import FamilyMember
 from catalancli.values.catalan.constant import DEFINITION, EXAMPLE_3
-from catalancli.values.clausen.expansions import Expansion
 from catalancli.values.clausen.log_tangent import (
-    HALF,
-    CosineAndSinePowers,
-    CosinePowers,
-    SinePowers,
-    TangentPowers,
+    cosine_and_sine_powers,
+    cosine_powers,
+    sine_powers,
+    tangent_powers,
 )
 from catalancli.values.clausen.sine_sums import SineSum
 
@@ -44,7 +44,7 @@ def _theorem_1_grouped(sides: Sides) -> Cases:
     return ((sides.by_quadrature(r), sides.by_classes(r)) for r in _angles("1/7 1/4 2/5"))
 
 
-def _expansion(kind: Callable[[mpq], Expansion], angles: str, sides: Sides) -> Cases:
+def _expansion(kind: Callable[[mpq], Node], angles: str, sides: Sides) -> Cases:
     return ((sides.by_classes(r), sides.expansion(kind(r))) for r in _angles(angles))
 
 
@@ -184,13 +184,17 @@ THEOREMS = (
     ),
     Identity("Theorem 1", "∫ log tan = −Σ sin((4k+2)x)/(2k+1)²", _theorem_1, 7, slow=True),
     Identity("Theorem 1", "the same, by residue classes", _theorem_1_grouped, QUADRATURE_DIGITS),
-    Identity("Theorem 2", "T in powers of sin 2x", partial(_expansion, SinePowers, "1/20 1/9 1/7")),
-    Identity("Section 2.1", "T in powers of tan x", partial(_expansion, TangentPowers, "1/20 1/5")),
-    Identity("Section 2.1", "T in powers of cos x", partial(_expansion, CosinePowers, "1/5 2/5")),
+    Identity(
+        "Theorem 2", "T in powers of sin 2x", partial(_expansion, sine_powers, "1/20 1/9 1/7")
+    ),
+    Identity(
+        "Section 2.1", "T in powers of tan x", partial(_expansion, tangent_powers, "1/20 1/5")
+    ),
+    Identity("Section 2.1", "T in powers of cos x", partial(_expansion, cosine_powers, "1/5 2/5")),
     Identity(
         "Section 2.1",
         "T in powers of cos x and sin x",
-        partial(_expansion, CosineAndSinePowers, "1/5 1/4 2/7"),
+        partial(_expansion, cosine_and_sine_powers, "1/5 1/4 2/7"),
     ),
     Identity("Theorem 3", "T(r) = T(1/2 − r)", _theorem_3),
     Identity("Lemma 1", "tan mx/tan x = Π tan(jπ/m + x) tan(jπ/m − x)", _lemma_1),

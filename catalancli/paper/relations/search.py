@@ -10,11 +10,12 @@ from gmpy2 import mpq
 from catalancli import costs
 from catalancli.arithmetic.ball import ZERO, Ball
 from catalancli.errors import CannotRunError
+from catalancli.expressions.angles import HALF
 from catalancli.paper.relations.lattice import small_combinations
 from catalancli.paper.relations.proofs import Summand, Terms, provable_count, prove, reflected
 from catalancli.scheduling.meter import Meter
 from catalancli.series.engine import Engine
-from catalancli.values.clausen.log_tangent import HALF, LogTangent
+from catalancli.values.clausen.log_tangent import LogTangent
 
 # With b bits for each value, LLL sees relations whose coefficients have fewer than about b.
 _BITS_PER_VALUE = 10

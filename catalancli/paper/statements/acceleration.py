@@ -7,10 +7,10 @@ from math import isqrt, prod
 from gmpy2 import mpq
 
 from catalancli.caching import cached_property
-from catalancli.paper.statements import references
 from catalancli.paper.tangent_product import minimal_polynomial
 from catalancli.series.polynomials import Polynomial
 from catalancli.series.recurrence import Recurrence
+from catalancli.values import references
 from catalancli.values.bradley import BradleyFormula
 from catalancli.values.catalan.bradley_family import FamilyMember
 from catalancli.values.dirichlet.paper_examples import Example

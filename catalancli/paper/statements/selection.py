@@ -1,12 +1,11 @@
 """From a value and a method to what `formula` and `sequence` print."""
 
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from catalancli.arithmetic.radix import bits_for
 from catalancli.characters.character import Character, KroneckerSymbol
 from catalancli.errors import InputError, option
+from catalancli.expressions.notation import Recipe
 from catalancli.paper.statements.acceleration import Acceleration, ClosedForm
-from catalancli.paper.statements.recipe import MethodStatement
 from catalancli.series.engine import Engine
 from catalancli.values.catalan.bradley_family import FamilyMember
 from catalancli.values.catalan.constant import EXAMPLE_3
@@ -14,13 +13,22 @@ from catalancli.values.dirichlet.closed_forms import Bernoulli
 from catalancli.values.dirichlet.discriminant_formula import DiscriminantFormula
 from catalancli.values.dirichlet.euler_factors import Induced, real_euler_factors
 from catalancli.values.dirichlet.paper_examples import CHI_6, CHI_8, Example
-from catalancli.values.formula import Formula, Value
+from catalancli.values.formula import TYPICAL_PRECISION, Formula, Value
 from catalancli.values.selection import MAX_N, select_formula
 
 MAX_ODD_CONDUCTOR = 5000
 MAX_EVEN_CONDUCTOR = 10**6
 
-_AUTO_BITS = bits_for(10_000, 10)
+
+class MethodStatement(NamedTuple):
+    value: Value
+    formula: Formula
+    recipe: Recipe
+
+    def parts(self) -> dict[str, "MethodStatement"]:
+        """Those of the values for which names in the recipe stand."""
+        return {name: MethodStatement(*part) for name, part in self.recipe.parts.items()}
+
 
 Statement: TypeAlias = Acceleration | ClosedForm | MethodStatement
 
@@ -39,9 +47,7 @@ def select_statement(value: Value, method: str | None, n: int | None) -> Stateme
         return _for_character(value.character or KroneckerSymbol(-4))
     if isinstance(primitive, Bernoulli):
         return _for_character(primitive.character)
-    from catalancli.paper.statements.recipes import recipe_of
-
-    return MethodStatement(value, formula, recipe_of(formula))
+    return MethodStatement(value, formula, formula.recipe())
 
 
 def evaluated_formula(statement: Statement) -> Formula:
@@ -69,7 +75,7 @@ def papers_statement(value: Value, n: int | None) -> Acceleration | ClosedForm:
 def _select(value: Value, method: str, n: int | None) -> Formula:
     if n is not None and n > MAX_N:
         raise InputError(f"{option('n')} is past the limit of {MAX_N:,}; choose a smaller n")
-    return select_formula(value, method, n, _AUTO_BITS)
+    return select_formula(value, method, n, TYPICAL_PRECISION)
 
 
 def _for_character(chi: Character) -> Acceleration | ClosedForm:

@@ -9,8 +9,7 @@ from catalancli.paper.statements.acceleration import (
     Acceleration,
     ClosedForm,
 )
-from catalancli.paper.statements.recipe import MethodStatement
-from catalancli.paper.statements.selection import Statement
+from catalancli.paper.statements.selection import MethodStatement, Statement
 from catalancli.paper.typesetting import expressions, passages
 from catalancli.paper.typesetting.document import (
     OMISSION,
@@ -27,6 +26,7 @@ from catalancli.paper.typesetting.passages import DAMPING, SUM
 from catalancli.values.catalan.bradley_family import FamilyMember
 from catalancli.values.dirichlet.discriminant_formula import EXAMPLES, DiscriminantFormula
 from catalancli.values.dirichlet.paper_examples import Example
+from catalancli.values.expression_formula import ExpressionFormula
 
 _PAPER_FORMS: dict[int, list[Passage]] = {
     1: [
@@ -63,7 +63,7 @@ _PAPER_EXAMPLES = {
 
 def explain(statement: Statement) -> list[Passage]:
     if isinstance(statement, MethodStatement):
-        return [*_method(statement), Prose(f"Reference: {statement.recipe.reference}")]
+        return list(_method(statement))
     blocks = list(_of_the_papers_kind(statement))
     if any(OMISSION in "".join(block.pieces) for block in blocks if isinstance(block, Display)):
         blocks.append(Prose(f"For all that ${OMISSION}$ leaves out, use `--format json`."))
@@ -82,11 +82,17 @@ def _of_the_papers_kind(statement: Acceleration | ClosedForm) -> Iterator[Passag
     return _discriminant(statement, formula)
 
 
-def _method(statement: MethodStatement) -> Iterator[Passage]:
+def _method(statement: MethodStatement, symbol: str = "") -> Iterator[Passage]:
+    """The symbol stands for its value in a longer expression."""
     value, formula, recipe = statement
-    name = _in_latex(str(value))
-    yield Heading(f"${name}$ by the method {formula.name}")
-    yield Display([f"{name} =", *expressions.pieces(recipe.result)])
+    if isinstance(formula, ExpressionFormula):
+        name = r"\text{value}"
+        yield Heading("The expression" if formula.name != "file" else "The formula file")
+    else:
+        name = _in_latex(str(value))
+        yield Heading(f"${name}$ by the method {formula.name}")
+    also = [f"{expressions.pieces(symbol)[0]} ="] if symbol not in ("", name) else []
+    yield Display([*also, f"{name} =", *expressions.pieces(recipe.result)])
     for left, right, _ in recipe.definitions:
         yield Display([f"{expressions.pieces(left)[0]} =", *expressions.pieces(right)])
     if chi := recipe.character:
@@ -97,8 +103,12 @@ def _method(statement: MethodStatement) -> Iterator[Passage]:
         yield Prose(rf"Here $\chi$ is {of}.")
     if recipe.remark:
         yield Prose(recipe.remark)
-    if (gain := formula.digits_per_term()) is not None:
+    if not recipe.parts and (gain := formula.digits_per_term()) is not None:
         yield Prose(passages.convergence(gain))
+    if formula.reference:
+        yield Prose(f"Reference: {formula.reference}")
+    for symbol, part in statement.parts().items():
+        yield from _method(part, symbol)
 
 
 def _in_latex(name: str) -> str:
@@ -106,7 +116,13 @@ def _in_latex(name: str) -> str:
     plain = str.maketrans("₋₀₁₂₃₄₅₆₇₈₉", "-0123456789")
     name = re.sub(r"\d{30,}", lambda long: rf"{long[0][:8]}{OMISSION}{long[0][-8:]}", name)
     name = re.sub("[₋₀-₉]+", lambda low: f"_{{{low[0].translate(plain)}}}", name)
-    for symbol, command in {"χ": r"\chi", "π": r"\pi{}", "·": r"\cdot{}", "−": "-"}.items():
+    for symbol, command in {
+        "χ": r"\chi",
+        "ζ": r"\zeta",
+        "π": r"\pi{}",
+        "·": r"\cdot{}",
+        "−": "-",
+    }.items():
         name = name.replace(symbol, command)
     return name.replace("Cl", r"\text{Cl}")
 

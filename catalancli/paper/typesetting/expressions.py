@@ -1,6 +1,7 @@
 """The notation of a recipe as the LaTeX of a `Display`."""
 
 import ast
+import re
 
 from catalancli.paper.typesetting.document import integer
 from catalancli.paper.typesetting.plain_text import width_of
@@ -12,9 +13,8 @@ _NAMES = {
     "chi": r"\chi",
     "trigamma": r"\psi'",
     "bernoulli": "B",
-    "Li": r"\text{Li}_{2}",
-    "conj": r"\text{conj}",
-    "Im": r"\text{Im}",
+    "Cl2": r"\text{Cl}_{2}",
+    **{name: rf"\text{{{name}}}" for name in ("conj", "Re", "Im", "atan", "agm")},
     **{name: f"\\{name}" for name in ("sin", "cos", "tan", "log", "exp", "sigma", "Gamma")},
 }
 _OPERATORS = {"Sum": r"\sum", "Prod": r"\prod"}
@@ -90,7 +90,7 @@ def _set(node: ast.expr, stacked: bool) -> tuple[str, int]:
         case ast.Constant(int(number)):
             return integer(number), _ATOM
         case ast.Name(name):
-            return _NAMES.get(name, name), _ATOM
+            return _name(name), _ATOM
         case ast.BinOp(_, ast.Mult()):
             return _joined(_factors(node, stacked)), _PRODUCT
         case ast.BinOp(above, ast.Div(), below) if stacked:
@@ -122,4 +122,8 @@ def _call(name: str, arguments: list[ast.expr], stacked: bool) -> tuple[str, int
     inside = list(map(_inline, arguments))
     if name in ("sqrt", "binomial"):
         return f"\\{name[:5]}" + "".join(f"{{{part}}}" for part in inside), _ATOM
-    return f"{_NAMES.get(name, name)}({', '.join(inside)})", _ATOM
+    return f"|{inside[0]}|" if name == "abs" else f"{_name(name)}({', '.join(inside)})", _ATOM
+
+
+def _name(name: str) -> str:
+    return _NAMES.get(name) or re.sub(r"\d+", r"_{\g<0>}", name)

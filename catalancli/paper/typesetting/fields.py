@@ -2,8 +2,7 @@
 
 from catalancli.arithmetic.fractions import as_fraction
 from catalancli.paper.statements.acceleration import Acceleration, ClosedForm
-from catalancli.paper.statements.recipe import MethodStatement
-from catalancli.paper.statements.selection import Statement
+from catalancli.paper.statements.selection import MethodStatement, Statement
 from catalancli.paper.tangent_product import rounded_product
 from catalancli.values.catalan.bradley_family import FamilyMember
 from catalancli.values.dirichlet.discriminant_formula import DiscriminantFormula
@@ -13,6 +12,7 @@ def json_fields(statement: Statement) -> dict[str, object]:
     if not isinstance(statement, MethodStatement):
         return {**_of_the_papers_kind(statement), "reference": statement.reference}
     value, formula, recipe = statement
+    parts = {name: json_fields(part) for name, part in statement.parts().items()}
     return {
         "value": value.key,
         "method": formula.name,
@@ -20,7 +20,8 @@ def json_fields(statement: Statement) -> dict[str, object]:
         "definitions": {left: right for left, right, _ in recipe.definitions},
         **recipe.data,
         "digits_per_term": formula.digits_per_term(),
-        "reference": recipe.reference,
+        "reference": formula.reference,
+        **({"parts": parts} if parts else {}),
     }
 
 

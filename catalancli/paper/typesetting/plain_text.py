@@ -37,6 +37,7 @@ _SYMBOLS = {
     r"\sin": "sin",
     r"\tan": "tan",
     r"\theta": "θ",
+    r"\zeta": "ζ",
 }
 _OPERATORS = {r"\sum": "Σ", r"\prod": "Π", r"\int": "∫"}
 _SCRIPTS = {

@@ -7,7 +7,8 @@ from collections.abc import Iterator
 
 from catalancli.characters.character import Character
 from catalancli.errors import InputError
-from catalancli.paper.statements.recipe import Definition, MethodStatement
+from catalancli.expressions.notation import Definition, Recipe
+from catalancli.paper.statements.selection import MethodStatement
 
 MAX_LISTED_CONDUCTOR = 5000
 """A script lists the values of its character."""
@@ -17,21 +18,24 @@ _MOST_TERMS = 3000
 
 _PYTHON_NAMES = {
     "I": "mp.j",
+    "Re": "mp.re",
     "Im": "mp.im",
     "Gamma": "mp.gammainc",
-    **{
-        name: f"mp.{name}" for name in ("pi", "sqrt", "log", "exp", "conj", "binomial", "bernoulli")
-    },
-    **{name: f"mp.{name}" for name in ("sin", "cos", "tan", "atan")},
+    **{name: f"mp.{name}" for name in ("pi", "sqrt", "log", "exp", "conj", "agm", "bernoulli")},
+    **{name: f"mp.{name}" for name in ("sin", "cos", "tan", "asin", "atan")},
 }
-_GP_NAMES = {"pi": "Pi", "Im": "imag", "Gamma": "incgam", "bernoulli": "bernreal"}
+_GP_NAMES = {"pi": "Pi", "Re": "real", "Im": "imag", "Gamma": "incgam", "bernoulli": "bernreal"}
 
 _PYTHON_FORMS = {
+    "Cl2": "mp.im(mp.polylog(2, mp.expj({0})))",
+    "Prod": "mp.fprod({0} for {1} in mp.arange({2}, {3} + 1))",
     "Sum": "mp.fsum({0} for {1} in mp.arange({2}, {3} + 1))",
     "Integral": "mp.quad(lambda {1}: {0}, [{2}, {3}])",
     "Series": "series(lambda {2}: {0}, lambda {2}: {1}, {3})",
 }
 _GP_FORMS = {
+    "Cl2": "imag(dilog(exp(I * ({0}))))",
+    "Prod": "prod({1} = {2}, {3}, {0})",
     "Sum": "sum({1} = {2}, {3}, {0})",
     "Integral": "intnum({1} = {2}, {3}, {0})",
     "Series": "series({2} -> {0}, {2} -> {1}, {3})",
@@ -55,32 +59,16 @@ _GP_SERIES = (
 
 
 def recipe_script(statement: MethodStatement, language: str) -> str:
-    value, formula, recipe = statement
-    python, digits = language == "python", _DIGITS + recipe.lost_digits
-    terms = math.ceil(digits / recipe.slowest_rate) + 5 if recipe.slowest_rate else math.inf
-    slow = terms > _MOST_TERMS and any(definition.integral for definition in recipe.definitions)
-    # What a definition uses comes after it in a recipe, and before it in a script.
-    definitions = [
-        Definition(left, integral if slow and integral else right)
-        for left, right, integral in (Definition("value", recipe.result), *recipe.definitions)
-    ][::-1]
-    everything = " ".join(definition.right for definition in definitions)
-
-    heading = f"{value.key} by the method {formula.name}. {recipe.reference}".replace("–", "-")
-    lines = [("# " if python else "\\\\ ") + line for line in textwrap.wrap(heading, 76)]
+    python, recipe, parts = language == "python", statement.recipe, statement.parts()
+    digits = _DIGITS + recipe.lost_digits + sum(x.recipe.lost_digits for x in parts.values())
+    lines = _heading(statement, python)
     if python:
         lines += ["", "from mpmath import mp", "", f"mp.dps = {digits + 10}"]
     else:
         lines += ["", f"default(realprecision, {digits + 10});"]
-    if "oo" in everything or "Series" in everything:
-        lines.append(f"terms = {terms}" + ";" * (not python))
-    if "Series" in everything:
-        lines.append(f"\n\n{_PYTHON_SERIES}\n" if python else _GP_SERIES)
-    if "sigma" in everything and python:
-        lines.append(_PYTHON_SIGMA)
-    if "chi" in everything and recipe.character:
-        lines += _character(recipe.character, python)
-    lines += [_assignment(definition, python) for definition in definitions]
+    for name, inner in parts.items():
+        lines += ["", *_heading(inner, python), *_evaluating(name, inner.recipe, digits, python)]
+    lines += _evaluating("value", recipe, digits, python)
 
     is_complex = recipe.character is not None and not recipe.character.is_real()
     for part in ("real", "imag")[: 1 + is_complex]:
@@ -89,6 +77,33 @@ def recipe_script(statement: MethodStatement, language: str) -> str:
         else:
             lines.append(f'printf("%.40g\\n", {part}(value));')
     return "\n".join([*lines, "" if python else "quit\n"])
+
+
+def _heading(statement: MethodStatement, python: bool) -> list[str]:
+    value, formula, _ = statement
+    heading = f"{value.key} by the method {formula.name}. {formula.reference}".replace("–", "-")
+    return [("# " if python else "\\\\ ") + line for line in textwrap.wrap(heading, 76)]
+
+
+def _evaluating(name: str, recipe: Recipe, digits: int, python: bool) -> Iterator[str]:
+    """The lines that give the name the recipe's value."""
+    terms = math.ceil(digits / recipe.slowest_rate) + 5 if recipe.slowest_rate else math.inf
+    slow = terms > _MOST_TERMS and any(definition.integral for definition in recipe.definitions)
+    # What a definition uses comes after it in a recipe, and before it in a script.
+    definitions = [
+        Definition(left, integral if slow and integral else right)
+        for left, right, integral in (Definition(name, recipe.result), *recipe.definitions)
+    ][::-1]
+    everything = " ".join(definition.right for definition in definitions)
+    if "oo" in everything or "Series" in everything:
+        yield f"terms = {terms}" + ";" * (not python)
+    if "Series" in everything:
+        yield f"\n\n{_PYTHON_SERIES}\n" if python else _GP_SERIES
+    if "sigma" in everything and python:
+        yield _PYTHON_SIGMA
+    if "chi" in everything and recipe.character:
+        yield from _character(recipe.character, python)
+    yield from (_assignment(definition, python) for definition in definitions)
 
 
 def _character(chi: Character, python: bool) -> Iterator[str]:

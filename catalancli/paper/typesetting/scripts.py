@@ -10,8 +10,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from catalancli.paper.statements.acceleration import Acceleration, ClosedForm
-from catalancli.paper.statements.recipe import MethodStatement
-from catalancli.paper.statements.selection import Statement
+from catalancli.paper.statements.selection import MethodStatement, Statement
 from catalancli.paper.typesetting.recipe_scripts import recipe_script
 from catalancli.series.tails import stop_index
 from catalancli.values.bradley import damped

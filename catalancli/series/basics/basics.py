@@ -31,9 +31,6 @@ class Basics:
     pi_series = CHUDNOVSKY
     log_cotangents = LOG_COTANGENTS
 
-    twin = False
-    """Which of its two ways a function of `series/bursts/` takes."""
-
     direction = 1
     """In which a table walks its group of units, and the sign of the values that it transforms."""
 
@@ -46,6 +43,21 @@ class Basics:
         from catalancli.series.logarithms import log
 
         return log(x, bits, engine)
+
+    def sqrt(self, x: Ball, bits: int) -> Ball:
+        return sqrt(x, bits)
+
+    def inverse_root(self, x: Ball, n: int, bits: int) -> Ball:
+        """x^(−1/n)"""
+        from catalancli.arithmetic.powers import PI_BITS_FOR_ROOTS, inverse_root
+        from catalancli.series.engine import Engine
+
+        return inverse_root(x, n, Engine(basics=self).pi(PI_BITS_FOR_ROOTS), bits)
+
+    def agm(self, a: Ball, b: Ball, bits: int) -> Ball:
+        from catalancli.arithmetic.logarithm import agm
+
+        return agm(a, b, bits)
 
     def half_turns(self, angle: mpq, bits: int, engine: "Engine") -> ComplexBall:
         """exp(iπ·angle) for 0 < angle ≤ 1/4. A tiny sine keeps its leading bits."""

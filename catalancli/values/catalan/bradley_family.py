@@ -7,12 +7,16 @@ where d = 4n + 4 for odd n and 4n for even n, and F_n(k) = Î£_{j=1..n} (2 cos(2Ï
 
 from collections.abc import Sequence
 from math import comb
+from typing import TYPE_CHECKING
 
 from gmpy2 import mpq
 
 from catalancli.series.polynomials import Polynomial
 from catalancli.series.recurrence import Recurrence
 from catalancli.values.bradley import BradleyFormula, Tangent, squared_cosine_bound
+
+if TYPE_CHECKING:
+    from catalancli.expressions.notation import Recipe
 
 
 def cosine_polynomial(n: int) -> Polynomial:
@@ -90,3 +94,11 @@ class FamilyMember(BradleyFormula):
         initial = tuple(-(4**k) for k in range(self.n))
         characteristic = with_squared_roots(cosine_polynomial(self.n))
         return Recurrence(characteristic, initial, mpq(2 * self.n), self.growth)
+
+    def recipe(self) -> "Recipe":
+        """In short, as a part of another value. For G itself there is much more to say."""
+        from catalancli.expressions.notation import Definition
+
+        recipe, n = super().recipe(), self.n
+        weights = Definition("A(k)", f"Sum((2*cos(2*pi*j/{2 * n + 1}))**(2*k + 1), j, 1, {n})")
+        return recipe._replace(definitions=[*recipe.definitions, *[weights] * (n > 1)])

@@ -7,6 +7,7 @@ from gmpy2 import mpq
 from catalancli.series.polynomials import Product
 from catalancli.series.recurrence import geometric
 from catalancli.series.series import Series, SlowTail
+from catalancli.values import references
 from catalancli.values.bradley import damped
 from catalancli.values.catalan.bradley_family import FamilyMember
 from catalancli.values.formula import Formula, SeriesFormula, Value
@@ -14,6 +15,7 @@ from catalancli.values.formula import Formula, SeriesFormula, Value
 PILEHROOD = SeriesFormula(
     "pilehrood",
     "Hessami Pilehrood (2010)",
+    references.PILEHROOD,
     mpq(1, 2),
     Series(
         p=(15, -184, 580),
@@ -26,6 +28,7 @@ PILEHROOD = SeriesFormula(
 ZUNIGA = SeriesFormula(
     "zuniga",
     "Zuniga (2023)",
+    references.ZUNIGA,
     mpq(1, 6),
     Series(
         p=(17325, -536620, 6004944, -30494304, 76613904, -92809152, 43203456),
@@ -42,6 +45,7 @@ ZUNIGA = SeriesFormula(
 DEFINITION = SeriesFormula(
     "definition",
     "Bradley, equation (1)",
+    references.BRADLEY,
     mpq(1),
     Series(
         p=(1,),
@@ -49,11 +53,13 @@ DEFINITION = SeriesFormula(
         r=Product(-1, ((2, 1), (2, 1))),
         slow_tail=SlowTail(mpq(0), mpq(1), decay=2),
     ),
+    "Integral(atan(t)/t, t, 0, 1)",
 )
 
 EXAMPLE_3 = SeriesFormula(
     "example3",
     "Bradley, Example 3",
+    references.BRADLEY,
     mpq(1, 2),
     damped(geometric(1, 4)).simplified(),
 )

@@ -7,15 +7,17 @@ from collections.abc import Callable, Sequence
 
 from gmpy2 import mpq
 
-from catalancli.arithmetic.ball import ONE, Ball
-from catalancli.arithmetic.complex_ball import ComplexBall
+from catalancli.expressions.angles import HALF, by_bursts
+from catalancli.expressions.functions import PI, Log
+from catalancli.expressions.tree import Node, Shift, number
+from catalancli.values import references
+from catalancli.values.clausen.bit_burst import burst_formulas
 from catalancli.values.clausen.expansions import (
     ARCSINE_INTEGRAL,
     DILOGARITHM,
+    AngleFormula,
     ExactZero,
-    Expansion,
-    PowerFormula,
-    Workbench,
+    cos_sin_tan,
     rough_sine,
     spell_angle,
 )
@@ -23,40 +25,22 @@ from catalancli.values.clausen.sine_sums import SineSum
 from catalancli.values.formula import Formula, Value
 
 
-class HalfAngleSinePowers(Expansion):
-    """With s = sin(θ/2): −θ log 2s + 2 Σ C(2k,k) s^(2k+1) / (4^k (2k+1)²). It stalls at π."""
-
-    series = ARCSINE_INTEGRAL
-
-    def sizes(self) -> Sequence[mpq]:
-        return [rough_sine(self.angle / 2) ** 2]
-
-    def evaluate(self, bench: Workbench) -> Ball:
-        _, sin = bench.cos_sin(self.angle / 2)
-        total = bench.odd_powers(self.series, sin).shifted(1)
-        return bench.add(total, -bench.angle_times_log(self.angle, sin.shifted(1)))
+def half_angle_sine_powers(angle: mpq) -> Node:
+    """It stalls at π."""
+    _, sin, _ = cos_sin_tan(angle / 2)
+    total = ARCSINE_INTEGRAL.at(sin, size=rough_sine(angle / 2) ** 2)
+    return 2 * total - angle * PI * Log(Shift(sin, data=1))
 
 
-class Dilogarithm(Expansion):
+def dilogarithm(angle: mpq) -> Node:
     """Im Li₂(w) at w = exp(iθ), moved to 1 − w or to w/(w − 1). Both stall at π/3."""
-
-    series = DILOGARITHM
-    parts = 2
-
-    def sizes(self) -> Sequence[mpq]:
-        chord = 2 * rough_sine(self.angle / 2)
-        return [min(chord, 1 / chord)]
-
-    def evaluate(self, bench: Workbench) -> Ball:
-        cos, sin = bench.cos_sin(self.angle / 2)
-        chord = sin.shifted(1)
-        if 3 * self.angle < 1:
-            z = ComplexBall(bench.mul(chord, sin), -bench.mul(chord, cos))
-            logarithm = -bench.angle_times_log(self.angle, chord)
-        else:
-            z = ComplexBall(ONE.shifted(-1), -bench.divide(cos, chord))
-            logarithm = bench.angle_times_log((1 - self.angle) / 2, chord)
-        return bench.add(logarithm, -bench.imaginary_part(self.series, z, z))
+    cos, sin, _ = cos_sin_tan(angle / 2)
+    chord, size = Shift(sin, data=1), 2 * rough_sine(angle / 2)
+    if 3 * angle < 1:
+        factor, z = -angle, (2 * sin**2, -2 * sin * cos)
+    else:
+        factor, z = (1 - angle) / 2, (number(HALF), -cos / sin / 2)
+    return factor * PI * Log(chord) - DILOGARITHM.at(*z, size=min(size, 1 / size))
 
 
 def _reduced(angle: mpq) -> tuple[int, mpq]:
@@ -81,18 +65,23 @@ class Clausen(Value):
     def formulas(self) -> Sequence[Formula]:
         if self.angle in (0, 1):
             return [ExactZero(f.name, f"{self} = 0") for f in Clausen(mpq(1, 2)).formulas()]
+        fourier = SineSum(self.sign, self.angle / 2, step=1)
+        bursts = self.sign * by_bursts(self.angle * PI)
         return [
-            self._quicker_way("sine", "powers of sin(θ/2)", HalfAngleSinePowers),
-            self._quicker_way("dilogarithm", "the series of Li₂", Dilogarithm),
-            *SineSum(self.sign, self.angle / 2, step=1).formulas("the defining series"),
+            self._quicker_way("sine", "powers of sin(θ/2)", half_angle_sine_powers),
+            self._quicker_way("dilogarithm", "the series of Li₂", dilogarithm),
+            *burst_formulas(bursts, self.angle, fourier.lost_bits() * (2 * self.angle > 1)),
+            *fourier.formulas("the defining series"),
         ]
 
-    def _quicker_way(self, name: str, source: str, at: Callable[[mpq], Expansion]) -> Formula:
+    def _quicker_way(self, name: str, source: str, at: Callable[[mpq], Node]) -> Formula:
         """Directly, or away from a stall by Cl₂(θ) = Cl₂(π − θ) + Cl₂(2θ)/2."""
-        direct = PowerFormula(name, source, [(mpq(self.sign), at(self.angle))])
-        sign, double = _reduced(2 * self.angle)
-        if double == 1:
-            return direct
-        pieces = [(mpq(self.sign), at(1 - self.angle)), (mpq(self.sign * sign, 2), at(double))]
-        detour = PowerFormula(name, f"{source}, at π − θ and 2θ", pieces)
-        return min(direct, detour, key=lambda formula: -formula.digits_per_term())
+        angle, (sign, double) = self.angle, _reduced(2 * self.angle)
+        ways = {source: at(angle)}
+        if double != 1:
+            ways[f"{source}, at π − θ and 2θ"] = at(1 - angle) + sign * at(double) / 2
+        formulas = (
+            AngleFormula(name, words, references.LEWIN, self.sign * tree, angle)
+            for words, tree in ways.items()
+        )
+        return max(formulas, key=lambda formula: formula.digits_per_term() or 0)

@@ -4,114 +4,76 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq
 
-from catalancli.arithmetic.ball import Ball
-from catalancli.arithmetic.complex_ball import ComplexBall
 from catalancli.errors import InputError
-from catalancli.scheduling.workload import Workload
+from catalancli.expressions.angles import HALF
+from catalancli.expressions.functions import PI, Log
+from catalancli.expressions.sums import PowerFunction, series_sum
+from catalancli.expressions.tree import Node, Shift, number
 from catalancli.series.recurrence import geometric
-from catalancli.series.workload import series_workload
+from catalancli.values import references
 from catalancli.values.bradley import damped
 from catalancli.values.catalan.constant import DEFINITION, EXAMPLE_3
+from catalancli.values.clausen.bit_burst import burst_formulas, log_tangent_by_bursts
 from catalancli.values.clausen.expansions import (
     ARCSINE_INTEGRAL,
     DILOGARITHM,
+    AngleFormula,
     ExactZero,
-    Expansion,
-    PowerFormula,
-    Workbench,
+    cos_sin_tan,
     rough_sine,
     spell_angle,
 )
 from catalancli.values.clausen.sine_sums import SineSum
 from catalancli.values.formula import Formula, Value
 
-HALF = mpq(1, 2)
+# Σ 4^k x^(2k+1) / ((2k+1)² C(2k,k)) and Σ (−1)^k x^(2k+1) / (2k+1)²
+_SINE_INTEGRAL = PowerFunction(EXAMPLE_3.series, 2, "Integral(t/sin(t), t, 0, asin(x))")
+_TANGENT_INTEGRAL = PowerFunction(DEFINITION.series, 2, "Integral(atan(t)/t, t, 0, x)")
 
 # The angles at which (2 sin 2x)² is a whole number below 4.
-WHOLE_RATIOS = {mpq(1, 12): 1, mpq(1, 8): 2, mpq(1, 6): 3}
+_WHOLE_RATIOS = {mpq(1, 12): 1, mpq(1, 8): 2, mpq(1, 6): 3}
 
 
-class SinePowers(Expansion):
-    """Theorem 2, for x ≤ π/4: x log tan x − (1/4) Σ (2 sin 2x)^(2k+1) / ((2k+1)² C(2k,k))."""
-
-    series = EXAMPLE_3.series
-
-    def sizes(self) -> Sequence[mpq]:
-        return [rough_sine(2 * self.angle) ** 2]
-
-    def evaluate(self, bench: Workbench) -> Ball:
-        cos, sin = bench.cos_sin(self.angle)
-        double_sine = bench.mul(cos, sin).shifted(1)
-        if ratio := WHOLE_RATIOS.get(self.angle):
-            total = bench.engine.sum(damped(geometric(1, ratio)), bench.precision)
-            total = bench.mul(double_sine, total)
-        else:
-            total = bench.odd_powers(self.series, double_sine)
-        logarithm = bench.angle_times_log(self.angle, bench.divide(sin, cos))
-        return bench.add(logarithm, -total.shifted(-1))
-
-    def series_workload(self, precision: int) -> Workload:
-        if ratio := WHOLE_RATIOS.get(self.angle):
-            return series_workload(damped(geometric(1, ratio)), precision)
-        return super().series_workload(precision)
+def sine_powers(r: mpq) -> Node:
+    """Theorem 2, for r ≤ 1/4."""
+    cos, sin, tan = cos_sin_tan(r)
+    double_sine = 2 * sin * cos
+    if ratio := _WHOLE_RATIOS.get(r):
+        total = double_sine * series_sum(damped(geometric(1, ratio)))
+    else:
+        total = _SINE_INTEGRAL.at(double_sine, size=rough_sine(2 * r) ** 2)
+    return r * PI * Log(tan) - total / 2
 
 
-class TangentPowers(Expansion):
-    """For x ≤ π/4: x log tan x − Σ (−1)^k (tan x)^(2k+1) / (2k+1)²."""
-
-    series = DEFINITION.series
-
-    def sizes(self) -> Sequence[mpq]:
-        return [(rough_sine(self.angle) / rough_sine(HALF - self.angle)) ** 2]
-
-    def evaluate(self, bench: Workbench) -> Ball:
-        cos, sin = bench.cos_sin(self.angle)
-        tan = bench.divide(sin, cos)
-        return bench.add(
-            bench.angle_times_log(self.angle, tan), -bench.odd_powers(self.series, tan)
-        )
+def tangent_powers(r: mpq) -> Node:
+    """For r ≤ 1/4."""
+    *_, tan = cos_sin_tan(r)
+    size = (rough_sine(r) / rough_sine(HALF - r)) ** 2
+    return r * PI * Log(tan) - _TANGENT_INTEGRAL.at(tan, size=size)
 
 
-class CosinePowers(Expansion):
-    """(π/2 − x) log cos x − Σ_{k≥1} (cos x)^k sin(kx) / k², which suits x ≥ π/4."""
-
-    series = DILOGARITHM
-    parts = 2
-
-    def sizes(self) -> Sequence[mpq]:
-        return [rough_sine(HALF - self.angle)]
-
-    def evaluate(self, bench: Workbench) -> Ball:
-        cos, sin = bench.cos_sin(self.angle)
-        z = ComplexBall(bench.mul(cos, cos), bench.mul(cos, sin))
-        total = bench.imaginary_part(self.series, z, z)
-        return bench.add(bench.angle_times_log(HALF - self.angle, cos), -total)
+def cosine_powers(r: mpq) -> Node:
+    """With Σ_{k≥1} (cos x)^k sin(kx) / k², which suits r ≥ 1/4."""
+    cos, sin, _ = cos_sin_tan(r)
+    total = DILOGARITHM.at(cos**2, cos * sin, size=rough_sine(HALF - r))
+    return (HALF - r) * PI * Log(cos) - total
 
 
-class CosineAndSinePowers(Expansion):
-    """x log tan x + (π/2) log(2 cos x) − Σ C(2k,k) (cos^(2k+1) x + sin^(2k+1) x) / (4^k (2k+1)²)"""
+def cosine_and_sine_powers(r: mpq) -> Node:
+    cos, sin, tan = cos_sin_tan(r)
+    sums = (ARCSINE_INTEGRAL.at(x, size=rough_sine(a) ** 2) for x, a in ((cos, HALF - r), (sin, r)))
+    return r * PI * Log(tan) + PI / 2 * Log(Shift(cos, data=1)) - next(sums) - next(sums)
 
-    series = ARCSINE_INTEGRAL
-    logarithms = 2
 
-    def sizes(self) -> Sequence[mpq]:
-        return [rough_sine(angle) ** 2 for angle in (HALF - self.angle, self.angle)]
-
-    def evaluate(self, bench: Workbench) -> Ball:
-        cos, sin = bench.cos_sin(self.angle)
-        logarithms = bench.add(
-            bench.angle_times_log(self.angle, bench.divide(sin, cos)),
-            bench.angle_times_log(HALF, cos.shifted(1)),
-        )
-        total = bench.add(bench.odd_powers(self.series, cos), bench.odd_powers(self.series, sin))
-        return bench.add(logarithms, -total)
+def outside_its_range(side: int) -> InputError:
+    words = "negative" if side < 0 else "past 1/2, where the tangent turns negative"
+    return InputError(f"T(R) is defined for 0 ≤ R ≤ 1/2, and this R is {words}")
 
 
 class LogTangent(Value):
     def __init__(self, r: mpq) -> None:
         if not 0 <= r <= HALF:
-            side = "negative" if r < 0 else "past 1/2, where the tangent turns negative"
-            raise InputError(f"T(R) is defined for 0 ≤ R ≤ 1/2, and this R is {side}")
+            raise outside_its_range(-1 if r < 0 else 1)
         self.r = r
 
     def __str__(self) -> str:
@@ -122,16 +84,18 @@ class LogTangent(Value):
         r = min(self.r, HALF - self.r)
         if r == 0:
             return [ExactZero(f.name, f"{self} = 0") for f in LogTangent(HALF / 2).formulas()]
-        fourier, one = SineSum(-1, r, step=2), mpq(1)
+        fourier = SineSum(-1, r, step=2)
+        powers = [
+            ("bradley", "Theorem 2", sine_powers(r), 0),
+            ("tangent", "powers of tan x", tangent_powers(r), 0),
+            ("cosine", "powers of cos x", cosine_powers(HALF - r), 0),
+            ("cosine-sine", "cos x and sin x", cosine_and_sine_powers(r), fourier.lost_bits()),
+        ]
         return [
-            PowerFormula("bradley", "Bradley, Theorem 2", [(one, SinePowers(r))]),
-            PowerFormula("tangent", "Bradley, powers of tan x", [(one, TangentPowers(r))]),
-            PowerFormula("cosine", "Bradley, powers of cos x", [(one, CosinePowers(HALF - r))]),
-            PowerFormula(
-                "cosine-sine",
-                "Bradley, cos x and sin x",
-                [(one, CosineAndSinePowers(r))],
-                fourier.lost_bits(),
+            *(
+                AngleFormula(name, f"Bradley, {source}", references.BRADLEY, tree, r, lost_bits)
+                for name, source, tree, lost_bits in powers
             ),
+            *burst_formulas(log_tangent_by_bursts(number(r)), r),
             *fourier.formulas("Bradley, Theorem 1"),
         ]

@@ -6,6 +6,8 @@ Proofs: docs/proofs/l-values.md, "Even characters".
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator
 from functools import partial
+from math import isqrt
+from typing import TYPE_CHECKING
 
 from gmpy2 import kronecker, mpq
 
@@ -13,16 +15,23 @@ from catalancli import costs
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.circle import Circle
 from catalancli.characters.character import Character
+from catalancli.errors import InputError
+from catalancli.expressions.tree import Node
 from catalancli.scheduling.cores import stop_if_cancelled
 from catalancli.scheduling.step import Step
 from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine, pi_workload
 from catalancli.series.workload import products_workload
+from catalancli.values import references
 from catalancli.values.dirichlet.divisor_sums import divisor_sum, divisor_sum_workload
 from catalancli.values.dirichlet.primitive import PrimitiveFormula
 from catalancli.values.trigamma.residue_sums import circle_workload, working_bits
 
+if TYPE_CHECKING:
+    from catalancli.expressions.notation import Recipe
+
 _RESIDUES_IN_A_ROW = 1 << 16
+_MOST_WRITTEN_SQUARES = 10**6
 
 
 class RealEvenFormula(PrimitiveFormula):
@@ -43,12 +52,18 @@ class RealEvenFormula(PrimitiveFormula):
     def workload(self, precision: int) -> Workload:
         return self._number_workload() + products_workload(4, precision) + pi_workload(precision)
 
+    def tree(self) -> Node:
+        from catalancli.expressions.functions import PI, sqrt
+
+        return self.bernoulli_number(Engine()) / self.q * PI**2 / sqrt(self.q)
+
 
 class Bernoulli(RealEvenFormula):
     """B = (1/q) Σ χ*(a)·a², in q steps."""
 
     name = "bernoulli"
     source = "the functional equation"
+    reference = references.WASHINGTON
 
     def bernoulli_number(self, engine: Engine) -> mpq:
         q = self.q
@@ -63,6 +78,11 @@ class Bernoulli(RealEvenFormula):
 
     def _number_workload(self) -> Workload:
         return Workload(self.q / 2 * costs.SQUARE).independent()
+
+    def tree(self) -> Node:
+        if self.q > _MOST_WRITTEN_SQUARES:
+            raise InputError("this sum is too long to write out; choose the method siegel")
+        return super().tree()
 
 
 def _rows_of_squares(q: int, share: float, starts: Iterable[int], engine: Engine) -> int:
@@ -79,19 +99,30 @@ def _rows_of_squares(q: int, share: float, starts: Iterable[int], engine: Engine
 class Siegel(RealEvenFormula):
     """B from about √q divisor sums: Siegel's for q, or Cohen's for 4q, on other numbers."""
 
+    reference = references.COHEN
+
     def __init__(self, character: Character, *, fourfold: bool) -> None:
         super().__init__(character)
-        self.fourfold = fourfold
         self.name = "cohen" if fourfold else "siegel"
         self.source = f"{self.name.title()}'s divisor sum"
         self.discriminant = 4 * self.q if fourfold else self.q
+        self._divisor = 5 * (9 - 2 * kronecker(self.q, 2) if fourfold else 1)
 
     def bernoulli_number(self, engine: Engine) -> mpq:
-        total = divisor_sum(self.discriminant, engine)
-        return mpq(2 * total, 5 * (9 - 2 * kronecker(self.q, 2) if self.fourfold else 1))
+        return mpq(2 * divisor_sum(self.discriminant, engine), self._divisor)
 
     def _number_workload(self) -> Workload:
         return divisor_sum_workload(self.discriminant)
+
+    def recipe(self) -> "Recipe":
+        q, d = self.q, self.discriminant
+        last = (isqrt(d) + d % 2) // 2
+        b, first = ("(2*k - 1)", 1 - last) if d % 2 else ("(2*k)", -last)
+        total = f"Sum(sigma(({d} - {b}**2)/4), k, {first}, {last})"
+        return self._recipe(
+            f"2*pi**2/({self._divisor}*{q}*sqrt({q}))*{total}",
+            remark=r"Here $\sigma(n)$ is the sum of the divisors of $n$.",
+        )._replace(character=None)
 
 
 class GaussSum(PrimitiveFormula):
@@ -99,6 +130,7 @@ class GaussSum(PrimitiveFormula):
 
     name = "gauss"
     source = "the functional equation"
+    reference = references.WASHINGTON
 
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
         q, bits = self.q, working_bits(self.q, precision)
@@ -120,6 +152,14 @@ class GaussSum(PrimitiveFormula):
 
     def workload(self, precision: int) -> Workload:
         return sum(self._sums(precision), pi_workload(precision))
+
+    def recipe(self) -> "Recipe":
+        from catalancli.expressions.notation import Definition
+
+        q = self.q
+        gauss = Definition("C", f"Sum(chi(a)*cos(2*pi*a/{q}), a, 1, {q})")
+        squares = Definition("B", f"Sum(conj(chi(a))*a*(a - {q})/{q}**2, a, 1, {q})")
+        return self._recipe(f"pi**2/{q}*C*B", definitions=[gauss, squares])
 
 
 def _cosines(q: int, bits: int, residues: list[int], engine: Engine) -> Step[Iterable[Ball]]:

@@ -7,7 +7,7 @@ Proofs: docs/proofs/l-values.md, "Sums over residues".
 from abc import abstractmethod
 from collections.abc import Iterable
 from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
 
@@ -17,10 +17,12 @@ from catalancli.arithmetic.complex_ball import ComplexBall
 from catalancli.caching import cached_property
 from catalancli.characters.character import Character
 from catalancli.characters.factoring import totient
+from catalancli.expressions.tree import Node, Symbol, linear, number
 from catalancli.scheduling.step import Step
 from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine, pi_workload
-from catalancli.values.formula import Formula
+from catalancli.values import references
+from catalancli.values.formula import Formula, not_in_a_file
 from catalancli.values.trigamma.euler_maclaurin import summed_trigammas, summing_workload
 from catalancli.values.trigamma.odd_sums import odd_sum, odd_sum_workload, reflected_sum
 from catalancli.values.trigamma.paired import PAIRED_DIGITS_PER_TERM
@@ -34,7 +36,14 @@ from catalancli.values.trigamma.residue_sums import (
     weighting_workload,
     working_bits,
 )
-from catalancli.values.trigamma.series import DIGITS_PER_TERM, trigamma_workload
+from catalancli.values.trigamma.series import (
+    DIGITS_PER_TERM,
+    trigamma_definitions,
+    trigamma_workload,
+)
+
+if TYPE_CHECKING:
+    from catalancli.expressions.notation import Recipe
 
 
 class PrimitiveFormula(Formula):
@@ -46,6 +55,20 @@ class PrimitiveFormula(Formula):
 
     def digits_per_term(self) -> float | None:
         return None
+
+    def _recipe(self, total: str, **others: Any) -> "Recipe":
+        from catalancli.expressions.notation import Recipe
+
+        return Recipe(total, character=self.character, **others)
+
+    def _signed_sum(self, count: int, terms: Iterable[tuple[int, Node]]) -> Node:
+        """q⁻² Σ (−1)^k·term over so many pairs (k, term), for a real character."""
+        from catalancli.values.trigamma.statements import check_residues
+
+        if not self.character.is_real():
+            raise not_in_a_file("a complex value")
+        check_residues(count)
+        return linear(((-1) ** k, term) for k, term in terms) / self.q**2
 
     def _task_name(self) -> str:
         return f"{self.name} for {self.character.key}"
@@ -95,9 +118,19 @@ class OddFormula(PrimitiveFormula):
     def workload(self, precision: int) -> Workload:
         return odd_sum_workload(self._counts(), self.q, self.character.order, precision)
 
+    def tree(self) -> Node:
+        from catalancli.values.trigamma.statements import odd_part_tree
+
+        def terms() -> Iterable[tuple[int, Node]]:
+            yield from ((k, odd_part_tree(x, self.q)) for x, k in self.weighted())
+
+        return self._signed_sum(self.units // 2, terms())
+
 
 class HalfOfTheResidues(OddFormula):
     """With a series at each a/q below 1/2, or above it."""
+
+    reference = references.OURS
 
     def __init__(self, character: Character, *, upper: bool) -> None:
         super().__init__(character)
@@ -114,12 +147,21 @@ class HalfOfTheResidues(OddFormula):
     def digits_per_term(self) -> float:
         return DIGITS_PER_TERM / (self.units // 2)
 
+    def recipe(self) -> "Recipe":
+        from catalancli.values.trigamma.statements import single_recipe
+
+        q = self.q
+        first, last = (q // 2 + 1, q - 1) if self.upper else (1, (q - 1) // 2)
+        total = f"1/{q}**2*Sum(chi(a)*f(a/{q}), a, {first}, {last})"
+        return single_recipe(total)._replace(character=self.character)
+
 
 class PairsOfResidues(OddFormula):
     """With one series for two residues, wherever χ* has opposite values."""
 
     name = "pairs"
     source = "ψ′ in pairs, after Dougall"
+    reference = references.DOUGALL
 
     def weighted(self) -> list[tuple[Pair, int]]:
         return self._pairs
@@ -149,12 +191,22 @@ class PairsOfResidues(OddFormula):
     def digits_per_term(self) -> float:
         return PAIRED_DIGITS_PER_TERM / sum(self._counts().values())
 
+    def recipe(self) -> "Recipe":
+        from catalancli.values.trigamma.statements import check_residues, paired_recipe
+
+        check_residues(self.units // 2)
+        if self.character.is_real():
+            return paired_recipe(((x, number((-1) ** k)) for x, k in self._pairs), self.q)
+        weighted = ((pair, Symbol(data=f"chi({pair.a})")) for pair, _ in self._pairs)
+        return paired_recipe(weighted, self.q)._replace(character=self.character)
+
 
 class AllResidues(PrimitiveFormula):
     """q⁻² Σ χ*(a) ψ′(a/q), which does without π."""
 
     name = "trigamma"
     source = "ψ′ at every a/q"
+    reference = references.OURS
 
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
         terms, seconds = partial(series_terms, self.q, precision), self.workload(precision).seconds
@@ -168,12 +220,27 @@ class AllResidues(PrimitiveFormula):
     def digits_per_term(self) -> float:
         return DIGITS_PER_TERM / self.units
 
+    def tree(self) -> Node:
+        from catalancli.values.trigamma.statements import value_tree
+
+        terms = ((k, value_tree(a, self.q)) for a, k in self.character.values())
+        return self._signed_sum(self.units, terms)
+
+    def recipe(self) -> "Recipe":
+        total, definitions = _over_all_residues(self.q), trigamma_definitions()
+        return self._recipe(total, definitions=definitions, slowest_rate=DIGITS_PER_TERM)
+
+
+def _over_all_residues(q: int) -> str:
+    return f"1/{q}**2*Sum(chi(a)*trigamma(a/{q}), a, 1, {q})"
+
 
 class EulerMaclaurin(PrimitiveFormula):
     """The same sum without the series engine: quicker for many residues and few digits."""
 
     name = "euler-maclaurin"
     source = "Euler–Maclaurin summation"
+    reference = references.DLMF
 
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
         terms, seconds = partial(_by_summing, self.q, precision), self.workload(precision).seconds
@@ -182,6 +249,20 @@ class EulerMaclaurin(PrimitiveFormula):
     def workload(self, precision: int) -> Workload:
         return self._weighted(
             summing_workload(self.units, self.q, precision), self.units, precision
+        )
+
+    def recipe(self) -> "Recipe":
+        from catalancli.expressions.notation import Definition
+
+        return self._recipe(
+            _over_all_residues(self.q),
+            definitions=[
+                Definition("trigamma(x)", "Sum(1/(x + k)**2, k, 0, N - 1) + E(x + N)"),
+                Definition("E(y)", "1/(2*y**2) + Sum(bernoulli(2*j)/y**(2*j + 1), j, 0, N - 1)"),
+                Definition("N", "28"),
+            ],
+            remark="That is an approximation, with the Bernoulli numbers $B$. Each 1 added to $N$ "
+            "gains 1.86 digits, and the program takes $N$ to suit the places.",
         )
 
 
@@ -197,6 +278,7 @@ class Sines(PrimitiveFormula):
 
     name = "sines"
     source = "Euler's reflection formula"
+    reference = references.DLMF
 
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
         chi, q, count = self.character, self.q, self.units // 2
@@ -212,3 +294,7 @@ class Sines(PrimitiveFormula):
         count = self.units // 2
         sines = cosecants_workload(count, self.q, working_bits(self.q, precision))
         return self._weighted(sines, count, precision) + pi_workload(precision)
+
+    def recipe(self) -> "Recipe":
+        q = self.q
+        return self._recipe(f"pi**2/{q}**2*Sum(chi(a)/sin(pi*a/{q})**2, a, 1, {(q - 1) // 2})")

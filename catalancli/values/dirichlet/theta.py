@@ -12,7 +12,7 @@ from array import array
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, pairwise, repeat
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from gmpy2 import kronecker, mpq, mpz
 
@@ -29,9 +29,13 @@ from catalancli.characters.logarithms import NOT_A_UNIT, exponents_below
 from catalancli.scheduling.cores import stop_if_cancelled
 from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine, pi_workload
+from catalancli.values import references
 from catalancli.values.dirichlet import theta_sums
 from catalancli.values.dirichlet.primitive import PrimitiveFormula
 from catalancli.values.dirichlet.theta_sums import STEEPNESS, Stretch
+
+if TYPE_CHECKING:
+    from catalancli.expressions.notation import Recipe
 
 _WIDEST = 512
 _SEGMENTS = 64
@@ -132,6 +136,7 @@ class Kernels(NamedTuple):
 class Theta(PrimitiveFormula):
     """The value does not depend on t, so another t checks χ*, W and both kernels at once."""
 
+    reference = references.DAVENPORT
     guard_bits = 24  # the time grows with more than the square of the precision
 
     def __init__(self, character: Character, *, shifted: bool) -> None:
@@ -269,6 +274,29 @@ class Theta(PrimitiveFormula):
                 self.character.order
             )
         return Workload(seconds, memory, 2 * stop).independent() + pi_workload(bits)
+
+    def recipe(self) -> "Recipe":
+        from catalancli.expressions.notation import Definition
+
+        chi = self.character
+        weight, alpha, dual = ("*n", "3/2", "0") if chi.odd else ("", "1", "-1/2")
+        root = [
+            Definition("W", f"H(1/t)/({'t*' * chi.odd}sqrt(t)*conj(H(t)))"),
+            Definition("H(y)", f"Sum(chi(n){weight}*exp(-c*n**2*y), n, 1, N)"),
+        ]
+        return self._recipe(
+            f"{'2/sqrt(pi)*(' if chi.odd else '('}S + {'' if chi.is_real() else 'W*'}c*sqrt(c)*U)",
+            definitions=[
+                Definition("S", f"Sum(chi(n)/n**2*Gamma({alpha}, c*n**2*t), n, 1, N)"),
+                Definition("U", f"Sum(conj(chi(n))*n*Gamma({dual}, c*n**2/t), n, 1, N)"),
+                *([] if chi.is_real() else root),
+                Definition("c", f"pi/{self.q}"),
+                Definition("t", str(self.t)),
+                Definition("N", str(self.stop(170))),
+            ],
+            remark=r"$\Gamma(a, x)$ is the upper incomplete gamma function. The sums are infinite; "
+            "this $N$ gives 50 digits, and it grows with the square root of the digits.",
+        )
 
 
 def _longer(bits: float) -> float:

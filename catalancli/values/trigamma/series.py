@@ -1,19 +1,34 @@
 """The trigamma function ψ′(x) = Σ_{k≥0} 1/(x+k)² at rational x > 0, six bits a term.
 
-    ψ′(x) = Σ_{n≥0} p(n) · n!³ · (x)_n² / (2^(n+1) · (2n+1)!! · (x)_{2n+2}²)
-    p(n) = 21n³ + (28x+27)n² + (13x²+22x+12)n + 2x³+5x²+4x+2
-
 Proof: docs/proofs/l-values.md, "The trigamma series".
 """
 
 from math import gcd, log10
+from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
 
 from catalancli.scheduling.workload import Workload
+from catalancli.series.lowest_terms import primitive
 from catalancli.series.polynomials import Product
 from catalancli.series.series import Series
 from catalancli.series.workload import series_workload
+
+if TYPE_CHECKING:
+    from catalancli.expressions.notation import Definition
+
+Factors = list[tuple[Any, Any]]
+
+
+def _polynomials(a: Any, q: int) -> tuple[list[Any], Factors, Factors]:
+    """P/q, and the factors of Q/2 and of R/q², at x = a/q. The a may be a symbol."""
+    p = [
+        2 * a**3 + 5 * q * a**2 + 4 * q**2 * a + 2 * q**3,
+        13 * q * a**2 + 22 * q**2 * a + 12 * q**3,
+        28 * q**2 * a + 27 * q**3,
+        21 * q**3,
+    ]
+    return p, [(2, 1), *[(2 * q, a)] * 2, *[(2 * q, a + q)] * 2], [(1, 1)] * 3 + [(q, a)] * 2
 
 
 def trigamma_series(x: mpq) -> Series:
@@ -24,21 +39,32 @@ def trigamma_series(x: mpq) -> Series:
     a, q = int(x.numerator), int(x.denominator)
     if a <= 0:
         raise ValueError(f"the trigamma series needs x > 0, not {x}")
-    # Since a and q are coprime, only a 2 can divide a factor throughout.
-    g, h = gcd(2, a), gcd(2, a + q)
-    even, odd = (2 * q // g, a // g), (2 * q // h, (a + q) // h)
-    common = gcd(2, q)
-    scale = q // common
+    p, below, above = _polynomials(a, q)
+    (content, below), common = primitive(Product(2, tuple(below))), gcd(2, q)
     return Series(
-        p=(
-            scale * (((2 * a + 5 * q) * a + 4 * q * q) * a + 2 * q**3),
-            scale * q * ((13 * a + 22 * q) * a + 12 * q * q),
-            scale * q * q * (28 * a + 27 * q),
-            scale * 21 * q**3,
-        ),
-        q=Product(2 * (g * h) ** 2 // common, ((2, 1), even, even, odd, odd)),
-        r=Product(scale * q, ((1, 1), (1, 1), (1, 1), (q, a), (q, a))),
+        tuple(q // common * coefficient for coefficient in p),
+        Product(content // common, tuple(below)),
+        Product(q * q // common, tuple(above)),
     )
+
+
+def trigamma_definitions() -> list["Definition"]:
+    from catalancli.expressions.notation import (
+        Definition,
+        factors_in,
+        polynomial_in,
+        symbols,
+        written,
+    )
+
+    n, x = symbols("n x")
+    p, below, above = _polynomials(x, 1)
+    return [
+        Definition("trigamma(x)", "Series(P(n, x)/Q(n, x), R(n, x)/Q(n, x), n, 0)"),
+        Definition("P(n, x)", written(polynomial_in(n, p))),
+        Definition("Q(n, x)", written(factors_in(n, 2, below))),
+        Definition("R(n, x)", written(factors_in(n, 1, above))),
+    ]
 
 
 DIGITS_PER_TERM = log10(64)

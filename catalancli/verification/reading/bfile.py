@@ -6,7 +6,7 @@ from functools import partial
 from itertools import islice
 
 from catalancli.errors import InputError, option
-from catalancli.verification.reading.number import ALPHABET, Number, blocks_of_lines
+from catalancli.verification.reading.number import ALPHABET, WrittenNumber, blocks_of_lines
 from catalancli.verification.reading.source import line_at
 
 _ENTRY = re.compile(rb" *+(-?\d{1,18}+)( *+[,;] *+| ++)(\d\d?+) *+(?:#.*+)?\n")
@@ -34,7 +34,7 @@ def _beginnings(text: bytes) -> Iterator[bytes]:
         start = stop
 
 
-def read_bfile(text: bytes, base: int) -> Iterator[Number]:
+def read_bfile(text: bytes, base: int) -> Iterator[WrittenNumber]:
     """One number, or two where `catalan compute` has marked an imaginary part."""
     split = text.find(b"\n" + _IMAGINARY) + 1
     for start, end in ((0, split), (split, len(text))):
@@ -50,7 +50,7 @@ def read_bfile(text: bytes, base: int) -> Iterator[Number]:
         if digits:
             negative = text.find(_NEGATIVE, start, end) >= 0 or None
             line_of = partial(_line_of, text, start, end)
-            yield Number(
+            yield WrittenNumber(
                 digits.decode(), start, end, line_of, negative=negative, index=first, closed=True
             )
 

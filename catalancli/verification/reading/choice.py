@@ -15,7 +15,7 @@ from catalancli.errors import InputError
 from catalancli.verification.reading.bfile import is_bfile, read_bfile
 from catalancli.verification.reading.flaws import base_hint, letter_before, next_text, stray_error
 from catalancli.verification.reading.likeness import LIKELY, POSSIBLE, Likeness
-from catalancli.verification.reading.number import Number
+from catalancli.verification.reading.number import WrittenNumber
 from catalancli.verification.reading.own_layouts import halves, is_all_of, read_json
 from catalancli.verification.reading.scanner import LONG, Scanner
 
@@ -25,10 +25,10 @@ _SEARCHED_BYTES = 1 << 16
 
 
 class Choice(NamedTuple):
-    claims: list[list[Number]]
+    claims: list[list[WrittenNumber]]
     """For the real part and any imaginary part, the numbers to check."""
 
-    passed_over: Number | None = None
+    passed_over: WrittenNumber | None = None
     """A longer number that does not resemble the value."""
 
 
@@ -53,20 +53,20 @@ def choose(text: bytes, base: int, parts: Sequence[Numeral]) -> Choice:
     return choice
 
 
-def _numbers(text: bytes, base: int) -> Iterator[Number]:
+def _numbers(text: bytes, base: int) -> Iterator[WrittenNumber]:
     if is_bfile(text):
         return read_bfile(text, base)
     return iter(read_json(text, base) or Scanner(text, base).numbers())
 
 
 def _by_likeness(
-    text: bytes, numbers: Iterator[Number], parts: Sequence[Numeral], base: int
+    text: bytes, numbers: Iterator[WrittenNumber], parts: Sequence[Numeral], base: int
 ) -> Choice:
     likenesses = [Likeness(part, base) for part in parts]
-    claims: list[list[Number]] = [[] for _ in likenesses]
-    guess: tuple[float, Number] | None = None
+    claims: list[list[WrittenNumber]] = [[] for _ in likenesses]
+    guess: tuple[float, WrittenNumber] | None = None
     longest = previous = owner = None
-    successors: dict[int, Number] = {}
+    successors: dict[int, WrittenNumber] = {}
     for number in numbers:
         scores = [likeness.aligned(number.digits) for likeness in likenesses]
         if max(scores) < LIKELY:
@@ -117,7 +117,9 @@ def _by_likeness(
     return Choice([found for found in claims if found], _passed_over(longest, claims))
 
 
-def _without_relatives(numbers: list[Number], part: Numeral, real: bool) -> list[Number]:
+def _without_relatives(
+    numbers: list[WrittenNumber], part: Numeral, real: bool
+) -> list[WrittenNumber]:
     """Beside the value itself, its negative or its product with i is another number."""
     own = [n for n in numbers if n.negative in (None, part.negative) and not (real and n.imaginary)]
     # A heading of a few digits does not excuse a long number with the wrong sign.
@@ -125,12 +127,14 @@ def _without_relatives(numbers: list[Number], part: Numeral, real: bool) -> list
     return own if all(len(number.digits) < most for number in numbers) else numbers
 
 
-def _is_fragment(number: Number) -> bool:
+def _is_fragment(number: WrittenNumber) -> bool:
     """Many digits with no point, which can only belong to the number before them."""
     return number.point is None and len(number.digits) >= 2 * LONG and not number.closed
 
 
-def _passed_over(longest: Number | None, claims: list[list[Number]]) -> Number | None:
+def _passed_over(
+    longest: WrittenNumber | None, claims: list[list[WrittenNumber]]
+) -> WrittenNumber | None:
     best = max(chain(*claims), key=lambda number: len(number.digits))
     if longest is None or len(longest.digits) <= len(best.digits):
         return None

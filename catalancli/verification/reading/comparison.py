@@ -6,7 +6,7 @@ from typing import NamedTuple
 from catalancli.arithmetic.radix import Numeral
 from catalancli.digits.layouts import oeis_offset
 from catalancli.verification.reading.likeness import WINDOW, evidence
-from catalancli.verification.reading.number import ALPHABET, Number
+from catalancli.verification.reading.number import ALPHABET, WrittenNumber
 
 _BLOCK = 1 << 16
 
@@ -32,12 +32,12 @@ class Finding(NamedTuple):
     notes: tuple[str, ...]
 
 
-def last_place(number: Number, leading: Numeral) -> int:
+def last_place(number: WrittenNumber, leading: Numeral) -> int:
     """The furthest place that the number may reach. `leading` begins the value."""
     return max(len(number.digits) - point for point in _points(number, leading))
 
 
-def compare(number: Number, value: Numeral, base: int) -> Finding:
+def compare(number: WrittenNumber, value: Numeral, base: int) -> Finding:
     """`value` reaches some way past `last_place`, which decides the rounding."""
     findings = []
     for point in dict.fromkeys(_points(number, value)):
@@ -54,7 +54,7 @@ def compare(number: Number, value: Numeral, base: int) -> Finding:
     return finding._replace(mismatch=finding.mismatch._replace(line=line))
 
 
-def _points(number: Number, value: Numeral) -> Iterator[int]:
+def _points(number: WrittenNumber, value: Numeral) -> Iterator[int]:
     """Where the point may stand among the digits, the likeliest first."""
     if number.point is not None:
         yield number.point
@@ -71,7 +71,7 @@ def _points(number: Number, value: Numeral) -> Iterator[int]:
     yield from (0, len(value.whole), offset)
 
 
-def _compare_at(number: Number, point: int, value: Numeral, base: int) -> Finding:
+def _compare_at(number: WrittenNumber, point: int, value: Numeral, base: int) -> Finding:
     pointed = number.point is not None
     digits, last = number.digits, max(0, len(number.digits) - point)
     places = digits[max(0, point) :]
@@ -105,7 +105,7 @@ def _compare_at(number: Number, point: int, value: Numeral, base: int) -> Findin
     return Finding(skipped, last, None if rounded else wrong, rounded, notes)
 
 
-def _notes(number: Number, point: int, value: Numeral) -> Iterator[str]:
+def _notes(number: WrittenNumber, point: int, value: Numeral) -> Iterator[str]:
     if number.negative is None and value.negative:
         yield "the value is negative, and the file shows no sign"
     offset = oeis_offset(value)

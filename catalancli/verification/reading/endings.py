@@ -2,7 +2,7 @@
 
 import re
 
-from catalancli.verification.reading.number import Number
+from catalancli.verification.reading.number import WrittenNumber
 
 _BREAK = rb"(?:\\\n[ >]*+)?+"
 _PRECISION = re.compile(
@@ -21,7 +21,7 @@ def is_ending(text: bytes, at: int) -> bool:
     return any(ending.match(text, at) for ending in (_PRECISION, _EXPONENT, _UNIT))
 
 
-def read_ending(text: bytes, number: Number) -> None:
+def read_ending(text: bytes, number: WrittenNumber) -> None:
     """Take in a precision, an exponent and an imaginary unit."""
     mark = _PRECISION.match(text, number.end)
     # A machine number has at most 17 digits. After more, a bare mark closes a quotation.
@@ -38,7 +38,7 @@ def read_ending(text: bytes, number: Number) -> None:
         number.imaginary, number.end = True, unit.end()
 
 
-def _drop_surplus(number: Number, mark: re.Match[bytes]) -> None:
+def _drop_surplus(number: WrittenNumber, mark: re.Match[bytes]) -> None:
     """Mathematica's `p keeps p significant digits, and ``a keeps a places."""
     ticks, figure, fraction = (part.translate(None, b" \n\\>") for part in mark.groups(b""))
     zeros = len(number.digits) - len(number.digits.lstrip("0"))

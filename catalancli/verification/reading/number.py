@@ -11,7 +11,7 @@ _BLOCK = 1 << 16
 
 
 @dataclass(slots=True)
-class Number:
+class WrittenNumber:
     digits: str
     """All that count, in lower case, without the point."""
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from catalancli.errors import InputError, option
 from catalancli.verification.reading.flaws import stray_error
-from catalancli.verification.reading.number import Number
+from catalancli.verification.reading.number import WrittenNumber
 from catalancli.verification.reading.source import line_at
 
 _OBJECT = re.compile(rb"[ \n]*+[\[{]")
@@ -20,7 +20,7 @@ def is_our_json(text: bytes) -> bool:
     return bool(_OBJECT.match(text) and b'"method"' in text and _count(text, b"digits"))
 
 
-def read_json(text: bytes, base: int) -> list[Number]:
+def read_json(text: bytes, base: int) -> list[WrittenNumber]:
     """The parts in our JSON, or nothing for any other text.
 
     Patterns read it because they keep the offsets, and copy nothing but the digits.
@@ -44,7 +44,9 @@ def read_json(text: bytes, base: int) -> list[Number]:
         def line_of(index: int, offset: int = plain.start()) -> int:
             return line_at(text, offset)
 
-        number = Number(((whole or b"") + digits).decode(), *plain.span(), line_of, closed=True)
+        number = WrittenNumber(
+            ((whole or b"") + digits).decode(), *plain.span(), line_of, closed=True
+        )
         number.imaginary = part[1] == b"imaginary"
         if whole and len(digits) != places:
             raise InputError(
@@ -64,7 +66,7 @@ def _count(text: bytes, key: bytes) -> int | None:
     return int(field[1]) if field else None
 
 
-def is_all_of(text: bytes, numbers: Sequence[Number]) -> bool:
+def is_all_of(text: bytes, numbers: Sequence[WrittenNumber]) -> bool:
     """Whether the file holds these numbers and no other."""
     edges = [0, *(edge for number in numbers for edge in (number.start, number.end)), len(text)]
     gaps = zip(edges[::2], edges[1::2], strict=True)
@@ -73,7 +75,7 @@ def is_all_of(text: bytes, numbers: Sequence[Number]) -> bool:
     )
 
 
-def halves(text: bytes, number: Number) -> list[Number]:
+def halves(text: bytes, number: WrittenNumber) -> list[WrittenNumber]:
     """The two parts of a complex value, where no point tells that the second begins."""
     half, odd = divmod(len(number.digits), 2)
     if odd or number.point is not None or number.closed or not is_all_of(text, [number]):

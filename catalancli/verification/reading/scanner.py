@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from functools import partial
 
 from catalancli.verification.reading.endings import is_ending, read_ending
-from catalancli.verification.reading.number import ALPHABET, Number, Span
+from catalancli.verification.reading.number import ALPHABET, Span, WrittenNumber
 from catalancli.verification.reading.source import line_at
 
 LONG = 10
@@ -68,7 +68,7 @@ class Scanner:
             rb"(?!\}, ?-?\d++\})(?:%s)?+(?=[^ \n]{0,3} ?,[ \n]*+\d\b)|, ?(?=\w\b)" % comma
         )
 
-    def numbers(self, start: int = 0, stop: int | None = None) -> Iterator[Number]:
+    def numbers(self, start: int = 0, stop: int | None = None) -> Iterator[WrittenNumber]:
         """The numbers that begin between the two offsets."""
         while token := self._token.search(self.text, start, stop or len(self.text)):
             number = self._listed(token.start()) or self._written(token.start())
@@ -79,7 +79,7 @@ class Scanner:
     def _before(self, at: int) -> bytes:
         return self.text[max(0, at - 40) : at]
 
-    def _listed(self, at: int) -> Number | None:
+    def _listed(self, at: int) -> WrittenNumber | None:
         """The OEIS's `9, 1, 5, 9`."""
         if not (
             self._list_start.match(self.text, at) and (terms := self._list.match(self.text, at))
@@ -87,7 +87,7 @@ class Scanner:
             return None
         span = Span(self.text, at, terms.end(), _terms)
         stray = self._list_stray.match(self.text, span.end)
-        return Number(span.digits(), at, span.end, span.line_of, flaw=stray and stray.end())
+        return WrittenNumber(span.digits(), at, span.end, span.line_of, flaw=stray and stray.end())
 
     def _head_at(self, at: int) -> re.Match[bytes] | None:
         """The whole part and the point."""
@@ -99,7 +99,7 @@ class Scanner:
             return head
         return None
 
-    def _written(self, at: int) -> Number | None:
+    def _written(self, at: int) -> WrittenNumber | None:
         text, before, head = self.text, self._before(at), self._head_at(at)
         if not (head or self._long.match(text, at) or self._stands_alone(at)):
             return None
@@ -109,7 +109,9 @@ class Scanner:
         span = Span(text, first, brief.end() if brief else self._end_of_digits(first), _digits)
         whole = head[1].decode() if head else ""
         line_of = partial(_line_of, span, at, len(whole))
-        number = Number(whole + span.digits(), at, span.end, line_of, len(whole) if head else None)
+        number = WrittenNumber(
+            whole + span.digits(), at, span.end, line_of, len(whole) if head else None
+        )
         read_ending(text, number)
         if self._stray.match(text, number.end):
             number.flaw = number.end

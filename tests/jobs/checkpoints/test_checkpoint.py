@@ -13,6 +13,7 @@ from processes import MANY_CHUNKS, NEVER_FINISH, even_plan, program, python, res
 
 import catalancli
 from catalancli import costs
+from catalancli.expressions import trial
 from catalancli.jobs.checkpoints import chunk_file
 from catalancli.jobs.checkpoints.checkpoint import Checkpoint
 from catalancli.jobs.workplace import Workplace
@@ -430,6 +431,24 @@ def test_no_finished_step_is_repeated_and_few_files_stay(
         assert len(set(done)) == len(done)
     assert catalan(line, "--checkpoint", tmp_path).out == catalan(line).out
     assert contents(tmp_path) == {}
+
+
+@pytest.mark.parametrize("spare_bits", [16, 0, 40])
+def test_a_checkpoint_of_a_formula_file_is_resumed(catalan, monkeypatch, tmp_path, spare_bits):
+    """Never write this fixture anew. A trial that asks for other bits loses no work."""
+    (path := tmp_path / "f.cfg").write_text(
+        "{Formula : {Multiply : [{Pi : {}} "
+        "{LinearCombination : [[1000 {Catalan : {}}] [-762 {Zeta3 : {}}]]} {Log : 3}]}}"
+    )
+    folder = shutil.copytree(FIXTURE.with_name("checkpoint-2") / "file", tmp_path / "copy")
+    stored, loaded, read = entries(files(folder)), [], chunk_file.read
+    monkeypatch.setattr(trial, "_SPARE_BITS", spare_bits)
+    monkeypatch.setattr(
+        chunk_file, "read", lambda file, entry: loaded.append(entry) or read(file, entry)
+    )
+    found = catalan("1000 --formula", path, "--checkpoint", folder).out
+    assert found == catalan("1000 -e pi*(1000*G-762*zeta(3))*log(3)").out
+    assert sorted(loaded) == sorted(stored) and contents(folder) == {}
 
 
 @pytest.mark.parametrize(

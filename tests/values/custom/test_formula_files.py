@@ -56,6 +56,9 @@ VALUES = {
     "{InvNthRoot : [5 {Pi : {}}]}": lambda: 1 / mpmath.root(mpmath.pi, 5),
     "{Log : {Divide : [1000001 1000000]}}": lambda: mpmath.log(mpmath.mpf(1000001) / 10**6),
     "{Log : {Shift : [3 -500]}}": lambda: mpmath.log(3) - 500 * mpmath.ln2,
+    '{Log-AGM : {Pi : "p" Log2 : "l" Argument : 7}}': lambda: mpmath.log(7),
+    "{AGM : [8 9]}": lambda: mpmath.agm(8, 9),
+    "{Scope : {Locals : {unused : {Log : -1}} Formula : {Sqrt : 2}}}": lambda: mpmath.sqrt(2),
     "{Exp : 300}": lambda: mpmath.exp(300),
     "{Exp : -300}": lambda: mpmath.exp(-300),
     "{Power : [{Pi : {}} {Sqrt : 2}]}": lambda: mpmath.pi ** mpmath.sqrt(2),
@@ -107,6 +110,14 @@ def test_the_examples_on_every_backend(name, exact, backend):
         ("{Divide : [1 0]}", "divides by zero"),
         ("{Sqrt : -2}", "negative"),
         ("{Log : {LinearCombination : [[-1 {Pi : {}}]]}}", "negative"),
+        ("{LinearCombination : [[0 {Log : -1}] [1 3]]}", "negative"),
+        ("{Multiply : [0 {Sqrt : -1}]}", "negative"),
+        ("{Power : [{Log : 0} 0]}", "of zero"),
+        ("{Exp : {Log : -1}}", "negative"),
+        (
+            '{Scope : {Locals : {a : {Square : {Log : -1}}} Formula : {Multiply : [0 "a"]}}}',
+            "negative",
+        ),
         ("{Sqr : 2}", "did you mean"),
         ('"x"', "unknown variable"),
         ("{Gamma : [1 3]}", "Gamma is not supported"),
@@ -131,6 +142,16 @@ def test_a_value_that_no_precision_decides(file, catalan):
     assert catalan("compute -d 5 --round --formula", path)[1] == "2.00000\n"
     assert catalan("compute -d 5 --formula", file("{Divide : [1 2]}"))[1] == "0.50000\n"
     assert catalan("compute -d 1 --formula", file("{Power : [0 {Divide : [1 2]}]}"))[1] == "0.0\n"
+
+
+def test_the_requested_places_decide_what_a_trial_cannot(file):
+    path = file("{Square : {Sqrt : 2}}")
+    assert catalancli.compute(5001, formula=path, round=True).real == "2." + "0" * 5001
+    path = file("{LinearCombination : [[1 1] [-1 {Exp : -20000}]]}")
+    assert_truncates(catalancli.compute(9000, formula=path).real, lambda: 1 - mpmath.exp(-20000))
+    path = file("{Log : {LinearCombination : [[-1 1] [1 {Exp : {Shift : [1 -40000]}}]]}}")
+    expected = lambda: mpmath.log(mpmath.expm1(mpmath.ldexp(1, -40000)))  # noqa: E731
+    assert_truncates(catalancli.compute(20, formula=path).real, expected)
 
 
 def test_a_name_stays_text(file, catalan):
@@ -167,7 +188,7 @@ polynomials = st.lists(st.integers(-30, 30), min_size=1, max_size=4).map(tuple)
 @given(polynomials, polynomials, polynomials, st.integers(1, 60))
 def test_the_tail_bound_holds(p, q, r, stop):
     try:
-        one = given_series(p, q, r, 1)
+        one = given_series(p, q, r)
     except CatalanError:
         assume(False)
     assume(hasattr(one, "p") and (bound := tail_bound(one, stop)) is not None)

@@ -10,10 +10,11 @@ from gmpy2 import kronecker, mpq
 from oracles import catalan_digits, encloses, radius, truncated
 
 import catalancli
+from catalancli.api.value_kinds import named_value
 from catalancli.series.engine import Engine
 from catalancli.values.catalan.constant import CatalanConstant
 from catalancli.values.dirichlet.paper_examples import CHI_6, CHI_8
-from catalancli.values.selection import select_formula, select_value
+from catalancli.values.selection import select_formula
 from catalancli.verification.second_run import independent_formula
 
 # From PARI/GP, confirmed by FLINT.
@@ -112,13 +113,13 @@ def assert_encloses(formula, parts, precision):
     ],
 )
 def test_auto_follows_the_conductor_and_the_digits(label, few, many):
-    assert [select_value(label).automatic(bits).name for bits in (200, 10**6)] == [few, many]
+    assert [named_value(chi=label).automatic(bits).name for bits in (200, 10**6)] == [few, many]
 
 
 @pytest.mark.parametrize("modulus", range(1, 41))
 def test_every_character_by_every_method(modulus):
     for number in numbers(modulus):
-        value, reference = select_value(f"{modulus}.{number}"), l_value(modulus, number)
+        value, reference = named_value(chi=f"{modulus}.{number}"), l_value(modulus, number)
         real = flint.dirichlet_char(modulus, number).is_real()
         parts = [reference.real] if real else [reference.real, reference.imag]
         for formula in geometric_formulas(value):
@@ -131,7 +132,7 @@ def test_every_character_by_every_method(modulus):
 @pytest.mark.parametrize("label", ["1009.11", "1024.5", "1155.2", "2310.13", "729.28", "720.247"])
 def test_larger_moduli(label):
     reference = l_value(*map(int, label.split(".")), 200)
-    for formula in select_value(label).formulas():
+    for formula in named_value(chi=label).formulas():
         assert_encloses(formula, [reference.real, reference.imag], 64)
 
 
@@ -151,7 +152,7 @@ def test_known_digits(catalan, option):
 
 @pytest.mark.parametrize("label", ["7.6", "7.3", "7.2", "15.7", "5.4"])
 def test_independent_methods_agree_where_the_work_forks(label):
-    value = select_value(label)
+    value = named_value(chi=label)
     first = value.automatic(140_000)
     second = independent_formula(value, first, 140_000)
     one, other = (
@@ -176,7 +177,7 @@ def test_a_second_formula_shares_no_series(label):
         formula.evaluate(50, engine)
         return engine.seen
 
-    value = select_value(label)
+    value = named_value(chi=label)
     for first in geometric_formulas(value):
         ours, theirs = series_of(first), series_of(independent_formula(value, first, 1000))
         assert not ours & theirs
@@ -185,16 +186,16 @@ def test_a_second_formula_shares_no_series(label):
 def test_every_spelling_of_chi_4_gets_the_series_of_g(catalan):
     for option in ("--chi 4", "--chi 4.3", "--chi 8.7", "--kronecker -4", "--kronecker -16"):
         assert catalan(f"compute --n 3 {option}").out == catalan_digits(50) + "\n"
-    assert isinstance(select_value("16.15"), CatalanConstant)
-    for value in (select_value("12.7"), select_value(kronecker=-36)):
+    assert isinstance(named_value(chi="16.15"), CatalanConstant)
+    for value in (named_value(chi="12.7"), named_value(kronecker=-36)):
         assert value.automatic(10**6).name == "pilehrood"
     assert catalan("compute --n 3 --chi 12.7").code == 2
 
 
 def test_the_papers_characters():
     for label, example in (("6", CHI_6), ("6.5", CHI_6), ("8", CHI_8), ("8.3", CHI_8)):
-        assert select_formula(select_value(label), "bradley", None, 100) is example
-        assert select_value(label).automatic(10**7).name == "pairs"
+        assert select_formula(named_value(chi=label), "bradley", None, 100) is example
+        assert named_value(chi=label).automatic(10**7).name == "pairs"
     assert catalancli.compute(chi=8).value == catalancli.compute(kronecker=-8).value
     assert catalancli.compute(chi=8).value != catalancli.compute(kronecker=8).value
 
@@ -220,7 +221,7 @@ def test_a_streamed_sum_on_threads_without_helpers(monkeypatch, method):
 def test_memory_does_not_grow_with_the_modulus(monkeypatch):
     monkeypatch.setattr("catalancli.scheduling.scheduler._MOST_GROUP_ITEMS", 100)
     monkeypatch.setattr("catalancli.series.engine._MOST_ITEMS_IN_A_GRAPH", 100)
-    formula = select_formula(select_value("10007.25"), "sines", None, 64)
+    formula = select_formula(named_value(chi="10007.25"), "sines", None, 64)
     tracemalloc.start()
     formula.evaluate(64, Engine())
     peak = tracemalloc.get_traced_memory()[1]

@@ -23,3 +23,9 @@ COHEN = (
     "characters, Mathematische Annalen 217 (1975), 271–285, which extends Siegel's formula."
 )
 DAVENPORT = "H. Davenport, Multiplicative Number Theory, Springer (1980), chapter 9."
+BIT_BURST = f"{LEWIN} The algorithm is proved in this program's manual."
+AMDEBERHAN = (
+    "T. Amdeberhan and D. Zeilberger, Hypergeometric series acceleration via the WZ method, "
+    "Electronic Journal of Combinatorics 4 (1997), R3."
+)
+APERY = "R. Apery, Irrationalite de zeta(2) et zeta(3), Asterisque 61 (1979), 11–13."
