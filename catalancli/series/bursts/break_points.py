@@ -11,10 +11,10 @@ from catalancli.arithmetic.ball import Ball
 Direction: TypeAlias = tuple[mpz, mpz]
 """The angle of the Gaussian integer p + iq."""
 
-GROWTH = 4
+_GROWTH = 5
 """Each burst multiplies the correct bits by about so much."""
 
-LAST_TERMS = 16
+_LAST_TERMS = 20
 """Once so few terms are enough, the rest of an argument is not worth cutting."""
 
 _EUCLID_BITS = 256
@@ -22,8 +22,8 @@ _EUCLID_BITS = 256
 
 def accuracies(first: int, bits: int) -> list[int]:
     """Numbers of bits that grow evenly from `first` to the share of `bits` that ends the bursts."""
-    last, count = max(first, bits // LAST_TERMS), 0
-    while first * GROWTH**count * 1.5 < last:
+    last, count = max(first, bits // _LAST_TERMS), 0
+    while first * _GROWTH**count * 1.5 < last:
         count += 1
     return [round(first * (last / first) ** (j / count)) for j in range(count)] + [last]
 

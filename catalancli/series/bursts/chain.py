@@ -8,17 +8,20 @@ from bisect import bisect_left
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from gmpy2 import mpz
+from gmpy2 import isqrt, mpq, mpz
 
-from catalancli.arithmetic.backend import add, multiply, shift_left, sums_of_products
+from catalancli.arithmetic.backend import add, multiply, shift_left, sums_of_products, variant
 from catalancli.arithmetic.ball import BOUND_BITS, ONE, ZERO, Ball
 from catalancli.arithmetic.complex_ball import ComplexBall
 from catalancli.arithmetic.newton import divide
 from catalancli.scheduling.cores import independently
-from catalancli.series.polynomials import evaluate
+from catalancli.series.polynomials import Product, evaluate
+from catalancli.series.recurrence import CONSTANT, Recurrence
 from catalancli.series.series import Series
+from catalancli.series.splitting import split
 
 _LEAF_BITS, _LEAST_CHUNK_BITS, _LEAST_SHARED_BITS = 1 << 11, 1 << 13, 1 << 19
+_LEAST_KERNEL_TERMS, _MOST_KERNEL_TERM_BITS = 1500, 590
 _REST = Ball(mpz(0), 8)  # at least |z|/(1 − |z|)
 
 # A block is Q, T and R, each of the last two with a real and perhaps an imaginary part.
@@ -66,6 +69,25 @@ class Burst(NamedTuple):
         small = self.series.q.degree * terms.bit_length()
         return self.denominator.bit_length() + self.shift + small
 
+    def suits_the_kernel(self, terms: int) -> bool:
+        """Whether the terms are short, and so many that they repay its planning."""
+        return terms >= _LEAST_KERNEL_TERMS and self.term_bits(terms) <= _MOST_KERNEL_TERM_BITS
+
+    def as_series(self) -> Series:
+        (p, q, r, *_), numerator, sequence = self.series, int(self.numerator), CONSTANT
+        assert isinstance(q, Product) and isinstance(r, Product)
+        if self.turn:
+            # A(k) = Im (a + ib)^(k+1)
+            a, b = map(int, self.turn)
+            size = mpq(isqrt(a * a + b * b << 32) + 1, 1 << 16)
+            sequence = Recurrence((a * a + b * b, -2 * a, 1), (b, 2 * a * b), size, size)
+        return Series(
+            tuple(numerator * coefficient for coefficient in p),
+            q._replace(constant=q.constant * int(self.denominator) << self.shift),
+            r._replace(constant=r.constant * numerator),
+            sequence=sequence,
+        )
+
 
 def _log2(x: mpz) -> float:
     dropped = max(0, x.bit_length() - 53)
@@ -74,8 +96,8 @@ def _log2(x: mpz) -> float:
 
 def chained_sum(burst: Burst, bits: int) -> Ball:
     """With a radius near 2^−bits."""
-    terms, decay, splitter = burst.terms(bits), burst.decay(), _Splitter(burst, bits)
-    chunks, start = [], 0
+    terms, decay = burst.terms(bits), burst.decay()
+    splitter, chunks, start = _Splitter(burst, terms), [], 0
     while start < terms:
         # Later chunks are scaled down, and so need fewer bits.
         needed = bits + 8 + terms.bit_length() - int(burst.gain(start, decay))
@@ -86,7 +108,7 @@ def chained_sum(burst: Burst, bits: int) -> Ball:
     # The terms from the current chunk on sum to (real + i·imag)/denominator.
     real, imag, denominator = _REST, _REST, ONE
     for start, stop, needed in reversed(chunks):
-        q, *parts = map(Ball, splitter.block(start, stop))
+        q, *parts = splitter.chunk(start, stop)
         if burst.turn:
             first = ComplexBall(*parts[:2]).mul_real(denominator, needed)
             factor = ComplexBall(*(part.rounded(needed) for part in parts[2:]))
@@ -94,7 +116,7 @@ def chained_sum(burst: Burst, bits: int) -> Ball:
             real, imag = total.real, total.imag
         else:
             real = parts[0].mul(denominator, needed).add(parts[1].mul(real, needed), needed)
-        denominator = q.mul(denominator, needed).shifted(burst.shift * (stop - start))
+        denominator = q.mul(denominator, needed)
         if start and denominator.rad:  # its error must shrink with these terms, too
             drift = divide(denominator.deviation(), denominator, BOUND_BITS)
             real, imag = (x.add(x.mul(drift, BOUND_BITS), needed) for x in (real, imag))
@@ -110,14 +132,21 @@ def _coefficients(series: Series, start: int, stop: int) -> list[tuple[int, int,
 
 
 class _Splitter:
-    """Exact blocks. Their Q lacks the factor 2^shift of each term."""
-
-    def __init__(self, burst: Burst, bits: int) -> None:
-        self.burst, self.term_bits = burst, burst.term_bits(burst.terms(bits))
+    def __init__(self, burst: Burst, terms: int) -> None:
+        self.burst, self.term_bits = burst, burst.term_bits(terms)
+        self.compiled = burst.suits_the_kernel(terms) and not burst.turn and variant()
         self.factor = [multiply(burst.numerator, part) for part in burst.turn or (ONE.mid,)]
         self.leaf_terms = 1 << (_LEAF_BITS // self.term_bits >> 1).bit_length()
 
+    def chunk(self, start: int, stop: int) -> list[Ball]:
+        if self.compiled:
+            (t,), q, r = split(self.burst.as_series(), start, stop)
+            return [Ball(q), Ball(t), Ball(r)]
+        q, *others = self.block(start, stop)
+        return [Ball(q, 0, self.burst.shift * (stop - start)), *map(Ball, others)]
+
     def block(self, start: int, stop: int) -> list[mpz]:
+        """Its Q lacks the factor 2^shift of each term."""
         if stop - start <= self.leaf_terms:
             return self._leaf(start, stop)
         middle = (start + stop) // 2

@@ -12,7 +12,6 @@ from gmpy2 import mpq, mpz
 
 from catalancli.arithmetic.backend import multiply
 from catalancli.arithmetic.ball import BOUND_BITS, ONE, ZERO, Ball
-from catalancli.arithmetic.logarithm import logarithm_products
 from catalancli.arithmetic.newton import divide, sqrt
 from catalancli.scheduling.step import Step, derived
 from catalancli.scheduling.workload import Workload
@@ -71,6 +70,7 @@ def clausen(
     else:
         if half and all(x.deviation().magnitude() < -zeros - bits // 2 for x in (theta, *half)):
             size = theta
+            engine.meter.advance(cos_sin_workload(precision).seconds)
         else:
             half = cos_sin(size.shifted(-1), bits, engine, twin=twin)
         value = _from_half(size.shifted(-1), half, zeros, bits + zeros, engine, twin)
@@ -182,8 +182,7 @@ def _total(bits: int, log_over_pi: Ball, factor: Ball, walk: list[Ball], *starts
 
 
 def _walk_workload(precision: int) -> Workload:
-    logarithm = products_workload(logarithm_products(precision), precision)
-    return bursts_workload(precision, 2.5, 2) + logarithm
+    return bursts_workload(precision, 7.5, logarithms=1)
 
 
 def clausen_workload(precision: int) -> Workload:

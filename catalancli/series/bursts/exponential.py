@@ -56,4 +56,4 @@ def _widened(power: Ball, x: Ball, bits: int) -> Ball:
 
 
 def exp_workload(precision: int) -> Workload:
-    return bursts_workload(precision, 0.3, 1)
+    return bursts_workload(precision, 1)

@@ -4,18 +4,16 @@ import math
 from functools import partial
 from typing import Any, TypeVar
 
-from gmpy2 import isqrt, mpq, mpz
+from gmpy2 import mpz
 
 from catalancli import costs
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.limbs import to_limbs
+from catalancli.arithmetic.logarithm import logarithm_products
 from catalancli.scheduling.step import Step, digest
 from catalancli.scheduling.workload import Workload
 from catalancli.series.bursts.chain import Burst, chained_sum
-from catalancli.series.engine import Engine
-from catalancli.series.polynomials import Product
-from catalancli.series.recurrence import CONSTANT, Recurrence
-from catalancli.series.series import Series
+from catalancli.series.engine import LONG_BITS, Engine
 from catalancli.series.summing import fingerprint
 from catalancli.series.workload import products_workload
 
@@ -25,8 +23,7 @@ SPARE_BITS = 32
 """They keep the radius small. No bound rests on them."""
 
 _LEAST_SCHEDULED_BITS = 1 << 14
-# The engine repays its planning where the kernel sums many short terms.
-_LEAST_ENGINE_TERMS, _MOST_ENGINE_TERM_BITS = 1500, 500
+_INDEPENDENT_SHARE = 0.85  # the rest is a logarithm, or the products that join the bursts
 
 
 def burst_step(burst: Burst, bits: int, engine: Engine) -> Step[Ball]:
@@ -38,13 +35,12 @@ def burst_step(burst: Burst, bits: int, engine: Engine) -> Step[Ball]:
     if bits < _LEAST_SCHEDULED_BITS:
         return Step(call)
     terms = burst.terms(bits)
-    is_short = burst.term_bits(terms) <= _MOST_ENGINE_TERM_BITS
-    if terms >= _LEAST_ENGINE_TERMS and is_short and burst.series.ratio():
-        return engine.sum_step(_as_series(burst), bits)
+    if burst.suits_the_kernel(terms) and burst.series.ratio():  # its tails are geometric
+        return engine.sum_step(burst.as_series(), bits)
     integers = burst.numerator, burst.denominator, burst.shift, *(burst.turn or ())
     words = f"the burst {fingerprint(burst.series)} at {label(engine, *integers)}, {bits} bits"
     length = terms * burst.term_bits(terms) / bits
-    products = 3 + length * math.log2(2 + terms / length) * (2 if burst.turn else 1) * 0.7
+    products = 3 + length * math.log2(2 + terms / length) * (1 if burst.turn else 0.45)
     work = products_workload(products, bits)
     return Step(call, name=engine.name(words), phase="series", work=work)
 
@@ -54,22 +50,6 @@ def label(engine: Engine, *integers: int | mpz) -> str:
     if not engine.scheduler.store:
         return ""
     return digest(" ".join(f"{x < 0} {digest(to_limbs(x))}" for x in integers).encode())
-
-
-def _as_series(burst: Burst) -> Series:
-    (p, q, r, *_), numerator, sequence = burst.series, int(burst.numerator), CONSTANT
-    assert isinstance(q, Product) and isinstance(r, Product)
-    if burst.turn:
-        # A(k) = Im (a + ib)^(k+1)
-        a, b = map(int, burst.turn)
-        size = mpq(isqrt(a * a + b * b << 32) + 1, 1 << 16)
-        sequence = Recurrence((a * a + b * b, -2 * a, 1), (b, 2 * a * b), size, size)
-    return Series(
-        tuple(numerator * coefficient for coefficient in p),
-        q._replace(constant=q.constant * int(burst.denominator) << burst.shift),
-        r._replace(constant=r.constant * numerator),
-        sequence=sequence,
-    )
 
 
 def result(step: Step[T], bits: int, work: Workload, engine: Engine) -> T:
@@ -86,9 +66,15 @@ def _in_place(step: Step[Any], known: dict[Step[Any], Any]) -> Any:
     return known[step]
 
 
-def bursts_workload(precision: int, weight: float, held: int) -> Workload:
-    """`weight`·log₂²(precision) products, while `held` results wait for each doubling."""
-    doublings = math.log2(precision + 64)
-    work = products_workload(weight * doublings**2, precision)
-    seconds = work.seconds + weight * doublings * 4 * costs.BALL_PRODUCT
-    return work._replace(seconds=seconds).holding(held * doublings * precision / 8)
+def bursts_workload(precision: int, weight: float, logarithms: int = 0) -> Workload:
+    """A function that takes `weight` times as long as the exponential, and some logarithms."""
+    bits = min(precision, 10**200)
+    doublings = math.log2(bits + 64)
+    products = weight * doublings**2 / 4 + logarithms * logarithm_products(bits)
+    work = products_workload(products, bits)
+    # Until the kernel takes over, Python spends its time on balls and on single terms.
+    terms = weight * min(bits, _LEAST_SCHEDULED_BITS) / 20
+    seconds = work.seconds + products * costs.BALL_PRODUCT + terms * costs.POWER_TERM
+    shared = work.seconds * _INDEPENDENT_SHARE * (bits > LONG_BITS)
+    work = work._replace(seconds=seconds, threaded=max(work.threaded, shared), shareable=shared)
+    return work.holding(math.sqrt(weight) * doublings * bits / 8)

@@ -163,8 +163,8 @@ def _last(bits: int, tangent: Ball, excess: Ball) -> Ball:
 
 
 def cos_sin_workload(precision: int) -> Workload:
-    return bursts_workload(precision, 0.5, 1)
+    return bursts_workload(precision, 1.3)
 
 
 def atan_workload(precision: int) -> Workload:
-    return bursts_workload(precision, 0.5, 1)
+    return bursts_workload(precision, 1.7)
