@@ -72,7 +72,7 @@ def from_means(precision: int, large: Enlarged, means: Means) -> Ball:
     (quarter, squarings, size, sign, _), (a, b, bits) = large, means
     if not sign:
         return ZERO
-    estimate = divide(quarter, agm(a, b, int(bits)), int(bits)).shifted(-1 - int(squarings))
+    estimate = divide(quarter, _limit(a, b, int(bits)), int(bits)).shifted(-1 - int(squarings))
     result = estimate.add(estimate.symmetric().shifted(4 - 2 * int(size)), precision)
     return result if sign > 0 else -result
 
@@ -86,7 +86,18 @@ def _least_magnitude(x: Ball) -> int:
 
 
 def agm(a: Ball, b: Ball, precision: int) -> Ball:
-    """The arithmetic-geometric mean of two positive balls."""
+    """The arithmetic-geometric mean of two positive balls, relatively as wide as the wider."""
+    if a.mid <= a.rad or b.mid <= b.rad:
+        raise WideBallError("the AGM of a ball that is not positive")
+    # A round may double the radii, so the rounds start from the centers, with a bit for each.
+    rounds = (a.magnitude() - b.magnitude()).bit_length() + precision.bit_length()
+    mean = _limit(a.center(), b.center(), precision + rounds + 8)
+    wider = a if a.rad * b.mid > b.rad * a.mid else b
+    share = divide(wider.deviation(), wider.center(), BOUND_BITS)
+    return mean.add(mean.mul(share, BOUND_BITS), precision)
+
+
+def _limit(a: Ball, b: Ball, precision: int) -> Ball:
     while not (mean := _mean(a, b, precision)):
         a, b = _round(a, b, precision)
     return mean
@@ -101,7 +112,10 @@ def _mean(a: Ball, b: Ball, precision: int) -> Ball | None:
     mean, gap = a.add(b, precision).shifted(-1), a.sub(b, precision).symmetric()
     # The AGM lies between the two means, which differ by at most (a − b)² / (2(a + b)).
     error = divide(gap.mul(gap, BOUND_BITS), mean.rounded(BOUND_BITS), BOUND_BITS)
-    if error.magnitude() <= max(mean.deviation().magnitude(), mean.magnitude() - precision):
+    negligible = mean.magnitude() - precision
+    if mean.rad:
+        negligible = max(negligible, mean.deviation().magnitude())
+    if error.is_zero() or error.magnitude() <= negligible:
         return mean.add(error, precision)
     return None
 
