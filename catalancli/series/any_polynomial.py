@@ -1,20 +1,14 @@
 """Q or R of a series that a user brings, with roots anywhere and values of either sign."""
 
-import cmath
 import math
-from typing import Any, NamedTuple
+from functools import lru_cache
+from itertools import chain
+from typing import NamedTuple
 
 from catalancli.series.polynomials import Polynomial, evaluate
 
-# Beyond this many times the index, a root's factor is as good as constant.
-_FAR_ROOT_BITS = 20
-
-
-class Root(NamedTuple):
-    """direction·2^log2_size, roughly. It guides estimates, and no digit rests on it."""
-
-    direction: complex
-    log2_size: float
+_SAMPLES = 16  # of a span of indices; a power of two
+_TOLERATED_BITS, _FLOAT_NOISE = 0.01, 1e-13
 
 
 class AnyPolynomial(NamedTuple):
@@ -23,7 +17,6 @@ class AnyPolynomial(NamedTuple):
     coefficients: Polynomial
     constant: int
     factors: tuple[tuple[int, int], ...]
-    roots: tuple[Root, ...]
 
     @staticmethod
     def factored(coefficients: Polynomial) -> "AnyPolynomial":
@@ -31,13 +24,8 @@ class AnyPolynomial(NamedTuple):
         from flint import fmpz_poly
 
         constant, parts = fmpz_poly(list(coefficients)).factor()
-        factors: list[tuple[int, int]] = []
-        roots: list[Root] = []
-        for part, power in parts:
-            if part.degree() == 1:
-                factors += [(int(part[1]), int(part[0]))] * power
-            roots += _rough_roots([int(c) for c in part.coeffs()]) * power
-        return AnyPolynomial(coefficients, int(constant), tuple(factors), tuple(roots))
+        linear = [[(int(part[1]), int(part[0]))] * n for part, n in parts if part.degree() == 1]
+        return AnyPolynomial(coefficients, int(constant), tuple(chain.from_iterable(linear)))
 
     @property
     def degree(self) -> int:
@@ -60,31 +48,36 @@ class AnyPolynomial(NamedTuple):
         return sorted(-offset for slope, offset in self.factors if slope == 1)
 
     def log2_product(self, start: int, stop: int) -> float:
-        """About log2 |Π self(k)| over start ≤ k < stop, by an integral for each root."""
-        log = (stop - start) * math.log2(abs(self.leading()))
-        for direction, size in self.roots:
-            if size > _FAR_ROOT_BITS + math.log2(stop):
-                drift = (stop + start) / 2 * direction.real * 2**-size / math.log(2)
-                log += (stop - start) * (size - drift)
-            else:
-                ends = (k - 0.5 - direction * 2**size for k in (start, stop))
-                first, last = (z * (cmath.log(z) - 1) if z else 0 for z in ends)
-                log += (last - first).real / math.log(2)
+        """About log2 |Π self(k)| over start ≤ k < stop, without any factor that is zero.
+
+        It comes from values, since isolating roots takes unbounded time where they cluster.
+        """
+        log = 0.0
+        while start < stop:
+            # Spans that begin at a multiple of their length serve many calls.
+            length = min(start & -start or 1, 1 << (stop - start).bit_length() - 1)
+            log += _log2_of_span(self.coefficients, start, length)
+            start += length
         return log
 
 
-def _rough_roots(coefficients: list[int]) -> list[Root]:
-    from flint import acb, fmpq, fmpz_poly
-
-    if len(coefficients) == 2:
-        roots = [acb(fmpq(-coefficients[0], coefficients[1]))]
-    else:
-        found: Any = fmpz_poly(coefficients).complex_roots()  # its stub omits the multiplicities
-        roots = [root for root, _ in found]
-    sizes = (abs(root.mid()).mid() for root in roots)
-    return [
-        Root(0, 0)
-        if size.is_zero()
-        else Root(complex(root.mid() / size), float(size.log()) / math.log(2))
-        for root, size in zip(roots, sizes, strict=True)
-    ]
+@lru_cache(maxsize=1 << 14)
+def _log2_of_span(polynomial: Polynomial, start: int, length: int) -> float:
+    """Romberg's method, extrapolated to a step of 1. It halves the spans that are near a root."""
+    step = max(1, length // _SAMPLES)
+    indices = range(start, start + length + 1, step)
+    logs = [math.log2(int(abs(evaluate(polynomial, k))) or 1) for k in indices]
+    if step == 1:
+        return sum(logs[:-1])
+    first, last = logs[0], logs.pop()
+    steps = [step << j for j in range(_SAMPLES.bit_length())]
+    sums = [h * sum(logs[:: h // step]) + (h - 1) * (last - first) / 2 for h in steps]
+    for order in range(1, len(steps)):
+        rough = sums[0]
+        rows = zip(sums, sums[1:], steps, steps[order:], strict=False)
+        sums = [a + (a - b) * (h * h - 1) / (wide * wide - h * h) for a, b, h, wide in rows]
+    # The last correction is this many times less than the disagreement behind it.
+    if abs(sums[0] - rough) * _SAMPLES**2 <= _TOLERATED_BITS + _FLOAT_NOISE * rough:
+        return sums[0]
+    half = length // 2
+    return _log2_of_span(polynomial, start, half) + _log2_of_span(polynomial, start + half, half)
