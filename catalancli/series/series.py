@@ -11,6 +11,9 @@ from catalancli.series.recurrence import CONSTANT, Recurrence, geometric
 if TYPE_CHECKING:
     from catalancli.series.any_polynomial import AnyPolynomial
 
+# Callers divide by the gain of a term, and take 0 for a series that is not geometric.
+_LEAST_GAIN = 1e-100
+
 
 class SlowTail(NamedTuple):
     """The tail of a series whose terms t(k) shrink only like a power of k.
@@ -49,7 +52,7 @@ class Series(NamedTuple):
     def digits_per_term(self) -> float:
         ratio = self.ratio()
         if ratio > 0.5:
-            return abs(math.log1p(ratio - 1)) / math.log(10)
+            return max(abs(math.log1p(ratio - 1)) / math.log(10), _LEAST_GAIN)
         return math.log10(int(ratio.denominator)) - math.log10(int(ratio.numerator))
 
     def simplified(self) -> "Series":

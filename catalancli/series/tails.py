@@ -13,6 +13,7 @@ from catalancli.series.series import Series
 _FAR = 1 << 40
 # Past this precision, the mere count of a slow series' terms would fill megabytes.
 _MOST_SLOW_BITS = 1 << 22
+_REACH_UNITS = 1 << 16
 
 
 def tail_bound(series: Series, stop: int) -> mpq | None:
@@ -46,7 +47,12 @@ def _bound_for_any_polynomials(series: Series, stop: int) -> mpq | None:
     margin = 1 - max(mpq(abs(above), below) for above, below in zip(r, q, strict=False))
     if margin <= 0:
         return None
-    return sum(abs(c) * math.factorial(i) / margin ** (i + 1) for i, c in enumerate(p)) / q[0]
+    # Rounded up to a short denominator: the powers of a long one take seconds to add.
+    reach = mpq(math.ceil(_REACH_UNITS / margin), _REACH_UNITS)
+    total = mpq(0)
+    for i in reversed(range(len(p))):
+        total = (total * (i + 1) + abs(p[i])) * reach
+    return total / q[0]
 
 
 def log2_weight(series: Series, k: int) -> float:
