@@ -1,14 +1,17 @@
 """Moduli and their factors."""
 
 from array import array
+from functools import cache
 from math import isqrt, prod
 
-from gmpy2 import is_prime, remove
+from gmpy2 import is_prime
 
 from catalancli.errors import CannotRunError, InputError
 
 MAX_MODULUS = 10**12
 """The work grows with the square root of the conductor, and takes seconds at this size."""
+
+_TRIAL_LIMIT = 1 << 11
 
 
 def check_modulus(modulus: int, limit: int = MAX_MODULUS) -> None:
@@ -20,14 +23,25 @@ def check_modulus(modulus: int, limit: int = MAX_MODULUS) -> None:
 
 def factorize(number: int) -> dict[int, int]:
     """The exponent of each prime in a positive number, the least prime first."""
-    odd, twos = map(int, remove(number, 2))
-    factors = {2: twos} if twos else {}
+    factors: dict[int, int] = {}
+    rest = int(number)
     # Importing FLINT takes longer than most small jobs, and the usual moduli do without.
-    if odd == 1 or is_prime(odd):
-        return factors | ({odd: 1} if odd > 1 else {})
+    for prime in _trial_primes():
+        if prime * prime > rest:
+            break
+        while not rest % prime:
+            factors[prime] = factors.get(prime, 0) + 1
+            rest //= prime
+    if rest == 1 or is_prime(rest):
+        return factors | ({rest: 1} if rest > 1 else {})
     from flint import fmpz
 
-    return factors | {int(prime): int(power) for prime, power in sorted(fmpz(odd).factor())}
+    return factors | {int(prime): int(power) for prime, power in sorted(fmpz(rest).factor())}
+
+
+@cache
+def _trial_primes() -> list[int]:
+    return [n for n, factor in enumerate(least_prime_factors(_TRIAL_LIMIT)) if not factor][2:]
 
 
 def totient(number: int) -> int:

@@ -22,14 +22,14 @@ from catalancli.values.dirichlet.l_value import LValue
 from catalancli.values.dirichlet.theta import POWERS_OF_N, Kernels, Theta, far_bound
 from catalancli.values.formula import Formula, Value
 
-_ROOT_OF_Q = 1 << 15
+_ROOT_OF_Q = 1 << 17
 _LEAST_Y = 64
 MOST_CONDUCTOR = (_ROOT_OF_Q // _LEAST_Y) ** 2
 _MOST_PRECISION = 400  # past it, the moments of `theta` are quicker than Horner's rule
 
 _STRETCHES_AN_OCTAVE = 64
-_SLOPE_BITS = 26  # |K′| < 2^26
-_COUNT_BITS = 14  # no sum has 2^14 terms
+_SLOPE_BITS = 32  # |K′| < 2^32
+_COUNT_BITS = 16  # no sum has 2^16 terms
 
 
 class _Model(NamedTuple):
