@@ -45,7 +45,8 @@ sanitize-address sanitize-thread: $(INSTALLED)
 		ASAN_OPTIONS=detect_leaks=0 TSAN_OPTIONS=halt_on_error=1 PYTHONMALLOC=malloc PYTHONPATH=. \
 		$(abspath $(BIN))/python" && \
 		$$python -c 'import catalancli.arithmetic.kernel._native' && \
-		$$python -m pytest --capture=sys -m "not lengthy" $(TESTS) tests/arithmetic/test_team.py $(ARGS)
+		$$python -m pytest --capture=sys -m "not lengthy" $(TESTS) \
+		tests/arithmetic/test_team.py tests/arithmetic/test_quotients.py $(ARGS)
 
 test-neon:
 	PYTHON=$(PYTHON) scripts/test_neon.sh $(ARGS)

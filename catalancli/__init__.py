@@ -16,6 +16,7 @@ _HOMES = {
     "Result": "result",
     **dict.fromkeys(("table", "estimate_table", "TableRow", "DiscriminantRow"), "table"),
     "InputRow": "table",
+    **dict.fromkeys(("extract", "Extraction"), "extract"),
     **dict.fromkeys(("verify", "Verification"), "verify"),
     **dict.fromkeys(("formula", "PrintedFormula"), "formula"),
     "sequence": "sequence",
@@ -27,6 +28,7 @@ _HOMES = {
 if TYPE_CHECKING:
     from catalancli.api.compute import compute, estimate
     from catalancli.api.estimate import Estimate
+    from catalancli.api.extract import Extraction, extract
     from catalancli.api.formula import PrintedFormula, formula
     from catalancli.api.identities import Identities, identities
     from catalancli.api.methods import Method, Methods, methods
@@ -52,6 +54,7 @@ __all__ = [
     "CheckFailedError",
     "DiscriminantRow",
     "Estimate",
+    "Extraction",
     "Identities",
     "InputError",
     "InputRow",
@@ -67,6 +70,7 @@ __all__ = [
     "compute",
     "estimate",
     "estimate_table",
+    "extract",
     "formula",
     "identities",
     "methods",

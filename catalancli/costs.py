@@ -35,6 +35,7 @@ DISCRETE_LOGARITHM = 1e-6  # an entry of the table of χ's exponents
 BABY_STEP = 1e-5
 SHARED_THETA_ROW = 3e-4
 SHARED_THETA_BIT = 5e-8  # a bit of a term, in Horner's rule
+EXTRACTION_SQUARE = 4.5e-10  # a square modulo m² in one lane of the kernel
 # End of the block.
 
 # Seconds that do not follow the speed of a core.
@@ -51,6 +52,7 @@ TREE_PATH_SHARE = 0.07  # the longest path through those, on a cluster
 THETA_DOUBLING_BITS = 3000  # an operation on so many bits takes twice as long as a short one
 THREAD_EFFICIENCY = 0.95  # n cores do shared work n^0.95 times as fast as one
 MOST_CORES_WITHOUT_THE_KERNEL = 2  # the small blocks then hold the GIL
+PLAIN_EXTRACTION = 20  # how much more than a product an extraction loses without the kernel
 BITS_FOR_A_THREAD = 1 << 20  # a product keeps a core busy for each so many bits
 
 # Bytes. `scripts/measure_memory.py` holds the estimates against real peaks.

@@ -40,4 +40,4 @@ aarch64-linux-gnu-gcc -O3 -std=gnu11 -ffp-contract=off -Wall -Wextra -Werror -sh
 export PYTHONPATH=.:$work/packages
 # Without a kernel its tests would only skip.
 "${python[@]}" -c 'from catalancli.arithmetic.backend import name; assert name() == "kernel-neon"'
-"${python[@]}" -m pytest tests/arithmetic/test_{kernel,team}.py -m "not lengthy" "$@"
+"${python[@]}" -m pytest tests/arithmetic/test_{kernel,team,quotients}.py -m "not lengthy" "$@"

@@ -16,6 +16,7 @@ from catalancli.version import __version__
 COMMANDS = (
     "compute",
     "table",
+    "extract",
     "verify",
     "methods",
     "formula",

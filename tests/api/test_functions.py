@@ -37,6 +37,7 @@ def test_a_docstring_has_every_parameter_and_an_example(name):
     [
         ("compute 20 --chi 5.2", lambda: catalancli.compute(20, chi="5.2")),
         ("compute 1M --dry-run --verify", lambda: catalancli.estimate(1e6, verify=True)),
+        ("extract 99 --count 5", lambda: catalancli.extract(99, 5)),
         ("methods --chi 8", lambda: catalancli.methods(chi=8)),
         ("formula --n 2", lambda: catalancli.formula(n=2)),
         ("formula --method zuniga", lambda: catalancli.formula(method="zuniga")),

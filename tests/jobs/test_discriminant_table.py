@@ -90,8 +90,8 @@ def test_a_wrong_expression_stops_the_table_before_its_header(catalan, options, 
 
 @pytest.mark.parametrize("rows", [{"modulus": 4}, {"discriminants": (-4, -4)}, {"each": ["G"]}])
 def test_any_table_rounds_and_takes_a_base(rows):
-    *_, row = catalancli.table(**rows, digits=12, base=7, round=True, verify=True)
-    assert row.real == catalan_digits(12, 7, nearest=True) != catalan_digits(12, 7)
+    *_, row = catalancli.table(**rows, digits=13, base=7, round=True, verify=True)
+    assert row.real == catalan_digits(13, 7, nearest=True) != catalan_digits(13, 7)
     assert float(row.real) == pytest.approx(0.9159655941772190, abs=1e-10)
 
 

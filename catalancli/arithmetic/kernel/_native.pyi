@@ -10,6 +10,8 @@ MAX_OPERANDS: int
 MAX_DEGREE: int
 MAX_PIECE_TERMS: int
 MAX_PIECE_BITS: int
+QUOTIENT_DIGIT_BITS: int
+MAX_QUOTIENT_DIGITS: int
 
 class Team:
     """The idle cores of a job, on which the kernel's threads help whoever passes it."""
@@ -83,6 +85,18 @@ def words(digits: str, base: int, width: int, team: Team | None = None) -> bytes
 
 def remainder(words: bytes, radix: int, modulus: int, team: Team | None = None) -> int:
     """That of the number whose digits in this radix are the words, the highest first."""
+
+def sum_quotients(
+    variant: str,
+    exponent: int,
+    scale: int,
+    first: int,
+    slope: int,
+    count: int,
+    multiples: int,
+    length: int,
+) -> bytes:
+    """The digits of `sum_quotients` in kernel.h, as 64-bit integers."""
 
 def to_limbs(x: int | mpz) -> bytes: ...
 def from_limbs(limbs: bytes | bytearray | memoryview, negative: bool) -> mpz: ...

@@ -279,6 +279,17 @@ typedef struct {
 void find_sure_exponents(int32_t *exponents, const Linear *q, const Linear *r, size_t count,
                          int64_t terms);
 
+/* ---- vector/extraction.h ---- */
+
+enum { QUOTIENT_DIGIT_BITS = 48, MAX_QUOTIENT_DIGITS = 16, MAX_MODULUS_BITS = 47 };
+
+/* ⌊2^(exponent − ⌈s·n/2⌉)/(scale·n)²⌋ for n = first + slope·k with 0 ≤ k < count, and for each s
+ * whose bit is set in `multiples`. Each scale·n is odd, at least 3 and below 2^MAX_MODULUS_BITS. */
+typedef struct {
+    int64_t exponent, scale, first, slope, count;
+    limb multiples;
+} Quotients;
+
 /* ---- the variants: vector/variant.h, compiled once for each instruction set ---- */
 
 struct Variant {
@@ -295,6 +306,9 @@ struct Variant {
     /* `lanes` pieces from term `start` on, whose merge is the block of their terms. Without
      * `blocks`, it only adds to `removed`. */
     Status (*pieces)(const Terms *terms, int64_t start, Block *blocks);
+    /* For each s from the largest down, adds its terms to the next `length` digits, the lowest
+     * first, and drops what overflows. No exponent may be less than the bits of so many digits. */
+    void (*sum_quotients)(const Quotients *terms, int64_t *digits, size_t length);
 };
 
 extern const Variant avx512_variant, avx2_variant, neon_variant;

@@ -513,6 +513,40 @@ static PyObject *py_remainder(PyObject *Py_UNUSED(module), PyObject *arguments) 
     return PyLong_FromUnsignedLongLong(found);
 }
 
+/* Each test keeps the arithmetic of the later ones from overflowing. */
+static bool valid_quotients(const Quotients *terms, int64_t length) {
+    const int64_t limit = (int64_t)1 << MAX_MODULUS_BITS;
+    if (!within(length, 1, MAX_QUOTIENT_DIGITS) || !within(terms->exponent, 0, limit) ||
+        !within(terms->scale, 1, 1 << 12) || !within(terms->slope, 2, 1 << 12) ||
+        !within(terms->first, 1, limit) || !within(terms->count, 1, limit / terms->slope) ||
+        terms->multiples < 2)
+        return false;
+    const int64_t last = terms->first + terms->slope * (terms->count - 1);
+    const int64_t largest = 63 - __builtin_clzll(terms->multiples);
+    return terms->scale * terms->first % 2 && terms->slope % 2 == 0 &&
+           terms->scale * terms->first >= 3 && terms->scale * last < limit &&
+           terms->exponent - (largest * last + 1) / 2 >= QUOTIENT_DIGIT_BITS * length;
+}
+
+static PyObject *py_sum_quotients(PyObject *Py_UNUSED(module), PyObject *arguments) {
+    const Variant *variant;
+    long long exponent, scale, first, slope, count, length;
+    unsigned long long multiples;
+    if (!PyArg_ParseTuple(arguments, "O&LLLLLKL", to_variant, &variant, &exponent, &scale, &first,
+                          &slope, &count, &multiples, &length))
+        return NULL;
+    const Quotients terms = {exponent, scale, first, slope, count, multiples};
+    if (!require(valid_quotients(&terms, length), "the terms are outside the kernel's limits"))
+        return NULL;
+    int64_t digits[64 * MAX_QUOTIENT_DIGITS] = {0};
+    Caller caller;
+    begin_work(&caller);
+    variant->sum_quotients(&terms, digits, (size_t)length);
+    end_work(&caller);
+    const long long used = __builtin_popcountll(multiples) * length;
+    return PyBytes_FromStringAndSize((const char *)digits, (Py_ssize_t)(used * sizeof *digits));
+}
+
 static void free_team(PyObject *capsule) { team_release(PyCapsule_GetPointer(capsule, TEAM)); }
 
 static PyObject *py_team(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(arguments)) {
@@ -598,6 +632,7 @@ static PyMethodDef functions[] = {
     {"add", py_add, METH_VARARGS, NULL},
     {"words", py_words, METH_VARARGS, NULL},
     {"remainder", py_remainder, METH_VARARGS, NULL},
+    {"sum_quotients", py_sum_quotients, METH_VARARGS, NULL},
     {"team", py_team, METH_NOARGS, NULL},
     {"lend", py_lend, METH_VARARGS, NULL},
     {"to_limbs", py_to_limbs, METH_O, NULL},
@@ -617,7 +652,9 @@ PyMODINIT_FUNC PyInit__native(void) {
     if (module && (PyModule_AddIntMacro(module, MAX_OPERANDS) ||
                    PyModule_AddIntMacro(module, MAX_DEGREE) ||
                    PyModule_AddIntMacro(module, MAX_PIECE_TERMS) ||
-                   PyModule_AddIntMacro(module, MAX_PIECE_BITS)))
+                   PyModule_AddIntMacro(module, MAX_PIECE_BITS) ||
+                   PyModule_AddIntMacro(module, QUOTIENT_DIGIT_BITS) ||
+                   PyModule_AddIntMacro(module, MAX_QUOTIENT_DIGITS)))
         Py_CLEAR(module);
     return module;
 }

@@ -155,6 +155,12 @@ def test_a_cluster_gives_the_right_digits(catalan, healthy, nothing_local, place
     assert outcome == (0, catalan_digits(places) + "\n", "")
 
 
+def test_an_extraction_runs_on_a_cluster(catalan, healthy, monkeypatch, tmp_path):
+    monkeypatch.setattr("catalancli.arithmetic.quotients.plain_low_bits", None)
+    outcome = catalan("extract 830483 --scheduler", healthy.address, "--checkpoint", tmp_path)
+    assert outcome == (0, "c378eefb9f483c38\n", "")
+
+
 def test_a_formula_file_runs_on_a_cluster(catalan, healthy, monkeypatch, tmp_path):
     (path := tmp_path / "g.cfg").write_text(catalan("formula --method zuniga --format cfg").out)
     evaluate = Chunk.evaluate

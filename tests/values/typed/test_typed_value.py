@@ -111,7 +111,8 @@ def test_random_expressions(expression, places, method):
         reference = value()
         # No precision decides a number that ends.
         assume(reference.rad() < 2.0**-1000 and not (reference * 10**places).contains_integer())
-    result = catalancli.compute(places, expr=text, method=method)
+    ways = [way.name for way in catalancli.methods(expr=text).methods]  # G alone has its own
+    result = catalancli.compute(places, expr=text, method=method if method in ways else "auto")
     assert result.real == truncated(reference, places)
     [(lower, upper)] = result.interval()
     assert lower <= exact(reference.mid()) <= upper
