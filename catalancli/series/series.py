@@ -51,6 +51,8 @@ class Series(NamedTuple):
 
     def digits_per_term(self) -> float:
         ratio = self.ratio()
+        if ratio == 1:
+            return 0.0
         if ratio > 0.5:
             return max(abs(math.log1p(ratio - 1)) / math.log(10), _LEAST_GAIN)
         return math.log10(int(ratio.denominator)) - math.log10(int(ratio.numerator))

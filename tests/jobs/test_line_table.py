@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import shlex
 import subprocess
 from collections import Counter
 
@@ -99,7 +100,7 @@ def test_common_parts_are_computed_once(monkeypatch):
 def test_rows_from_a_pipe_and_from_other_processes(tmp_path):
     wanted = list(catalancli.table(discriminants=(-3, -900), expr="L(x)/G", digits=12, round=True))
     done = subprocess.run(
-        [*PROGRAM, *["table", "--each", "-", "-e", "L(x)/G", "-d", "12", "--round", "--format", "csv", "--threads", "2"],
+        [*PROGRAM, *shlex.split("table --each - -e L(x)/G -d 12 --round --format csv --threads 2"),
          "--checkpoint", tmp_path],
         input="".join(f"{row.discriminant}\n" for row in wanted), capture_output=True, text=True,
     )  # fmt: skip
