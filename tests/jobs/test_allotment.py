@@ -23,7 +23,8 @@ def test_the_estimate_follows_the_threads(monkeypatch):
 
 def test_work_in_python_on_one_thread_gains_nothing_from_more(monkeypatch):
     monkeypatch.setattr("catalancli.jobs.estimates.usable_cores", lambda: 16)
-    one, many = (catalancli.estimate("200k", clausen="0.123457", threads=n) for n in (1, 16))
+    job = {"clausen": "0.123457", "method": "sine"}
+    one, many = (catalancli.estimate("200k", **job, threads=n) for n in (1, 16))
     assert many.seconds > 0.9 * one.seconds
 
 

@@ -205,7 +205,7 @@ def test_verify_catches_a_fault_of_one_way(monkeypatch):
         return usual(theta, bits, engine, twin=twin, half=half).scaled(1 + twin, bits)
 
     monkeypatch.setattr(bursts, "clausen", faulty)
-    for value in ({"expr": "Cl2(1)"}, {"clausen": "0.123457", "method": "bit-burst"}):
+    for value in ({"expr": "Cl2(1)"}, {"clausen": "0.123457", "method": "bit-burst-twin"}):
         with pytest.raises(catalancli.CheckFailedError):
             catalancli.compute(3000, **value, verify=True)
 
