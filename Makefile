@@ -52,7 +52,7 @@ test-neon:
 	PYTHON=$(PYTHON) scripts/test_neon.sh $(ARGS)
 
 install-check: $(INSTALLED)
-	$(BIN)/python scripts/check_install.py
+	$(BIN)/python scripts/packaging/check_install.py
 
 # In an ordinary install, as users have it: an editable one starts more slowly.
 bench:

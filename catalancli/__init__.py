@@ -16,6 +16,7 @@ _HOMES = {
     "Result": "result",
     **dict.fromkeys(("table", "estimate_table", "TableRow", "DiscriminantRow"), "table"),
     "InputRow": "table",
+    **dict.fromkeys(("identify", "Identification"), "identify"),
     **dict.fromkeys(("extract", "Extraction"), "extract"),
     **dict.fromkeys(("verify", "Verification"), "verify"),
     **dict.fromkeys(("formula", "PrintedFormula"), "formula"),
@@ -30,6 +31,7 @@ if TYPE_CHECKING:
     from catalancli.api.estimate import Estimate
     from catalancli.api.extract import Extraction, extract
     from catalancli.api.formula import PrintedFormula, formula
+    from catalancli.api.identify import Identification, identify
     from catalancli.api.identities import Identities, identities
     from catalancli.api.methods import Method, Methods, methods
     from catalancli.api.relations import Relation, Relations, relations
@@ -55,6 +57,7 @@ __all__ = [
     "DiscriminantRow",
     "Estimate",
     "Extraction",
+    "Identification",
     "Identities",
     "InputError",
     "InputRow",
@@ -72,6 +75,7 @@ __all__ = [
     "estimate_table",
     "extract",
     "formula",
+    "identify",
     "identities",
     "methods",
     "relations",

@@ -43,6 +43,7 @@ START, CLUSTER_START, FLINT_IMPORT = 0.15, 1.5, 0.05
 
 # Rough seconds, which only weight a progress bar or decide whether threads help.
 OUTPUT_PLACE = 2e-9  # reading a place back, for a hash or for compressed digits
+QUOTIENT = 1e-6  # a partial quotient, of which a decimal place proves about one
 LATTICE_STEP = 3e-9  # LLL takes about values³·bits steps
 
 # Shapes, from timing one thing at several sizes.

@@ -15,7 +15,7 @@ def worded(shell: str, python: str) -> str:
 
 def option(keyword: str, value: object = None) -> str:
     """A part of a message that names an argument: `--base 16`, or `base=16`."""
-    flag = "--" + keyword.replace("_", "-")
+    flag = "--" + keyword.rstrip("_").replace("_", "-")
     if value is None:
         return worded(flag, f"`{keyword}`")
     return worded(flag if value is True else f"{flag} {value}", f"{keyword}={value!r}")

@@ -12,12 +12,13 @@ from catalancli.api.output import Output, write_output
 from catalancli.api.result import Result
 from catalancli.api.value_kinds import ValueKeywords, named_value, takes_a_value
 from catalancli.arithmetic import backend
-from catalancli.digits.layouts import LAYOUTS, lay_out, least_size
+from catalancli.digits.layouts import LAYOUTS, intervals, lay_out, least_size
 from catalancli.errors import InputError, option
 from catalancli.jobs.proving import Proved
 from catalancli.jobs.value_job import ValueJob
 
-FORMATS = (*LAYOUTS, "json", "hash", "ycd")
+_OF_ALL_PLACES = ("interval", "cf", "hash", "ycd")
+FORMATS = (*LAYOUTS, "json", *_OF_ALL_PLACES)
 
 
 @takes_a_value
@@ -56,8 +57,10 @@ def compute(
         scheduler: the address of a Dask scheduler whose workers should help.
         output: also write the digits to this path, whole or not at all, or to this text
             stream. A checkpoint is kept until they are written.
-        format: how to write them: "plain", "digits", "grouped", "bfile" or "json"; "hash" for
-            floor(|x|·base^digits) modulo 2⁶¹ − 1; or "ycd", y-cruncher's compressed digits.
+        format: how to write them: "plain", "digits", "grouped", "bfile" or "json"; "interval"
+            for bounds that hold the value; "cf" for the partial quotients that the places prove;
+            "hash" for floor(|x|·base^digits) modulo 2⁶¹ − 1; or "ycd", y-cruncher's compressed
+            digits.
         tail: write only so many of the last places.
         progress: a function that is called now and then with the share done, from 0 to 1.
 
@@ -150,12 +153,15 @@ def _job_type(verify: bool) -> type[ValueJob]:
 
 def _checked_tail(job: ValueJob, output: Output, layout: str, tail: Whole | None) -> int | None:
     """It checks the other arguments of the output too."""
+    named, character = option("format", layout), job.value.character
     if arguments.choice("format", layout, FORMATS) == "ycd":
         _check_ycd(job, output)
+    if layout in ("cf", "ycd") and character and not character.is_real():
+        raise InputError(f"{named} holds one real number, and {job.value} is complex")
     if tail is None:
         return None
-    if layout in ("hash", "ycd"):
-        raise InputError(f"{option('format', layout)} takes all places; leave out {option('tail')}")
+    if layout in _OF_ALL_PLACES:
+        raise InputError(f"{named} takes all places; leave out {option('tail')}")
     last, places = arguments.count("tail", tail), job.request.places
     if not 1 <= last <= places:
         raise InputError(
@@ -165,11 +171,9 @@ def _checked_tail(job: ValueJob, output: Output, layout: str, tail: Whole | None
 
 
 def _check_ycd(job: ValueJob, output: Output) -> None:
-    ycd, character = option("format", "ycd"), job.value.character
+    ycd = option("format", "ycd")
     if job.request.base not in (10, 16):
         raise InputError(f"{ycd} holds base 10 or 16, not {job.request.base}")
-    if character and not character.is_real():
-        raise InputError(f"{ycd} holds one real number, and {job.value} is complex")
     if output is None or hasattr(output, "writelines"):
         raise InputError(f"{ycd} is binary; name a file with {option('output')}")
 
@@ -186,6 +190,14 @@ def _text(
         from catalancli.digits.ycd import ycd_bytes
 
         return job.workplace.run(lambda _: list(ycd_bytes(numbers[0], base)), seconds)
+    if layout == "cf":
+        from catalancli.digits.continued_fraction import proved_quotients, quotient_lines
+
+        number, nearest, seconds = numbers[0], job.request.nearest, result.digits * costs.QUOTIENT
+        quotients = job.workplace.run(lambda _: proved_quotients(number, base, nearest), seconds)
+        return quotient_lines(quotients)
+    if layout == "interval":
+        return intervals(numbers, base, job.request.nearest)
     if layout != "json":
         return lay_out(proved.numerals, layout, tail)
     import json

@@ -21,6 +21,8 @@ from catalancli.arithmetic.ball import BOUND_BITS, ONE, Ball, WideBallError
 from catalancli.arithmetic.newton import divide
 from catalancli.scheduling.cores import independently
 
+ALPHABET = "0123456789abcdefghijklmnopqrstuvwxyz"
+
 _LEAF_PLACES = 5000
 # MAX_HEIGHT in kernel.h: some 5 ms of work, whose nodes share the transform of their power.
 _KERNEL_HEIGHT = 6
@@ -41,6 +43,25 @@ class Numeral:
 
     def __str__(self) -> str:
         return self.head() + self.places
+
+    def is_zero(self) -> bool:
+        return self.whole == "0" and not self.places.strip("0")
+
+    def outward(self, base: int) -> "Numeral":
+        """One unit of the last place further from zero."""
+        return self._carried(1, ALPHABET[base - 1], "0")
+
+    def inward(self, base: int) -> "Numeral":
+        """One unit of the last place toward zero, or past it."""
+        if self.is_zero():
+            return Numeral(not self.negative, self.whole, self.places).outward(base)
+        return self._carried(-1, "0", ALPHABET[base - 1])
+
+    def _carried(self, step: int, passes: str, leaves: str) -> "Numeral":
+        digits, point = f"0{self.whole}{self.places}", len(self.whole) + 1
+        kept = digits.rstrip(passes)
+        digits = (kept[:-1] + ALPHABET[int(kept[-1], 36) + step]).ljust(len(digits), leaves)
+        return Numeral(self.negative, digits[:point].lstrip("0") or "0", digits[point:])
 
 
 def bits_for(places: int, base: int) -> int:

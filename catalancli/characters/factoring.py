@@ -26,7 +26,7 @@ def factorize(number: int) -> dict[int, int]:
     factors: dict[int, int] = {}
     rest = int(number)
     # Importing FLINT takes longer than most small jobs, and the usual moduli do without.
-    for prime in _trial_primes():
+    for prime in trial_primes():
         if prime * prime > rest:
             break
         while not rest % prime:
@@ -40,7 +40,7 @@ def factorize(number: int) -> dict[int, int]:
 
 
 @cache
-def _trial_primes() -> list[int]:
+def trial_primes() -> list[int]:
     return [n for n, factor in enumerate(least_prime_factors(_TRIAL_LIMIT)) if not factor][2:]
 
 

@@ -1,6 +1,8 @@
 """`catalan help`, and help pages whose options stand in sections."""
 
+import re
 from collections import defaultdict
+from itertools import islice
 from typing import Any
 
 import click
@@ -15,6 +17,22 @@ class Option(click.Option):
 
 
 class Command(click.Command):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        """A word that begins as a negative number is an argument, though it has a hyphen."""
+        options = (x for x in self.params if isinstance(x, click.Option) and not x.is_flag)
+        take_a_word = {name for x in options for name in x.opts}
+        others, numbers, words = list[str](), list[str](), iter(args)
+        for word in words:
+            if word == "--":
+                numbers += words
+            elif re.match(r"-\.?\d", word):
+                numbers.append(word)
+            else:
+                others += word, *islice(words, word in take_a_word)
+        is_cut_short = others[-1:] == args[-1:] and take_a_word.intersection(args[-1:])
+        moved = args if is_cut_short or not numbers else [*others, "--", *numbers]
+        return super().parse_args(ctx, moved)
+
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections, section = defaultdict(list), "Options"
         for parameter in self.get_params(ctx):

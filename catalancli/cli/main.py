@@ -16,6 +16,7 @@ from catalancli.version import __version__
 COMMANDS = (
     "compute",
     "table",
+    "identify",
     "extract",
     "verify",
     "methods",

@@ -104,8 +104,12 @@ def value(keyword: str, section: str = VALUE, text: str = "") -> Callable[[F], F
     return option(section, *kind.short_flags, f"--{keyword}", help=text or kind.help, **settings)
 
 
+def values_in(section: str) -> Callable[[F], F]:
+    return _together(*(value(keyword, section) for keyword in KINDS))
+
+
 characters = _together(value("chi"), value("kronecker"))
-values = _together(*map(value, KINDS))
+values = values_in(VALUE)
 
 output = option(
     OUTPUT,

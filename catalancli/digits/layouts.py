@@ -3,17 +3,21 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 
-from catalancli.arithmetic.radix import Numeral
+from catalancli.arithmetic.radix import ALPHABET, Numeral
 
 _PIECE, _LINES_AT_ONCE = 1 << 20, 1 << 16
-_VALUES = bytes.maketrans(b"0123456789abcdefghijklmnopqrstuvwxyz", bytes(range(36)))
+_VALUES = bytes.maketrans(ALPHABET.encode(), bytes(range(36)))
 _GROUP, _LINE = 10, 50
 _BLANK_LINE = b" " * (_LINE + _LINE // _GROUP) + b" : %d\n"
 
 
-def _digits(number: Numeral, skipped: int) -> Iterator[str]:
+def _pieces(number: Numeral, skipped: int) -> Iterator[str]:
     for start in range(skipped, len(number.places), _PIECE):
         yield number.places[start : start + _PIECE]
+
+
+def _digits(number: Numeral, skipped: int) -> Iterator[str]:
+    yield from _pieces(number, skipped)
     yield "\n"
 
 
@@ -85,9 +89,18 @@ def lay_out(parts: Sequence[Numeral], layout: str, tail: int | None = None) -> I
         yield from _LAYOUTS[layout](number, None if tail is None else len(number.places) - tail)
 
 
+def intervals(parts: Sequence[Numeral], base: int, nearest: bool) -> Iterator[str]:
+    """For each part, bounds of every number that is truncated to its places, or rounded to them."""
+    for number in parts:
+        ends = [number.inward(base) if nearest else number, number.outward(base)]
+        for end, before in zip(ends[:: -1 if number.negative else 1], ("[", ", "), strict=True):
+            yield before + (end.head().lstrip("-") if end.is_zero() else end.head())
+            yield from _pieces(end, 0)
+        yield "]\n"
+
+
 def least_size(places: int, layout: str) -> int:
     """The bytes that so many places take at the least."""
-    per_place = {"grouped": 1.2, "bfile": len(str(places)) + 1, "ycd": 0.4, "hash": 0}.get(
-        layout, 1
-    )
-    return int(places * per_place)
+    bfile = len(str(places)) + 1
+    per_place = {"grouped": 1.2, "bfile": bfile, "ycd": 0.4, "hash": 0, "cf": 0, "interval": 2}
+    return int(places * per_place.get(layout, 1))

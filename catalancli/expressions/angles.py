@@ -49,6 +49,7 @@ class RationalPoint(Node):
 class AnyPoint(Node):
     """exp(ix)"""
 
+    name = "sin or cos of any angle"
     phase, needs_pi = None, True
 
     def ball(self, at: Setting, engine: Engine, *operands: Ball) -> ComplexBall:

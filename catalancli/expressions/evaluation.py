@@ -79,7 +79,7 @@ class Evaluation:
         except WideBallError:
             if not (place and node.noun):
                 raise
-            what = f"a number that {self.at.bits:,} bits cannot tell from zero"
+            what = f"a number that {self.at.bits:,} bits cannot tell from {node.edge}"
             raise UnclearOperandError(f"{place}this {node.noun} meets {what}") from None
 
     def _finish_steps(self) -> None:

@@ -165,4 +165,6 @@ def power(base: Node, exponent: Node) -> Node:
         raise InputError("a negative number has only whole powers")
     if n is not None and max(abs(n.numerator), n.denominator) <= MAX_EXPONENT:
         return root(base, int(n.denominator) * (1 if n > 0 else -1)) ** int(abs(n.numerator))
+    if value == 0 and n is None:
+        raise InputError("0 has only rational powers here")
     return base if value == 0 and (n or 0) > 0 else exp(log(base) * exponent)

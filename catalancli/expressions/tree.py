@@ -55,8 +55,8 @@ class Node:
     name = ""
     """Of a function, as it is typed."""
 
-    noun = ""
-    """What an error calls it, if it is not defined for all operands."""
+    noun, edge = "", "zero"
+    """What an error calls it if it is not defined for all operands, and where it ceases to be."""
 
     phase: str | None = "arithmetic"
     """For the meter, or None if it books its own work."""

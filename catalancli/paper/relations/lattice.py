@@ -21,7 +21,7 @@ def _rounds(bits: int) -> range:
     return range((bits - 1) // _ROUND_BITS * _ROUND_BITS, -1, -_ROUND_BITS)
 
 
-def _reduce(numbers: Sequence[int], bits: int) -> Iterator[Basis]:
+def reductions(numbers: Sequence[int], bits: int) -> Iterator[Basis]:
     """Feed the numbers in from their leading bits on, reducing after each portion."""
     column = fmpz_mat([[number] for number in numbers])
     basis = [[int(i == j) for j in range(len(numbers))] for i in range(len(numbers))]
@@ -66,7 +66,7 @@ def small_combinations(
 
 def _serve() -> None:
     bits, *numbers = (int(word, 16) for word in input().split())
-    for basis in _reduce(numbers, bits):
+    for basis in reductions(numbers, bits):
         print(",".join(" ".join(map(str, row)) for row in basis), flush=True)
 
 

@@ -54,6 +54,21 @@ def _factors(node: ast.expr, stacked: bool) -> list[str]:
     return [_within(_PRODUCT, node, stacked)]
 
 
+def _one_quotient(product: ast.expr) -> ast.expr | None:
+    """On one row, a factor after a quotient would seem to stand below the bar."""
+    match product:
+        case ast.BinOp(left, ast.Mult(), right):
+            match _one_quotient(left) or left:
+                case ast.BinOp(ast.Constant(1), ast.Div(), below):
+                    return ast.BinOp(right, ast.Div(), below)
+                case ast.BinOp(above, ast.Div(), below):
+                    return ast.BinOp(ast.BinOp(above, ast.Mult(), right), ast.Div(), below)
+                case ast.BinOp(first, ast.Mult(), ast.BinOp(above, ast.Div(), below)):
+                    above = ast.BinOp(ast.BinOp(first, ast.Mult(), above), ast.Mult(), right)
+                    return ast.BinOp(above, ast.Div(), below)
+    return None
+
+
 def _joined(factors: list[str]) -> str:
     text = factors[0]
     for factor in factors[1:]:
@@ -91,6 +106,8 @@ def _set(node: ast.expr, stacked: bool) -> tuple[str, int]:
             return integer(number), _ATOM
         case ast.Name(name):
             return _name(name), _ATOM
+        case ast.BinOp(_, ast.Mult()) if not stacked and (merged := _one_quotient(node)):
+            return _set(merged, False)
         case ast.BinOp(_, ast.Mult()):
             return _joined(_factors(node, stacked)), _PRODUCT
         case ast.BinOp(above, ast.Div(), below) if stacked:

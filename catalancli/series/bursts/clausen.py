@@ -57,7 +57,8 @@ def clausen(
     if theta.rad and theta.deviation().magnitude() > 0:
         return _ALL_VALUES
     bits = precision + SPARE_BITS
-    theta = without_turns(theta, bits, engine)
+    if not half:  # next to π this may give θ − 2π, which has another half
+        theta = without_turns(theta, bits, engine)
     zeros = max(0, -theta.magnitude())
     error = theta.deviation().scaled(2 * (zeros + 4), BOUND_BITS)
     size = abs(theta).center()

@@ -25,7 +25,7 @@ CONSTANTS: dict[str, Node] = {"g": G, "catalan": G, "pi": PI, "π": PI, "e": exp
 class UpToAHalf(Node):
     """Its operand, which must lie between 0 and 1/2."""
 
-    noun = "T"
+    noun, edge = "T", "an end of its range"
 
     def ball(self, at: Setting, engine: Engine, *operands: Ball) -> Ball:
         from catalancli.values.clausen.log_tangent import outside_its_range

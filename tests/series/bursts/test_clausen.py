@@ -50,6 +50,15 @@ def test_with_the_half_angle_given(angle, twin):
     assert radius(ball) < mpq(1, 2**300)
 
 
+@pytest.mark.parametrize("k", range(4, 64, 7))
+@pytest.mark.parametrize("twin", [False, True])
+def test_with_the_half_of_an_angle_just_below_pi(k, twin):
+    angle, engine = 1 - mpq(1, 2**k + 1), Engine()
+    point, theta = root_of_unity(angle / 4, 320), engine.pi(320).scaled(angle, 320)
+    ball = clausen(theta, 300, engine, twin=twin, half=(point.real, point.imag))
+    assert encloses(ball, clausen_arb(angle, 500)) and radius(ball) < mpq(1, 2**300)
+
+
 @pytest.mark.parametrize("theta", [ONE, Ball(mpz(-23), 0, -3)])
 @pytest.mark.parametrize("twin", [False, True])
 def test_long_results(theta, twin):

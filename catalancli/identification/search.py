@@ -1,0 +1,80 @@
+"""The order of the searches, and the check of what they find against all the digits."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import NamedTuple
+
+from gmpy2 import mpq
+
+from catalancli.identification import single_terms, sums
+from catalancli.identification.names import LEAST_SPARE_PLACES, Name, cheapest_name
+from catalancli.identification.target import TOLERANCE, Target
+from catalancli.series.engine import Engine
+
+_SIZE_SECONDS = 5e-4  # for the discriminants of one size up to 1,000; it grows with their root
+_FIRST_BOUND = 1000
+_SURE_PLACES = 8  # with so many to spare, no later search will find a better name
+_MOST_MAGNITUDE = 1000
+
+
+class Match(NamedTuple):
+    """`places` counts significant digits."""
+
+    expression: str
+    places: int
+    spare_places: float
+    is_complete: bool
+    """Whether it agrees as far as the digits go."""
+
+    def is_an_answer(self) -> bool:
+        return self.is_complete and self.spare_places >= LEAST_SPARE_PLACES
+
+
+class Search:
+    """`evaluate` gives an expression's value to so many places, by the proved path of `-e`."""
+
+    def __init__(
+        self,
+        target: Target,
+        extras: Mapping[str, mpq],
+        bound: int,
+        evaluate: Callable[[str, int], mpq],
+    ) -> None:
+        self.target, self.extras, self.bound, self._evaluate = target, extras, bound, evaluate
+        first = min(bound, _FIRST_BOUND)
+        self._stages = [range(1, first + 1), range(first + 1, bound + 1)]
+        self.shapes = sums.shapes(target.length, len(extras), bound)
+        self.seconds = sum(map(_seconds, self._stages)) + sum(x.seconds() for x in self.shapes)
+
+    def best_match(self, engine: Engine) -> Match | None:
+        target, extras, best = self.target, self.extras, None
+        if abs(target.exponent + target.length) > _MOST_MAGNITUDE:
+            return None
+        for sizes in filter(None, self._stages):
+            search = partial(single_terms.single_term, target, extras, _seconds(sizes) / len(sizes))
+            found = engine.each("single terms", search, sizes, len(sizes), _seconds(sizes))
+            best = cheapest_name([best, *found])
+            if best and min(target.length, single_terms.DIGITS) - best.cost > _SURE_PLACES:
+                break
+        single = best and self._match(best)
+        if single and single.is_an_answer():
+            return single
+        search_sums, shapes = partial(sums.sum_of_terms, target, extras), self.shapes
+        seconds = sum(shape.seconds() for shape in shapes)
+        for name in filter(None, engine.each("sums", search_sums, shapes, len(shapes), seconds)):
+            if (match := self._match(name)).is_an_answer() or not single:
+                return match
+        return single
+
+    def _match(self, name: Name) -> Match:
+        target = self.target
+        value = self._evaluate(name.text, max(1, 3 - target.exponent))
+        units = max(1, abs(value - target.value) / target.unit)
+        lost = math.log10(int(units.numerator)) - math.log10(int(units.denominator))
+        spare = math.log10(int(abs(target.digits))) - lost - math.log10(2) - name.cost
+        return Match(name.text, target.length - math.ceil(lost), spare, units < TOLERANCE)
+
+
+def _seconds(sizes: range) -> float:
+    return _SIZE_SECONDS * len(sizes) * math.sqrt(sizes.stop / _FIRST_BOUND)

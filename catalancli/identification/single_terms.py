@@ -1,0 +1,127 @@
+"""One term: a rational, a square root, a power of π and a constant; or its log or exp.
+
+The square of the number over the last two is a fraction, and the simplest one near it is tried.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping
+from typing import NamedTuple
+
+import gmpy2
+from gmpy2 import f2q, mpfr, mpq
+
+from catalancli.identification import constants
+from catalancli.identification.names import (
+    LEAST_SPARE_PLACES,
+    Constant,
+    Name,
+    Term,
+    cheapest_name,
+    count_cost,
+    name_of,
+    share_cost,
+    split_square,
+)
+from catalancli.identification.target import TOLERANCE, Target
+from catalancli.scheduling.cores import stop_if_cancelled
+from catalancli.series.engine import Engine
+
+DIGITS = 40
+MOST_POWER = 4
+MOST_TRANSFORMED = 100
+"""The largest discriminant under a logarithm or an exponential."""
+
+# The shares of the candidates. Sums have the other quarter.
+_PLAIN, _TRANSFORMED = share_cost(0.65), share_cost(0.1 / 3)
+_ONE, _L_VALUE, _OTHER = map(share_cost, (0.3, 0.6, 0.1))
+_FORMS = {"L": 0.5, "dL": 0.2, "zetaK": 0.15, "bianchi": 0.15}
+
+# L(2,χ) for an even χ is algebraic times π², and is written so unless that is much longer.
+_EVEN_PENALTY = 4
+_LEAST_TERM_COST = Term(mpq(1), mpq(1), 0, Constant("", mpfr(1), 0)).cost()
+
+
+class _Image(NamedTuple):
+    """The term that the number would be within a form, and its relative error."""
+
+    form: str
+    value: mpfr
+    error: mpfr
+    cost: float
+
+
+class _Multiple(NamedTuple):
+    """A constant that is √square·π^power times the one that was searched with."""
+
+    constant: Constant
+    square: mpq = mpq(1)
+    power: int = 0
+
+
+def single_term(
+    target: Target, extras: Mapping[str, mpq], share: float, sizes: Iterable[int], engine: Engine
+) -> Name | None:
+    """The cheapest with a discriminant of these rising sizes. Size 1 stands for all others."""
+    best, target = None, target.shortened(DIGITS)
+    with constants.floats_of(DIGITS):
+        images = list(_images(target))
+        powers = {k: gmpy2.const_pi() ** (-2 * k) for k in range(-MOST_POWER, MOST_POWER + 1)}
+        for size in sizes:
+            stop_if_cancelled()
+            most = best.cost if best else target.length - LEAST_SPARE_PLACES
+            if size > 2 and constants.discriminant_cost(size) + _LEAST_TERM_COST > most:
+                break
+            for multiples, scales in _constants(size, extras):
+                for image in images if size <= MOST_TRANSFORMED else images[:1]:
+                    best = cheapest_name([best, *_names(image, multiples, scales, powers)])
+            engine.meter.advance(share)
+    return best
+
+
+def _images(target: Target) -> Iterator[_Image]:
+    x, error = mpfr(target.value), mpfr(TOLERANCE) / abs(target.digits)
+    yield _Image("{}", x, error, _PLAIN)
+    if 1e-3 < abs(x) < 100:
+        yield _Image("log({})", gmpy2.exp(x), error * abs(x), _TRANSFORMED)
+    if abs(log := gmpy2.log(abs(x))) > 1e-3:
+        yield _Image("-" * (x < 0) + "exp({})", log, error / abs(log), _TRANSFORMED)
+
+
+def _constants(size: int, extras: Mapping[str, mpq]) -> Iterator[tuple[list[_Multiple], list[int]]]:
+    """Each with its other forms, and the factors by which its square may be simpler."""
+    if size == 1:
+        yield [_Multiple(Constant("", mpfr(1), _ONE))], [1]
+        others = {text: mpfr(x) for text, x in extras.items()} | constants.logarithms()
+        for index, (text, x) in enumerate(others.items(), 1):
+            yield [_Multiple(Constant(text, x, _OTHER + count_cost(index)))], [1]
+    for d in constants.discriminants(range(size, size + 1)):
+        x, cost = constants.l_float(d), _L_VALUE + constants.discriminant_cost(d)
+        cost += _EVEN_PENALTY * (d > 0)
+        forms = {"L": (mpq(1), 0), "zetaK": (mpq(1, 36), 2)}
+        if d < 0:
+            forms |= {"dL": (mpq(size**3, 16), -1), "bianchi": (mpq(size**3, 576), 0)}
+        texts = {name: f"{name}({d})" for name in forms} | {"L": constants.l_text(d)}
+        multiples = [
+            _Multiple(Constant(texts[name], x, cost + share_cost(_FORMS[name])), *factor)
+            for name, factor in forms.items()
+        ]
+        yield multiples, [1, size**3] if d < 0 else [1]
+
+
+def _names(
+    image: _Image, multiples: list[_Multiple], scales: list[int], powers: Mapping[int, mpfr]
+) -> Iterator[Name]:
+    ratio, error = image.value / multiples[0].constant.value, 2 * image.error
+    # Chance alone gives a fraction whose terms multiply to about 1/error.
+    longest, square = 0.1 / error, ratio * ratio
+    for scale in scales:
+        for power, factor in powers.items():
+            if not 1 / longest < (scaled := square * factor / scale) < longest:
+                continue
+            fraction = mpq(f2q(scaled, error))
+            if 0 < fraction.numerator * fraction.denominator < longest:
+                for constant, its_square, its_power in multiples:
+                    left = fraction * scale / its_square
+                    (p, r), (q, s) = split_square(left.numerator), split_square(left.denominator)
+                    rational = mpq(p if ratio > 0 else -p, q)
+                    term = Term(rational, mpq(r, s), power - its_power, constant)
+                    yield name_of([term], image.cost, image.form)

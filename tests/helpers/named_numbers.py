@@ -1,0 +1,75 @@
+"""Seeded numbers for `identify`: some that have a name, valued by FLINT, and some that have none."""
+
+import flint
+
+import catalancli
+
+LOGARITHMS = ["2", "3", "5", "7", "1+sqrt(2)", "2+sqrt(3)", "(1+sqrt(5))/2"]
+
+
+def _is_fundamental(d):
+    core = d if d % 4 == 1 else d // 4 if d % 16 in (8, 12) else 0
+    return d != 1 and core != 0 and flint.fmpz(core).moebius_mu() != 0
+
+
+DISCRIMINANTS = list(filter(_is_fundamental, range(-1000, 1001)))
+
+
+def _l(d):
+    from gmpy2 import kronecker
+
+    q, two = abs(d), flint.arb(2)
+    signs = ((a, int(kronecker(d, a))) for a in range(1, q))
+    return sum(sign * two.zeta(flint.arb(a) / q) for a, sign in signs if sign) / q**2
+
+
+def digits_of(text, count):
+    """So many significant digits of an expression, by FLINT."""
+    with flint.ctx.workdps(count + 30):
+        pi, arb = flint.arb.pi(), flint.arb
+        names = {"pi": pi, "L": _l, "G": arb.const_catalan(), "arb": arb}
+        names |= {name: lambda x, f=name: getattr(arb(x), f)() for name in ("sqrt", "log", "exp")}
+        names["dL"] = lambda d: arb(-d).sqrt() ** 3 * _l(d) / (4 * pi)
+        names["bianchi"] = lambda d: arb(-d).sqrt() ** 3 * _l(d) / 24
+        names["zetaK"] = lambda d: pi**2 * _l(d) / 6
+        return eval(text.replace("^", "**"), names).str(count, radius=False)
+
+
+def single_term(rng):
+    d = rng.choice(DISCRIMINANTS)
+    constant = rng.choice([f"L({d})", f"zetaK({d})", "1", *[f"dL({d})", f"bianchi({d})"] * (d < 0)])
+    p, q, r = (rng.randint(1, 1000) for _ in range(3))
+    root = rng.choice([1, abs(d), r])
+    return f"sqrt({root})*{rng.choice([p, -p])}/{q}*pi^{rng.randint(-2, 2)}*{constant}"
+
+
+def sum_of_terms(rng):
+    """Three terms with fractions of their own, or up to five over one denominator."""
+    d = rng.choice([d for d in DISCRIMINANTS if rng.choice([-1000, -24]) <= d < 0])
+    own = -d if d % 4 else -d // 4
+    roots, is_mixed = [1, rng.choice([1, 2, 3, 5, own])], rng.random() < 0.5
+    elementary = ["pi^2", *(f"pi*log({x})" for x in LOGARITHMS)]
+    terms = [f"sqrt({rng.choice([1, own])})*L({d})"] + [
+        f"sqrt({rng.choice(roots) if is_mixed else roots[1]})*{term}"
+        for term in rng.sample(elementary, rng.randint(1, 4 if is_mixed else 2))
+    ]
+    common = rng.randint(1, 1000)
+    return " + ".join(
+        f"{term}*{rng.choice([-1, 1]) * rng.randint(1, 1000)}"
+        f"/{common if is_mixed else rng.randint(1, 1000)}"
+        for term in terms
+    )
+
+
+def is_named(text, count):
+    """Whether so many of its digits get a name that has the further ones too."""
+    name = catalancli.identify(digits_of(text, count), threads=1).expression
+    places = count + 30
+    return bool(name) and catalancli.compute(
+        places, expr=f"{name} - ({text})", round=True
+    ).real == ("0." + "0" * places)
+
+
+def random_number(rng):
+    count = rng.randint(10, 60)
+    return f"0.{rng.randrange(10 ** (count - 1), 10**count)}e{rng.randint(-1, 2)}"
