@@ -10,7 +10,7 @@ from pathlib import Path
 import catalancli
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "helpers"))
-from named_numbers import is_named, random_number, single_term, sum_of_terms
+from named_numbers import is_named, random_number, single_term, sum_of_terms  # type: ignore[import-not-found]
 
 KINDS = {
     "single terms, 25 digits": (single_term, 25, 1000),

@@ -2,7 +2,6 @@
 
 import re
 from collections import defaultdict
-from itertools import islice
 from typing import Any
 
 import click
@@ -21,17 +20,19 @@ class Command(click.Command):
         """A word that begins as a negative number is an argument, though it has a hyphen."""
         options = (x for x in self.params if isinstance(x, click.Option) and not x.is_flag)
         take_a_word = {name for x in options for name in x.opts}
-        others, numbers, words = list[str](), list[str](), iter(args)
+        named, unnamed, words = list[str](), list[str](), iter(args)
         for word in words:
             if word == "--":
-                numbers += words
-            elif re.match(r"-\.?\d", word):
-                numbers.append(word)
+                unnamed += words
+            elif not re.match(r"-(?!\.?\d).", word):
+                unnamed.append(word)
+            elif word not in take_a_word:
+                named.append(word)
+            elif (its_word := next(words, None)) is not None:
+                named += word, its_word
             else:
-                others += word, *islice(words, word in take_a_word)
-        is_cut_short = others[-1:] == args[-1:] and take_a_word.intersection(args[-1:])
-        moved = args if is_cut_short or not numbers else [*others, "--", *numbers]
-        return super().parse_args(ctx, moved)
+                return super().parse_args(ctx, [*named, word])
+        return super().parse_args(ctx, [*named, "--", *unnamed] if unnamed else named)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections, section = defaultdict(list), "Options"

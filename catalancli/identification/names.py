@@ -68,6 +68,8 @@ def _product(count: mpz, square: int | mpz | mpq, power: int, constant: str) -> 
 class Name(NamedTuple):
     text: str
     cost: float
+    handicap: float = 0
+    """It counts only against other names."""
 
 
 def name_of(terms: Sequence[Term], cost: float, form: str = "{}") -> Name:
@@ -78,7 +80,7 @@ def name_of(terms: Sequence[Term], cost: float, form: str = "{}") -> Name:
 
 
 def cheapest_name(names: Iterable[Name | None]) -> Name | None:
-    return min(filter(None, names), key=lambda name: name.cost, default=None)
+    return min(filter(None, names), key=lambda x: x.cost + x.handicap, default=None)
 
 
 def split_square(number: mpz) -> tuple[mpz, mpz]:

@@ -72,7 +72,7 @@ class Search:
         value = self._evaluate(name.text, max(1, 3 - target.exponent))
         units = max(1, abs(value - target.value) / target.unit)
         lost = math.log10(int(units.numerator)) - math.log10(int(units.denominator))
-        spare = math.log10(int(abs(target.digits))) - lost - math.log10(2) - name.cost
+        spare = target.evidence() - lost - name.cost
         return Match(name.text, target.length - math.ceil(lost), spare, units < TOLERANCE)
 
 

@@ -33,10 +33,10 @@ MOST_TRANSFORMED = 100
 # The shares of the candidates. Sums have the other quarter.
 _PLAIN, _TRANSFORMED = share_cost(0.65), share_cost(0.1 / 3)
 _ONE, _L_VALUE, _OTHER = map(share_cost, (0.3, 0.6, 0.1))
-_FORMS = {"L": 0.5, "dL": 0.2, "zetaK": 0.15, "bianchi": 0.15}
+_FORMS = {"L": 0.6, "dL": 0.2, "zetaK": 0.1, "bianchi": 0.1}
 
 # L(2,χ) for an even χ is algebraic times π², and is written so unless that is much longer.
-_EVEN_PENALTY = 4
+_EVEN_HANDICAP = 5
 _LEAST_TERM_COST = Term(mpq(1), mpq(1), 0, Constant("", mpfr(1), 0)).cost()
 
 
@@ -55,6 +55,7 @@ class _Multiple(NamedTuple):
     constant: Constant
     square: mpq = mpq(1)
     power: int = 0
+    handicap: float = 0
 
 
 def single_term(
@@ -62,17 +63,19 @@ def single_term(
 ) -> Name | None:
     """The cheapest with a discriminant of these rising sizes. Size 1 stands for all others."""
     best, target = None, target.shortened(DIGITS)
+    affordable = target.evidence() - LEAST_SPARE_PLACES
     with constants.floats_of(DIGITS):
         images = list(_images(target))
         powers = {k: gmpy2.const_pi() ** (-2 * k) for k in range(-MOST_POWER, MOST_POWER + 1)}
         for size in sizes:
             stop_if_cancelled()
-            most = best.cost if best else target.length - LEAST_SPARE_PLACES
+            most = best.cost + best.handicap if best else affordable
             if size > 2 and constants.discriminant_cost(size) + _LEAST_TERM_COST > most:
                 break
             for multiples, scales in _constants(size, extras):
                 for image in images if size <= MOST_TRANSFORMED else images[:1]:
-                    best = cheapest_name([best, *_names(image, multiples, scales, powers)])
+                    names = _names(image, multiples, scales, powers)
+                    best = cheapest_name([best, *(x for x in names if x.cost <= affordable)])
             engine.meter.advance(share)
     return best
 
@@ -95,13 +98,13 @@ def _constants(size: int, extras: Mapping[str, mpq]) -> Iterator[tuple[list[_Mul
             yield [_Multiple(Constant(text, x, _OTHER + count_cost(index)))], [1]
     for d in constants.discriminants(range(size, size + 1)):
         x, cost = constants.l_float(d), _L_VALUE + constants.discriminant_cost(d)
-        cost += _EVEN_PENALTY * (d > 0)
         forms = {"L": (mpq(1), 0), "zetaK": (mpq(1, 36), 2)}
-        if d < 0:
+        if d < 0 and d != -4:
             forms |= {"dL": (mpq(size**3, 16), -1), "bianchi": (mpq(size**3, 576), 0)}
         texts = {name: f"{name}({d})" for name in forms} | {"L": constants.l_text(d)}
+        handicap = _EVEN_HANDICAP * (d > 0)
         multiples = [
-            _Multiple(Constant(texts[name], x, cost + share_cost(_FORMS[name])), *factor)
+            _Multiple(Constant(texts[name], x, cost + share_cost(_FORMS[name])), *factor, handicap)
             for name, factor in forms.items()
         ]
         yield multiples, [1, size**3] if d < 0 else [1]
@@ -119,9 +122,9 @@ def _names(
                 continue
             fraction = mpq(f2q(scaled, error))
             if 0 < fraction.numerator * fraction.denominator < longest:
-                for constant, its_square, its_power in multiples:
+                for constant, its_square, its_power, handicap in multiples:
                     left = fraction * scale / its_square
                     (p, r), (q, s) = split_square(left.numerator), split_square(left.denominator)
                     rational = mpq(p if ratio > 0 else -p, q)
                     term = Term(rational, mpq(r, s), power - its_power, constant)
-                    yield name_of([term], image.cost, image.form)
+                    yield name_of([term], image.cost, image.form)._replace(handicap=handicap)

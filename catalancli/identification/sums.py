@@ -181,4 +181,4 @@ class _Lattice:
         if not used or abs(sum(map(_value, used)) - target.value) >= TOLERANCE * target.unit:
             return None
         name = name_of(used, _SUMS + count_cost(len(used)))
-        return name if name.cost + LEAST_SPARE_PLACES < target.length else None
+        return name if name.cost + LEAST_SPARE_PLACES <= target.evidence() else None

@@ -1,5 +1,6 @@
 """The number to identify, as people paste it."""
 
+import math
 import re
 from typing import NamedTuple
 
@@ -39,6 +40,10 @@ class Target(NamedTuple):
     @property
     def value(self) -> mpq:
         return self.digits * self.unit
+
+    def evidence(self) -> float:
+        """The digits of agreement, for a name that is within a unit of the last place."""
+        return math.log10(int(abs(self.digits))) - math.log10(2)
 
     def shortened(self, length: int) -> "Target":
         dropped = max(0, self.length - length)

@@ -1,6 +1,7 @@
-"""Seeded numbers for `identify`: some that have a name, valued by FLINT, and some that have none."""
+"""Seeded numbers for `identify`: some with a name, valued by FLINT, and some without."""
 
 import flint
+from gmpy2 import kronecker
 
 import catalancli
 
@@ -16,8 +17,6 @@ DISCRIMINANTS = list(filter(_is_fundamental, range(-1000, 1001)))
 
 
 def _l(d):
-    from gmpy2 import kronecker
-
     q, two = abs(d), flint.arb(2)
     signs = ((a, int(kronecker(d, a))) for a in range(1, q))
     return sum(sign * two.zeta(flint.arb(a) / q) for a, sign in signs if sign) / q**2
@@ -64,10 +63,8 @@ def sum_of_terms(rng):
 def is_named(text, count):
     """Whether so many of its digits get a name that has the further ones too."""
     name = catalancli.identify(digits_of(text, count), threads=1).expression
-    places = count + 30
-    return bool(name) and catalancli.compute(
-        places, expr=f"{name} - ({text})", round=True
-    ).real == ("0." + "0" * places)
+    difference = catalancli.compute(count + 30, expr=f"{name or 0} - ({text})", round=True)
+    return not difference.real.strip("0.")
 
 
 def random_number(rng):

@@ -24,7 +24,7 @@ RAMANUJAN = "8*G/3 - pi*log(2+sqrt(3))/3"
         ("-zetaK(-23)", 15),
         ("zetaK(997)", 20),
         ("4*pi^2/(25*sqrt(5))", 20),
-        ("sqrt(2/3)*L(-8)/pi^4", 20),
+        ("L(-8)/(sqrt(3)*pi^4)", 20),
         ("exp(4*G/pi)", 14),
         ("-exp(-dL(-3))", 14),
         ("log(2*G)", 14),
@@ -85,9 +85,9 @@ def test_further_terms_and_discriminants(catalan):
     terms = "--with zeta(3) --with 1 --with G+e"
     assert catalan(f"identify -e 7*zeta(3)/pi^2 {terms}").out == "7*zeta(3)/pi^2\n"
     assert catalan(f"identify -e G/3-zeta(3)+2 {terms}").out == "G/3 - zeta(3) + 2\n"
-    number = digits_of("dL(-1003)/6", 20)
+    number = digits_of("dL(-1003)/7", 20)
     assert catalan(f"identify {number}").code == 1
-    assert catalan(f"identify {number} --max-discriminant 1100").out == "dL(-1003)/6\n"
+    assert catalan(f"identify {number} --max-discriminant 1100").out == "dL(-1003)/7\n"
 
 
 def test_a_value_supplies_the_digits(catalan):
