@@ -11,12 +11,15 @@ from gmpy2 import mpfr, mpq
 from catalancli.arithmetic.radix import bits_for
 from catalancli.characters.character import KroneckerSymbol
 from catalancli.characters.discriminants import is_fundamental
-from catalancli.identification.names import count_cost, share_cost
+from catalancli.identification.names import count_cost
 from catalancli.series.engine import Engine
+from catalancli.values.dirichlet.closed_forms import Bernoulli, Siegel
 from catalancli.values.dirichlet.l_value import l_value
 from catalancli.values.dirichlet.shared_theta import among_many
 
+_FIRST_PERIOD = (1, -3, -4, 5, -7, -8, 8, 9, -11, 12, 13, -15)
 _GUARD_BITS = 16
+_MANY_RESIDUES = 10_000
 _FEW_DISCRIMINANTS = 8  # so few do not repay the kernel that many share
 
 
@@ -30,7 +33,10 @@ def discriminants(sizes: range) -> Iterator[int]:
 
 
 def discriminant_cost(discriminant: int) -> float:
-    return count_cost(abs(discriminant) - 2) + share_cost(1 / 2)
+    """By its rank among the numbers whose remainders modulo 16 allow a fundamental one."""
+    periods, rest = divmod(abs(discriminant), 16)
+    earlier = _FIRST_PERIOD.index(rest if discriminant > 0 else -rest)
+    return count_cost(len(_FIRST_PERIOD) * periods + earlier)
 
 
 def l_text(discriminant: int) -> str:
@@ -38,7 +44,16 @@ def l_text(discriminant: int) -> str:
 
 
 def l_float(discriminant: int) -> mpfr:
-    return mpfr(_l_center(discriminant, gmpy2.get_context().precision))
+    if discriminant < 0:
+        return mpfr(_l_center(discriminant, gmpy2.get_context().precision))
+    return gmpy2.const_pi() ** 2 * _bernoulli_number(discriminant) / gmpy2.sqrt(discriminant**3)
+
+
+@lru_cache(maxsize=4096)
+def _bernoulli_number(discriminant: int) -> mpq:
+    chi = KroneckerSymbol(discriminant)
+    way = Bernoulli(chi) if discriminant < _MANY_RESIDUES else Siegel(chi, fourfold=False)
+    return way.bernoulli_number(Engine())
 
 
 @lru_cache(maxsize=4096)

@@ -21,10 +21,12 @@ def share_cost(share: float) -> float:
 
 
 def count_cost(n: int | mpz) -> float:
-    """That of a positive integer, whose share is 1/(1 + ln n) − 1/(1 + ln(n + 1))."""
+    """That of a positive integer. 1 has the share 0.4, and all from n > 1 on 2.4/(4 + ln(n/2))."""
+    if n == 1:
+        return share_cost(0.4)
     n, small = int(n), min(int(n), 1 << 60)
-    logs = (1 + math.log(n)) * (1 + math.log(n + 1))
-    return math.log10(n) + math.log10(logs / (small * math.log1p(1 / small)))
+    logs = (4 + math.log(n) - math.log(2)) * (4 + math.log(n + 1) - math.log(2))
+    return math.log10(n) + math.log10(logs / (2.4 * small * math.log1p(1 / small)))
 
 
 def signed_cost(n: int) -> float:

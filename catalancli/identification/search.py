@@ -70,10 +70,11 @@ class Search:
     def _match(self, name: Name) -> Match:
         target = self.target
         value = self._evaluate(name.text, max(1, 3 - target.exponent))
-        units = max(1, abs(value - target.value) / target.unit)
-        lost = math.log10(int(units.numerator)) - math.log10(int(units.denominator))
-        spare = target.evidence() - lost - name.cost
-        return Match(name.text, target.length - math.ceil(lost), spare, units < TOLERANCE)
+        units = abs(value - target.value) / target.unit
+        above, below = map(int, max(mpq(1), 2 * units).as_integer_ratio())
+        lost = math.log10(above) - math.log10(below)
+        places = target.length - (math.ceil(lost - math.log10(2)) if units > 1 else 0)
+        return Match(name.text, places, target.evidence() - lost - name.cost, units < TOLERANCE)
 
 
 def _seconds(sizes: range) -> float:

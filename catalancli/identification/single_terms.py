@@ -70,7 +70,7 @@ def single_term(
         for size in sizes:
             stop_if_cancelled()
             most = best.cost + best.handicap if best else affordable
-            if size > 2 and constants.discriminant_cost(size) + _LEAST_TERM_COST > most:
+            if size > 2 and count_cost(size // 2) + _LEAST_TERM_COST > most:
                 break
             for multiples, scales in _constants(size, extras):
                 for image in images if size <= MOST_TRANSFORMED else images[:1]:
@@ -115,7 +115,7 @@ def _names(
 ) -> Iterator[Name]:
     ratio, error = image.value / multiples[0].constant.value, 2 * image.error
     # Chance alone gives a fraction whose terms multiply to about 1/error.
-    longest, square = 0.1 / error, ratio * ratio
+    longest, square = 0.01 / error, ratio * ratio
     for scale in scales:
         for power, factor in powers.items():
             if not 1 / longest < (scaled := square * factor / scale) < longest:

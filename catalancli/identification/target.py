@@ -42,8 +42,8 @@ class Target(NamedTuple):
         return self.digits * self.unit
 
     def evidence(self) -> float:
-        """The digits of agreement, for a name that is within a unit of the last place."""
-        return math.log10(int(abs(self.digits))) - math.log10(2)
+        """The digits of agreement, for a name that is within half a unit of the last place."""
+        return math.log10(int(abs(self.digits)))
 
     def shortened(self, length: int) -> "Target":
         dropped = max(0, self.length - length)
