@@ -1,7 +1,9 @@
 """`catalancli.verify`"""
 
 from collections.abc import Iterator
+from contextlib import ExitStack
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO, Unpack
 
@@ -9,11 +11,13 @@ from catalancli.api import arguments
 from catalancli.api.arguments import FileName, Progress, Whole
 from catalancli.api.value_kinds import ValueKeywords, named_value, takes_a_value
 from catalancli.arithmetic import backend
-from catalancli.jobs.proving import Proved
-from catalancli.jobs.value_job import ValueJob
+from catalancli.errors import InputError, for_python, option
+from catalancli.spelling import printable
+from catalancli.values.catalan.constant import CatalanConstant
+from catalancli.verification.comparison import Finding
 from catalancli.verification.compressed_digits import check_blocks, read_folder
 from catalancli.verification.file_check import check_file
-from catalancli.verification.reading.comparison import Finding
+from catalancli.verification.subject import Subject
 from catalancli.verification.verdict import Verdict
 
 _PARTS = ("real", "imaginary")
@@ -23,7 +27,7 @@ _EARLY_PLACES = 3
 
 @dataclass(frozen=True)
 class Verification:
-    """What a check of a file found. It is true if every place is right, and `str()` words it.
+    """What a check of a file found. It is true if every claim is right, and `str()` words it.
 
     For a complex value the attributes describe the first wrong part, or else the shorter one.
 
@@ -35,6 +39,7 @@ class Verification:
         line, found, expected: where the mismatch is, what stands there, and what should.
         part: "real" or "imaginary", for a mismatch in a complex value.
         notes: whatever else is worth knowing, such as a missing sign.
+        rows, row: for a table, how many rows it has, and the label of the first wrong one.
     """
 
     places: int
@@ -47,12 +52,14 @@ class Verification:
     part: str | None
     notes: list[str]
     _report: str = field(repr=False, compare=False)
+    rows: int | None = None
+    row: str | None = None
 
     def __bool__(self) -> bool:
         return self.first_mismatch is None
 
     def __str__(self) -> str:
-        return self._report
+        return for_python(self._report)
 
 
 @takes_a_value
@@ -60,20 +67,27 @@ def verify(
     path: FileName | BinaryIO,
     *,
     base: Whole = 10,
+    spot: bool = False,
     threads: Whole | None = None,
+    checkpoint: FileName | None = None,
+    scheduler: str | None = None,
     progress: Progress = None,
     **value: Unpack[ValueKeywords],
 ) -> Verification:
     """Check the digits in a file against G, or against the value that one keyword names.
 
-    The number may stand amid other text, in the layout of many programs. The value is
+    The number may stand amid other text, in the layout of many programs. It may be a ball or a
+    pair of bounds. Each row of a table is checked against its own label. The value is
     computed afresh. A wrong digit is a result, and raises nothing.
 
     Args:
         path: the file's name, a stream of its bytes, or the name of a folder of .ycd blocks.
         value: at most one keyword that names a value.
         base: the base of the file's digits, from 2 to 36.
+        spot: check only the last 16 hexadecimal places of a file of G, by `extract`.
         threads: the cores to use. By default, all that this process may use.
+        checkpoint: with `spot`, a folder in which to keep finished work, and from which to resume.
+        scheduler: the address of a Dask scheduler whose workers should help.
         progress: a function that is called with the share done, from 0 to 1, of the few places
             that find the number, and then again of all the places.
 
@@ -84,22 +98,40 @@ def verify(
     >>> verify(BytesIO(b"G = 0.91596 55941 77291")).first_mismatch
     14
     """
-    chosen = named_value(**value)
-    request, workplace = arguments.request(1, base), arguments.workplace(threads, progress=progress)
-    backend.variant()  # a bad CATALAN_BACKEND is named before anything is read
-
-    def compute(places: int, base: int) -> Proved:
-        return ValueJob(chosen, request._replace(places=places, base=base), workplace).run()
+    workplace = arguments.workplace(threads, checkpoint, scheduler, progress)
+    radix, expression = arguments.request(1, base).base, value.get("expr")
+    given = [keyword for keyword, argument in value.items() if argument is not None]
+    subject = Subject(partial(named_value, **value), expression, bool(given), workplace)
+    # Bad arguments are named before anything is read.
+    backend.variant()
+    title = expression if given == ["expr"] and _is_a_template(expression) else str(subject.value)
+    if checkpoint is not None and not spot:
+        raise InputError(f"{option('checkpoint')} needs {option('spot', True)}")
+    if spot and (radix not in (10, 16) or not isinstance(subject.value, CatalanConstant)):
+        raise InputError(f"{option('spot', True)} checks only hexadecimal places of G")
 
     name = "" if hasattr(path, "read") else arguments.file_name("path", path)
-    if name and Path(name).is_dir():
-        with arguments.reading(name):
-            return _verification(check_blocks(read_folder(Path(name)), compute), str(chosen))
-    with arguments.opened("path", path) as (_, stream):
-        return _verification(check_file(stream, request.base, compute), str(chosen))
+    is_folder = bool(name) and Path(name).is_dir()
+    with ExitStack() as stack:
+        if is_folder:
+            stack.enter_context(arguments.reading(name))
+        source = Path(name) if is_folder else stack.enter_context(arguments.opened("path", path))[1]
+        if spot:
+            from catalancli.verification.spot_check import check_spot
+
+            return _verification(check_spot(source, workplace), "G in base 16", spot=True)
+        if isinstance(source, Path):
+            return _verification(check_blocks(read_folder(source), subject.compute), str(title))
+        return _verification(check_file(source, radix, subject), str(title))
 
 
-def _verification(verdict: Verdict, name: str) -> Verification:
+def _is_a_template(expression: object) -> bool:
+    from catalancli.values.typed.typed_value import has_an_x
+
+    return isinstance(expression, str) and has_an_x(expression)
+
+
+def _verification(verdict: Verdict, name: str, spot: bool = False) -> Verification:
     findings = verdict.findings
     finding = min(findings, key=lambda found: (0, 0) if found.mismatch else (1, found.last))
     wrong = finding.mismatch
@@ -112,30 +144,53 @@ def _verification(verdict: Verdict, name: str) -> Verification:
         found=wrong.found if wrong else None,
         expected=wrong.expected if wrong else None,
         part=_PARTS[findings.index(finding)] if wrong and verdict.is_complex else None,
-        notes=verdict.notes,
-        _report="\n".join(_report(verdict, name)),
+        notes=list(map(for_python, verdict.notes)),
+        _report="\n".join(_report(verdict, name, spot)),
+        rows=verdict.rows,
+        row=verdict.wrong_row,
     )
 
 
-def _report(verdict: Verdict, value: str) -> Iterator[str]:
-    for finding, part in zip(verdict.findings, _PARTS, strict=False):
-        yield _sentence(finding, f"the {part} part of {value}" if verdict.is_complex else value)
+def _report(verdict: Verdict, value: str, spot: bool) -> Iterator[str]:
+    first, rows = verdict.findings[0], verdict.rows
+    if rows and not verdict.wrong_row:
+        count = "the row is" if rows == 1 else f"all {rows:,} rows are"
+        places = f"{first.last:,} place{'s' * (first.last != 1)}"
+        yield f"{count} right, to {places}" + "; some last places are rounded up" * first.rounded
+    elif spot and not first.mismatch:
+        yield f"places {first.skipped + 1:,} to {first.last:,} of {value} are right"
+    else:
+        value = f"row {printable(verdict.wrong_row or '')[:60]}" if rows else value
+        for finding, part in zip(verdict.findings, _PARTS, strict=False):
+            if finding.mismatch or not rows:
+                is_a_part = verdict.is_complex and not (
+                    rows and finding.mismatch and finding.mismatch.label
+                )
+                yield _sentence(
+                    finding, f"the {part} part of {value}" if is_a_part else value, spot
+                )
     yield from (f"note: {note}" for note in verdict.notes)
-    wrong = verdict.findings[0].mismatch
-    if wrong and not wrong.label and wrong.place <= _EARLY_PLACES:
+    wrong = first.mismatch
+    if wrong and not (wrong.label or rows or spot) and wrong.place <= _EARLY_PLACES:
         yield "note: for another value or base, give its option; bare digits must start at place 1"
 
 
-def _sentence(finding: Finding, name: str) -> str:
-    places = finding.last - finding.skipped
-    if wrong := finding.mismatch:
+def _sentence(finding: Finding, name: str, spot: bool) -> str:
+    places, wrong = finding.last - finding.skipped, finding.mismatch
+    if finding.encloses:
+        if not wrong:
+            return f"the bounds hold {name}"
+        return f"wrong on line {wrong.line}: the bounds lie {wrong.label} {name}, from place {wrong.place:,} on"
+    if wrong:
         where = "before the point" if wrong.found.endswith(".") else f"at place {wrong.place:,}"
         what = f"found {wrong.found!r}, expected {wrong.expected!r} for {name}"
         if wrong.label:
             return f"wrong in {wrong.label}, line {wrong.line}: {what}"
         where += f", line {wrong.line}" * bool(wrong.line)
-        before = max(0, wrong.place - 1 - finding.skipped)
-        return f"wrong {where}: {what} ({before:,} of {places:,} places come before it)"
+        before = (
+            f" ({max(0, wrong.place - 1 - finding.skipped):,} of {places:,} places come before it)"
+        )
+        return f"wrong {where}: {what}" + before * (not spot)
     if finding.skipped:
         right = f"places {finding.skipped + 1:,} to {finding.last:,} of {name} are right"
         right += "; the file holds no earlier ones"

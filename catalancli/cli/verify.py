@@ -12,7 +12,7 @@ from catalancli.cli.help import Command
 from catalancli.cli.options import option
 from catalancli.cli.progress import Terminal
 from catalancli.cli.streams import emit, emit_json, fitted, source
-from catalancli.errors import CheckFailedError
+from catalancli.errors import CheckFailedError, for_the_shell
 
 _ALWAYS = ("places", "first_mismatch", "rounded")
 
@@ -22,20 +22,23 @@ _ALWAYS = ("places", "first_mismatch", "rounded")
 @options.values
 @option("Options", "--base", metavar="B", help="The base of the file's digits.  [default: 10]")
 @options.format("text", "json", section="Options")
-@options.threads
+@option("Options", "--spot", is_flag=True, help="Check only the last 16 hexadecimal places of G.")
+@options.workplace
 @options.quiet()
 def command(*, file: str, format: str, quiet: bool, **others: Any) -> None:
     """Check the digits in FILE, or in standard input if FILE is -.
 
-    It finds the number amid other text, in the layouts of this program, y-cruncher, bc,
-    Maple, PARI/GP, Mathematica and the OEIS, compressed or not. It also checks y-cruncher's
-    validation files and .ycd blocks, or a folder of those. A rounded last place is
-    right. The exit code is 1 for a wrong digit, and 2 for a file that cannot be read.
+    It finds the number amid other text, in the layouts of this program, y-cruncher, bc, Maple,
+    PARI/GP, Mathematica and the OEIS, compressed or not. It also checks balls and bounds, each
+    row of our tables, and y-cruncher's validation files and .ycd blocks, or a folder of those.
+    A rounded last place is right. The exit code is 1 for a wrong claim, and 2 for a file that
+    cannot be read in just one way.
 
     \b
     Examples:
       catalan verify catalan.txt
       catalan verify hex-digits.txt.gz --base 16
+      catalan verify hex-digits.txt --spot
       echo 'lfun(-7, 2)' | gp -q | catalan verify - --kronecker -7
     """
     found = verify(source(file), **options.given(**others), progress=Terminal(quiet))
@@ -45,6 +48,6 @@ def command(*, file: str, format: str, quiet: bool, **others: Any) -> None:
             del fields["first_place"]
         emit_json({key: entry for key, entry in fields.items() if entry or key in _ALWAYS})
     else:
-        emit([fitted(str(found), sys.stdout), "\n"])
+        emit([fitted(for_the_shell(found._report), sys.stdout), "\n"])
     if not found:
         click.get_current_context().exit(CheckFailedError.exit_code)

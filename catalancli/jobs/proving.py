@@ -31,6 +31,10 @@ _MOST_GUARD_BITS = 1 << 20
 _DOUBTFUL_SECONDS, _DOUBTFUL_RATIO = 1.5, 1.5
 
 
+class UndecidedError(CannotRunError):
+    """No precision that was tried decides the digits."""
+
+
 class Request(NamedTuple):
     """The digits that are asked for."""
 
@@ -114,12 +118,12 @@ def _higher_precisions(first: int, request: Request, formula: Formula | None) ->
     yield from precisions
 
 
-def _undecided(precision: int, request: Request) -> CannotRunError:
+def _undecided(precision: int, request: Request) -> UndecidedError:
     if request.nearest:
         reason = "halfway between two roundings; ask for one more place"
     else:
         reason = f"a fraction that ends in this base, such as 0 or 1; try {option('round', True)}"
-    return CannotRunError(
+    return UndecidedError(
         f"{precision:,} bits do not decide the digits: the value may be exactly {reason}"
     )
 

@@ -1,14 +1,18 @@
 """Checking y-cruncher's compressed digits: one block, or a folder of them."""
 
+from collections.abc import Callable
 from itertools import pairwise
 from pathlib import Path
-from typing import BinaryIO, NamedTuple
+from typing import BinaryIO, NamedTuple, TypeVar
 
 from catalancli.arithmetic.radix import Numeral
 from catalancli.digits.ycd import YcdHeader, read_header, read_places
 from catalancli.errors import InputError
-from catalancli.verification.reading.comparison import Finding, Mismatch, wrong_place
+from catalancli.expressions.reading import blaming
+from catalancli.verification.comparison import Finding, Mismatch, wrong_place
 from catalancli.verification.verdict import Compute, Verdict, real_part_verdict
+
+T = TypeVar("T")
 
 
 class YcdBlock(NamedTuple):
@@ -21,18 +25,21 @@ def read_block(stream: BinaryIO) -> YcdBlock:
     return YcdBlock(header, read_places(stream, header))
 
 
-def read_folder(folder: Path) -> list[YcdBlock]:
-    """The blocks in order, which must leave no gap."""
-    named = []
+def in_each_block(folder: Path, read: Callable[[BinaryIO], T]) -> dict[str, T]:
+    """By the names of the files."""
+    found = {}
     for path in sorted(folder.iterdir()):
         if path.suffix.lower() == ".ycd":
-            try:
-                with path.open("rb") as stream:
-                    named.append((path.name, read_block(stream)))
-            except InputError as error:
-                raise InputError(f"{path.name!r}: {error.wordings}") from error
-    if not named:
+            with blaming(repr(path.name)), path.open("rb") as stream:
+                found[path.name] = read(stream)
+    if not found:
         raise InputError("it is a directory without .ycd files; name a file")
+    return found
+
+
+def read_folder(folder: Path) -> list[YcdBlock]:
+    """The blocks in order, which must leave no gap."""
+    named = list(in_each_block(folder, read_block).items())
     named.sort(key=lambda pair: pair[1].header.skipped)
     for (name, (header, _)), (next_name, (following, _)) in pairwise(named):
         end = header.skipped + header.places

@@ -1,105 +1,108 @@
-"""`catalan verify`: reading a digit file, computing as many places, and comparing."""
+"""`catalan verify`: reading a file into claims, computing the value, and checking every claim."""
 
 from bisect import bisect_right
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from io import BytesIO
-from itertools import chain
 from typing import BinaryIO
 
 from catalancli.arithmetic.radix import Numeral
 from catalancli.digits.ycd import MAGIC
-from catalancli.errors import InputError
+from catalancli.errors import InputError, option
 from catalancli.jobs.machine import available_memory
-from catalancli.jobs.proving import Proved
+from catalancli.verification.choice import begins_anew, choose, goes_on
+from catalancli.verification.comparison import WINDOW, Finding, compare, last_place
 from catalancli.verification.compressed_digits import check_blocks, read_block
-from catalancli.verification.reading.bfile import is_bfile
-from catalancli.verification.reading.cells import BORDER, settle_borders
-from catalancli.verification.reading.choice import choose
-from catalancli.verification.reading.comparison import Finding, compare, last_place
-from catalancli.verification.reading.flaws import check_ended, check_no_label
-from catalancli.verification.reading.likeness import WINDOW
-from catalancli.verification.reading.markup import without_joints, without_tags
-from catalancli.verification.reading.number import WrittenNumber
-from catalancli.verification.reading.own_layouts import is_our_json
-from catalancli.verification.reading.source import as_text, plain_characters, read_unpacked
+from catalancli.verification.reading.bfile import read_bfile
+from catalancli.verification.reading.breaks import base_hint, interruption, next_text
+from catalancli.verification.reading.claims import Claim, TableClaim, WrittenNumber
+from catalancli.verification.reading.markup import without_markup
+from catalancli.verification.reading.own_json import read_json
+from catalancli.verification.reading.prose import read_prose
+from catalancli.verification.reading.source import as_text, read_unpacked
+from catalancli.verification.reading.tables import read_table
+from catalancli.verification.subject import Subject
+from catalancli.verification.table_check import check_table
 from catalancli.verification.validation_file import check_validation_file, is_validation_file
-from catalancli.verification.verdict import NO_IMAGINARY_PART, Compute, Verdict
+from catalancli.verification.verdict import NO_IMAGINARY_PART, Verdict
 
 # Cleaning the text up makes a few copies of it.
 _COPIES = 4
 
 
-def check_file(stream: BinaryIO, base: int, compute: Compute) -> Verdict:
+def check_file(stream: BinaryIO, base: int, subject: Subject) -> Verdict:
     """y-cruncher's own formats state their base, so `base` is only for text."""
     data = read_unpacked(stream, available_memory(1).size / _COPIES)
     if data.startswith(MAGIC):
-        return check_blocks([read_block(BytesIO(data))], compute)
+        return check_blocks([read_block(BytesIO(data))], subject.compute)
     data = as_text(data)
     if is_validation_file(data):
-        return check_validation_file(data, compute)
-    return check_text(data, base, lambda places: compute(places, base))
-
-
-def check_text(text: bytes, base: int, compute: Callable[[int], Proved]) -> Verdict:
-    text, parts = _unwrapped(text, base), _leading_digits(compute)
-    claims, passed_over = choose(text, base, parts)
-    needed = WINDOW + max(
-        last_place(number, part)
-        for numbers, part in zip(claims, parts, strict=False)
-        for number in numbers
+        return check_validation_file(data, subject.compute)
+    claims = read_json(data, base) or read_table(data, base) or read_bfile(data, base)
+    if isinstance(claims, TableClaim):
+        return check_table(claims, claims.base or base, subject)
+    leading, notes = subject.leading_digits(base), list[str]()
+    if not claims:
+        data = without_markup(data, base)
+        claims, notes = choose(read_prose(data, base, len(leading) > 1), leading, base)
+    if not claims:
+        raise InputError(f"no number found in the file{base_hint(data, base)}")
+    findings = _check(data, claims, leading, base, subject)
+    notes[:0] = dict.fromkeys(note for finding in findings for note in finding.notes)
+    return Verdict(
+        findings, len(leading) > 1, notes + [NO_IMAGINARY_PART] * (len(findings) < len(leading))
     )
-    if needed > len(parts[0].places):
-        parts = compute(needed).numerals
-
-    starts = [*sorted(number.start for number in chain(*claims)), len(text)]
-    findings = [
-        _check_part(text, numbers, starts, part, base)
-        for numbers, part in zip(claims, parts, strict=False)
-    ]
-
-    notes = list(dict.fromkeys(note for finding in findings for note in finding.notes))
-    if len(findings) < len(parts):
-        notes.append(NO_IMAGINARY_PART)
-    if passed_over:
-        notes.append(f"the longer number on line {passed_over.line_of(0)} is another one")
-    return Verdict(findings, len(parts) > 1, notes)
 
 
-def _unwrapped(text: bytes, base: int) -> bytes:
-    plain = text.replace(BORDER, b" ")
-    if is_bfile(plain) or is_our_json(plain):
-        return plain
-    return settle_borders(without_joints(plain_characters(without_tags(text)), base))
-
-
-def _check_part(
-    text: bytes, numbers: list[WrittenNumber], starts: list[int], part: Numeral, base: int
-) -> Finding:
+def _check(
+    text: bytes, claims: list[Claim], leading: Sequence[Numeral], base: int, subject: Subject
+) -> list[Finding]:
+    """For each part of the value, the first wrong number or else the longest."""
+    numbers = [[x.number for x in claims if not x.number.imaginary]]
+    numbers.append(
+        [x for claim in claims for x in claim if x and (x.imaginary or x is not claim.number)]
+    )
+    anew = (x for x in numbers[0] if begins_anew(x, text, leading[0], base))
+    starts = sorted(number.start for number in (*anew, *numbers[1]))
+    for number in (*numbers[0], *numbers[1]):
+        if number.flaw:
+            raise number.flaw()
+    if len(leading) == 1:
+        _check_real(numbers.pop(), base)
+    if not numbers[0]:
+        raise InputError("the file holds an imaginary number, and no real part")
+    pairs = [(some, part) for part, some in enumerate(numbers) if some]
+    needed = WINDOW + max(last_place(x, leading[part]) for some, part in pairs for x in some)
+    values = subject.compute(needed, base).numerals if needed > len(leading[0].places) else leading
     findings = []
-    for number in numbers:
-        finding = compare(number, part, base)
-        if finding.mismatch:
-            if not number.closed:
-                check_no_label(text, number.digits, finding.mismatch, part.places)
-            return finding
-        if not finding.last:
-            raise InputError(f"the number on line {number.line_of(0)} has no places to check")
-        if not number.closed:
-            limit = starts[bisect_right(starts, number.start)]
-            coming = part.places[finding.last : finding.last + WINDOW]
-            check_ended(text, number.end, limit, coming, base)
-        findings.append(finding)
-    return max(findings, key=lambda finding: finding.last)
+    for some, part in pairs:
+        found = []
+        for number in some:
+            found.append(finding := _checked(number, values[part], base))
+            if finding.mismatch:
+                break
+            # The next claim may begin anew, and is not more of this one.
+            after = bisect_right(starts, number.start)
+            sequel = number.sequel[: starts[after] - number.end if after < len(starts) else None]
+            if goes_on(sequel, values[part].places[finding.last : finding.last + WINDOW], base):
+                raise interruption(text, next_text(text, number.end), base)()
+        findings.append(max(found, key=lambda x: (bool(x.mismatch), x.last)))
+    return findings
 
 
-def _leading_digits(compute: Callable[[int], Proved]) -> Sequence[Numeral]:
-    """Enough places to recognise each part by, however many zeros come first."""
-    places = 2 * WINDOW
-    while True:
-        balls, parts, _ = compute(places)
-        if all(
-            ball.is_zero() or (part.whole + part.places[:-WINDOW]).strip("0")
-            for ball, part in zip(balls, parts, strict=True)
-        ):
-            return parts
-        places *= 4
+def _checked(number: WrittenNumber, value: Numeral, base: int) -> Finding:
+    finding = compare(number, value, base)
+    if fault := number.if_wrong if finding.mismatch else number.if_right:
+        raise fault()
+    if not (finding.last or finding.mismatch or finding.encloses):
+        raise InputError(f"the number on line {number.line_of(0)} has no places to check")
+    return finding
+
+
+def _check_real(imaginary_parts: list[WrittenNumber], base: int) -> None:
+    for number in imaginary_parts:
+        zero = Numeral(False, "0", "0" * (WINDOW + last_place(number, Numeral(False, "0", ""))))
+        if compare(number, zero, base).mismatch:
+            raise InputError(
+                f"the number on line {number.line_of(0)} is complex, but the value is real; "
+                f"name the value with {option('chi')}"
+            )

@@ -5,11 +5,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from catalancli.arithmetic.radix import Numeral
+from catalancli.arithmetic.radix import ALPHABET, Numeral
 from catalancli.digits.hashes import remainder
 from catalancli.errors import InputError
-from catalancli.verification.reading.comparison import Finding, Mismatch, wrong_place
-from catalancli.verification.reading.number import ALPHABET
+from catalancli.verification.comparison import Finding, Mismatch, wrong_place
 from catalancli.verification.verdict import Compute, Verdict, real_part_verdict
 
 _TITLE = re.compile(rb"^ *+(?:Benchmark Validation File|Validation Version:)", re.MULTILINE)
@@ -25,7 +24,7 @@ _HASH = re.compile(r"(?:.*= *)?(\d{1,19})")
 _COUNTS = re.compile(r"\{ *(\d{1,19}(?: *, *\d{1,19})*) *\}")
 
 
-class Claim(NamedTuple):
+class _Summary(NamedTuple):
     """What one line says about the places after `skipped`, up to `last`."""
 
     line: int
@@ -40,7 +39,7 @@ def is_validation_file(text: bytes) -> bool:
 
 
 def check_validation_file(text: bytes, compute: Compute) -> Verdict:
-    lines = [line.strip() for line in text.decode().replace("\t", " ").split("\n")]
+    lines = _lines(text)
     sizes = _sizes(lines)
     claims = {base: list(_claims(lines, base, size)) for base, size in sizes.items()}
     if not claims[10]:
@@ -58,6 +57,22 @@ def check_validation_file(text: bytes, compute: Compute) -> Verdict:
     mismatch = min(found, key=lambda wrong: wrong.line, default=None)
     note = f"a validation file only sums up its places; checked were its {checked}"
     return real_part_verdict(Finding(0, sizes[10], mismatch, False, ()), proved, note)
+
+
+def last_hexadecimal_places(text: bytes) -> tuple[str, int]:
+    """The last rows that it gives, and the position of their end."""
+    lines, digits, end = _lines(text), "", 0
+    size = _sizes(lines).get(16)
+    for claim in _claims(lines, 16, size) if size else ():
+        if claim.kind == "last digits":
+            digits, end = digits * (claim.skipped == end) + claim.text, claim.last
+    if not digits:
+        raise InputError("the validation file has no last digits in hexadecimal")
+    return digits, end
+
+
+def _lines(text: bytes) -> list[str]:
+    return [line.strip() for line in text.decode().replace("\t", " ").split("\n")]
 
 
 def _whole(text: str) -> int:
@@ -91,7 +106,7 @@ def _sizes(lines: list[str]) -> dict[int, int]:
     return sizes
 
 
-def _claims(lines: list[str], base: int, size: int) -> Iterator[Claim]:
+def _claims(lines: list[str], base: int, size: int) -> Iterator[_Summary]:
     for number, its_base, kind, entry in _labelled(lines):
         if its_base != base or kind == "digits":
             continue
@@ -99,16 +114,16 @@ def _claims(lines: list[str], base: int, size: int) -> Iterator[Claim]:
         if kind == "last digits" and not entry:
             yield from _last_digits(lines, number, size)
         elif kind == "hash" and (found := _HASH.fullmatch(entry)):
-            yield Claim(number, kind, found[1], 0, size)
+            yield _Summary(number, kind, found[1], 0, size)
         elif kind == "counts" and (found := _COUNTS.fullmatch(entry)):
-            yield Claim(number, kind, found[1].replace(" ", ""), 0, size)
+            yield _Summary(number, kind, found[1].replace(" ", ""), 0, size)
         elif (found := _SHA.fullmatch(line)) and 0 < _whole(found[1]) <= _whole(found[2]):
-            yield Claim(number, kind, found[3], _whole(found[1]) - 1, _whole(found[2]))
+            yield _Summary(number, kind, found[3], _whole(found[1]) - 1, _whole(found[2]))
         elif entry.lower() != "disabled":
             raise _unclear(number, line)
 
 
-def _last_digits(lines: list[str], heading: int, size: int) -> Iterator[Claim]:
+def _last_digits(lines: list[str], heading: int, size: int) -> Iterator[_Summary]:
     """A row without a position is the last, and ends with the last place."""
     for number, line in enumerate(lines[heading:], heading + 1):
         if not line:
@@ -118,10 +133,10 @@ def _last_digits(lines: list[str], heading: int, size: int) -> Iterator[Claim]:
         digits, last = row[1].replace(" ", ""), _whole(row[2]) if row[2] else size
         if not len(digits) <= last <= size:
             raise InputError(f"line {number} does not lie within the file's {size:,} places")
-        yield Claim(number, "last digits", digits, last - len(digits), last)
+        yield _Summary(number, "last digits", digits, last - len(digits), last)
 
 
-def _check(claim: Claim, value: Numeral, base: int) -> Mismatch | None:
+def _check(claim: _Summary, value: Numeral, base: int) -> Mismatch | None:
     if claim.kind == "last digits":
         wrong = wrong_place(claim.text, value, claim.skipped, claim.line)
         if wrong and base != 10:

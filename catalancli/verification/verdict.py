@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 from catalancli.jobs.proving import Proved
-from catalancli.verification.reading.comparison import Finding
+from catalancli.verification.comparison import Finding
 
 Compute = Callable[[int, int], Proved]
 """Gives the value to so many places, in that base."""
@@ -18,6 +18,10 @@ class Verdict(NamedTuple):
 
     is_complex: bool
     notes: list[str]
+    rows: int | None = None
+    """If it is a table."""
+
+    wrong_row: str | None = None
 
 
 def real_part_verdict(finding: Finding, proved: Proved, *notes: str) -> Verdict:

@@ -16,11 +16,10 @@ from oracles import PROGRAM, catalan_digits, truncated
 
 from catalancli import CannotRunError, CatalanError, InputError
 from catalancli.api.value_kinds import named_value
-from catalancli.jobs.proving import Request
-from catalancli.jobs.value_job import ValueJob
 from catalancli.jobs.workplace import Workplace
-from catalancli.verification.file_check import check_text
-from catalancli.verification.reading.source import as_text, read_unpacked
+from catalancli.verification.file_check import check_file
+from catalancli.verification.reading.source import read_unpacked
+from catalancli.verification.subject import Subject
 
 G = catalan_digits(3000)[2:]
 PLACES = G[:123]
@@ -30,15 +29,22 @@ every_layout = pytest.mark.parametrize("layout", LAYOUTS.values(), ids=LAYOUTS)
 
 
 @cache
-def computed(places):
-    if places > 10**5:
-        raise CannotRunError("too long for a test")
-    return ValueJob(named_value(), Request(places), Workplace(1)).run()
+class Known(Subject):
+    """Its places are computed once for all tests."""
+
+    def __init__(self, chi="4"):
+        super().__init__(lambda: named_value(chi=chi), None, False, Workplace(1))
+        self.compute = cache(self.compute)
+
+    def compute(self, places, base):
+        if places > 10**5:
+            raise CannotRunError("too long for a test")
+        return super().compute(places, base)
 
 
 def finding_for(content):
     data = content if isinstance(content, bytes) else content.encode()
-    return check_text(as_text(read_unpacked(io.BytesIO(data), 1e9)), 10, computed).findings[0]
+    return check_file(io.BytesIO(data), 10, Known()).findings[0]
 
 
 def mismatch_in(content):
@@ -329,19 +335,11 @@ PIECES = [
 )
 def test_any_bytes_give_a_verdict_or_a_clear_error(data, setting):
     try:
-        text = as_text(read_unpacked(io.BytesIO(data), 1e9))
-        verdict = check_text(text, setting[0], lambda n: any_value(n, *setting))
+        verdict = check_file(io.BytesIO(data), setting[0], Known(setting[1]))
     except CatalanError as error:
         assert len(str(error).splitlines()) == 1
     else:
         assert all(found.mismatch or found.last > found.skipped for found in verdict.findings)
-
-
-@cache
-def any_value(places, base, chi):
-    if places > 5000:
-        raise CannotRunError("too long for a test")
-    return ValueJob(named_value(chi=chi), Request(places, base), Workplace(1)).run()
 
 
 @pytest.mark.parametrize(

@@ -112,10 +112,14 @@ def read_expression(text: str) -> Value:
     return value_of(text, read(parse(text)))
 
 
+def has_an_x(text: str) -> bool:
+    return "x" in map(str.lower, re.findall(r"[^\W\d]\w*", text))
+
+
 def read_template(text: str) -> Syntax:
     """The expression of a table, which must have an x."""
     syntax = parse(text, f" of {option('expr')}")
-    if "x" not in map(str.lower, re.findall(r"[^\W\d]\w*", text)):
+    if not has_an_x(text):
         example = option("expr", "dL(x)")
         raise InputError(f"the expression of a table needs an x for each row, as in {example}")
     return syntax

@@ -1,7 +1,6 @@
-"""Reading other people's digit files, in stages.
+"""From the bytes of a file to its claims. Nothing here knows the digits of the value.
 
-1. `source` decodes the bytes.
-2. `markup` and `cells` take away what stands between the digits.
-3. `scanner`, `bfile` and `own_layouts` find the numbers, and `choice` picks among them.
-4. `comparison` judges their digits, and `flaws` whether each has really ended.
+`source` decodes. `tables`, `own_json` and `bfile` are strict, each for one format. Any other text
+is `prose`: `markup` and `cells` clear the way, the `scanner` reads each number, and `breaks` finds
+those that may not have ended.
 """

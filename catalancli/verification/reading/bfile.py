@@ -3,97 +3,74 @@
 import re
 from collections.abc import Iterator
 from functools import partial
+from io import BytesIO
 from itertools import islice
 
+from catalancli.arithmetic.radix import ALPHABET
 from catalancli.errors import InputError, option
-from catalancli.verification.reading.number import ALPHABET, WrittenNumber, blocks_of_lines
-from catalancli.verification.reading.source import line_at
+from catalancli.verification.reading.claims import Claim, WrittenNumber, blocks_of_lines, line_at
 
-_ENTRY = re.compile(rb" *+(-?\d{1,18}+)( *+[,;] *+| ++)(\d\d?+) *+(?:#.*+)?\n")
+_ENTRY = re.compile(rb"\s*+(-?\d{1,18}+)(\s*+[,;]\s*+|[ \t]++)(\d\d?+)[ \t]*+(?:#.*+)?\n")
 _PLAIN_ENTRIES = re.compile(rb"(?:\d{1,18}+ \d\n)++")
 # Blank, a comment, or a title: words that do not lead up to a long number.
-_REMARK = re.compile(rb" *+(?:\n|#|(?![-\d])(?=.{0,200}?[A-Za-z]{3})(?!.*?\d{8}))")
-_NEGATIVE = b"# The value is negative."
-_IMAGINARY = b"# Imaginary part"
+_REMARK = re.compile(rb"[ \t]*+(?:\n|#|(?![-\d])(?=.{0,200}?[A-Za-z]{3})(?!.*?\d{8}))")
 
 
-def is_bfile(text: bytes) -> bool:
-    lines = (line for line in _beginnings(text) if not _REMARK.match(line))
+def read_bfile(text: bytes, base: int) -> list[Claim] | None:
+    """One number, with any imaginary part that `catalan compute` has marked."""
+    lines = (x for x in iter(partial(BytesIO(text).readline, 1000), b"") if not _REMARK.match(x))
     first, *rest = [_ENTRY.match(line) for line in islice(lines, 4)] or [None]
-    if not rest:
-        return first is not None and first[2].isspace()
     # One damaged line among the first does not make it another kind of file.
-    entries = [entry for entry in (first, *rest) if entry]
-    return len(entries) >= max(2, len(rest))
+    is_long = sum(map(bool, (first, *rest))) >= max(2, len(rest))
+    if not (is_long or (first and not rest and first[2].isspace())):
+        return None
+    split = text.find(b"\n# Imaginary part") + 1 or len(text)
+    parts = [x for span in ((0, split), (split, len(text))) if (x := _number(text, *span, base))]
+    parts[-1].imaginary = parts[-1].start > 0
+    return [Claim(*parts)]
 
 
-def _beginnings(text: bytes) -> Iterator[bytes]:
-    start = 0
-    while stop := text.find(b"\n", start) + 1:
-        yield text[start : min(stop, start + 1000)]
-        start = stop
-
-
-def read_bfile(text: bytes, base: int) -> Iterator[WrittenNumber]:
-    """One number, or two where `catalan compute` has marked an imaginary part."""
-    split = text.find(b"\n" + _IMAGINARY) + 1
-    for start, end in ((0, split), (split, len(text))):
-        digits, first = bytearray(), None
-        for line, index, run in _runs(text, start, end, base):
-            first = index if first is None else first
-            if index != first + len(digits):
-                raise InputError(
-                    f"line {line} has index {index} where {first + len(digits)} is due; "
-                    "a b-file counts up by one"
-                )
-            digits += run
-        if digits:
-            negative = text.find(_NEGATIVE, start, end) >= 0 or None
-            line_of = partial(_line_of, text, start, end)
-            yield WrittenNumber(
-                digits.decode(), start, end, line_of, negative=negative, index=first, closed=True
+def _number(text: bytes, start: int, end: int, base: int) -> WrittenNumber | None:
+    digits, first = bytearray(), None
+    for line, index, run in _runs(text, start, end, base):
+        first = index if first is None else first
+        if index != (due := first + len(digits)):
+            raise InputError(
+                f"line {line} has index {index} where {due} is due; a b-file counts up by one"
             )
+        digits += run
+
+    def line_of(position: int) -> int:
+        runs = _runs(text, start, end, base)
+        wanted = position + (first or 0)
+        return next(line + wanted - at for line, at, run in runs if wanted < at + len(run))
+
+    negative = text.find(b"# The value is negative.", start, end) >= 0 or None
+    number = WrittenNumber(digits.decode(), line_of, None, negative, index=first, start=start)
+    return number if digits else None
 
 
 def _runs(text: bytes, start: int, end: int, base: int) -> Iterator[tuple[int, int, bytes]]:
     """The first line, the first index and the digits of each run of consecutive entries."""
-    first_line = line_at(text, start)
+    line = line_at(text, start)
     for block in blocks_of_lines(text, start, end):
-        if run := _plain_run(block):
-            yield first_line, *run
+        # A block that holds nothing unusual is read all at once.
+        words = block.split() if _PLAIN_ENTRIES.fullmatch(block) else []
+        indices = list(map(int, words[::2]))
+        if indices and indices == list(range(indices[0], indices[0] + len(indices))):
+            yield line, indices[0], b"".join(words[1::2])
         else:
-            for line, row in enumerate(block.splitlines(keepends=True), first_line):
-                if entry := _entry(row, line, base):
-                    yield line, *entry
-        first_line += block.count(b"\n")
+            rows = enumerate(block.splitlines(keepends=True), line)
+            yield from (_entry(*pair, base) for pair in rows if not _REMARK.match(pair[1]))
+        line += block.count(b"\n")
 
 
-def _plain_run(block: bytes) -> tuple[int, bytes] | None:
-    """A block that holds nothing unusual is read all at once."""
-    if not _PLAIN_ENTRIES.fullmatch(block):
-        return None
-    words = block.split()
-    indices = list(map(int, words[::2]))
-    is_run = indices == list(range(indices[0], indices[0] + len(indices)))
-    return (indices[0], b"".join(words[1::2])) if is_run else None
-
-
-def _entry(row: bytes, line: int, base: int) -> tuple[int, bytes] | None:
-    if entry := _ENTRY.match(row):
-        if (digit := int(entry[3])) >= max(base, 10):
-            raise InputError(
-                f"line {line}: {digit} is no digit in base {base}; check {option('base')}"
-            )
-        return int(entry[1]), ALPHABET[digit].encode()
-    if _REMARK.match(row):
-        return None
-    shown = row[:40].decode(errors="replace").strip()
-    raise InputError(f"line {line}: {shown!r} is not `index digit`, as in the rest of this b-file")
-
-
-def _line_of(text: bytes, start: int, end: int, position: int) -> int:
-    for line, _, run in _runs(text, start, end, len(ALPHABET)):
-        if position < len(run):
-            return line + position
-        position -= len(run)
-    raise IndexError(position)
+def _entry(line: int, row: bytes, base: int) -> tuple[int, int, bytes]:
+    if not (entry := _ENTRY.match(row)):
+        shown = row[:40].decode(errors="replace").strip()
+        raise InputError(
+            f"line {line}: {shown!r} is not `index digit`, as in the rest of this b-file"
+        )
+    if (digit := int(entry[3])) >= max(base, 10):
+        raise InputError(f"line {line}: {digit} is no digit in base {base}; check {option('base')}")
+    return line, int(entry[1]), ALPHABET[digit].encode()

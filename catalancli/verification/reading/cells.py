@@ -11,6 +11,7 @@ _BETWEEN = rb"(?:[ \n]*+\t[ \t\n]*+| *+[,;|&] *+| {2,}+)"
 _CELL = rb"\d++(?: \d++(?!\.\d))*+"
 _ROW = re.compile(rb"\.(?=\d{3})(%s)(?:%s%s(?!\.\d))++" % (_CELL, _BETWEEN, _CELL))
 _NEXT = re.compile(rb"(%s)(%s)" % (_BETWEEN, _CELL))
+_CELL_START = re.compile(rb"""(?:[\t,;|&"']|  ) *+-?\d*+\Z""")
 _END = b"\0"  # no text holds it
 
 
@@ -24,10 +25,13 @@ def _settle(row: re.Match[bytes]) -> bytes:
     cells = _NEXT.findall(row[0], 1 + len(row[1]))
     widths = [len(cell.replace(b" ", b"")) for cell in (row[1], *(cell for _, cell in cells))]
     pieces, runs_on = [b".", row[1]], True
+    # Only a number that has a cell of its own is ended by the next one.
+    is_a_cell = _CELL_START.search(row.string, max(0, row.start() - 40), row.start())
     for index, (between, cell) in enumerate(cells, 1):
         if runs_on:
             runs_on = _runs_on(widths, index, by_spaces=not between.strip(b" "))
-            between = (b" " if runs_on else _END) + b"\n" * between.count(b"\n")
+            end = _END if is_a_cell or len(between.strip(b" ")) > 1 else b" , "
+            between = (b" " if runs_on else end) + b"\n" * between.count(b"\n")
         pieces += between, cell
     return b"".join(pieces)
 

@@ -8,7 +8,8 @@ import html
 import re
 from collections.abc import Callable
 
-from catalancli.verification.reading.cells import BORDER
+from catalancli.verification.reading.cells import BORDER, settle_borders
+from catalancli.verification.reading.source import plain_characters
 
 _TAG = re.compile(rb"<!--[^<>]*+>|<(/?)(?:\w++:)?+([A-Za-z][\w-]*+)(?:[ \t\n][^<>]*+)?+/?>")
 _INLINE = frozenset(
@@ -33,7 +34,7 @@ _COMMENT = re.compile(rb"^ *+/?(\*|#|//|%|;|!|--).*+\n(?: *+\1.*+\n)++", re.MULT
 _COMMENT_ROW = re.compile(rb"(?<=[\d.])( *+\n) *+[*#/%;!-]++ *+(?=\d)")
 _LONG_COMMENT_ROW = re.compile(_COMMENT_ROW.pattern + rb"(?:\d ?){10}")
 _KIND = re.compile(rb"(\.\d{7,}+)_(?=(?:4|8|10|16)\b)")
-_SUFFIX = rb"(?:_?[fF](?:32|64|128)|_[A-Za-z]\w{0,9}+|[LfFdDQM])\b(?![ \n\\]*+\d)"
+_SUFFIX = rb"(?:_?[fF](?:32|64|128)|_[A-Za-z]\w{0,9}+|[LfFdDQMm])\b(?![ \n\\]*+\d)"
 
 Replacement = bytes | Callable[[re.Match[bytes]], bytes]
 
@@ -69,6 +70,10 @@ def _without(separators: bytes) -> Replacement:
     return lambda match: match[0].translate(None, separators)
 
 
+def _bare_digits(literal: re.Match[bytes]) -> bytes:
+    return literal[1].translate(None, b"_'")
+
+
 def _rule(
     signs: bytes, pattern: bytes | re.Pattern[bytes], replacement: Replacement
 ) -> Callable[[bytes], bytes]:
@@ -100,20 +105,14 @@ _RULES = (
 # In higher bases these letters are digits.
 _DECIMAL_RULES = (
     _rule(b"bdqDQ", rb"(\.\d++)[bdqDQ](?=[-+]\d|00?\b|00?_)", rb"\1e"),
-    _rule(b"_LfFdDQM", rb"(\.\d++(?:[eE][-+]?\d++)?+|\n\d++(?=_))%s" % _SUFFIX, rb"\1"),
+    _rule(b"_LfFdDQMm", rb"(\.\d++(?:[eE][-+]?\d++)?+|\n\d++(?=_))%s" % _SUFFIX, rb"\1"),
 )
-_HEXADECIMAL_RULES = (_rule(b"xX", rb"\b0[xX](?=[0-9a-fA-F]*+\.)", b""),)
+_HEXADECIMAL_RULES = (_rule(b"xX", rb"\b0[xX]([0-9a-fA-F_']++)[uUlLn]{0,3}+", _bare_digits),)
 
 
-def without_tags(text: bytes) -> bytes:
+def without_markup(text: bytes, base: int) -> bytes:
     """Entities become characters, and the edge of a block becomes a border."""
-    for rule in _CHARACTER_RULES:
+    rules = (*_CHARACTER_RULES, plain_characters, *_RULES)
+    for rule in rules + _DECIMAL_RULES * (base <= 10) + _HEXADECIMAL_RULES * (base == 16):
         text = rule(text)
-    return text
-
-
-def without_joints(text: bytes, base: int) -> bytes:
-    """For a text whose characters have been made plain."""
-    for rule in _RULES + _DECIMAL_RULES * (base <= 10) + _HEXADECIMAL_RULES * (base == 16):
-        text = rule(text)
-    return text
+    return settle_borders(text)

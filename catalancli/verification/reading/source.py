@@ -6,12 +6,14 @@ import io
 import lzma
 import re
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, BinaryIO
 
 from catalancli.errors import CannotRunError, InputError
 from catalancli.spelling import spell_bytes
 from catalancli.text_files import as_utf8
+from catalancli.verification.reading.claims import line_at
 
 _BLOCK = 1 << 16
 
@@ -43,18 +45,34 @@ _TERMINAL_CODE = re.compile(rb"\x1b\[(?:\?2004l\r(?!\n)|[0-9;?]{0,40}+[A-Za-z])"
 _CONTROL = re.compile(rb"[\x01-\x06\x0e-\x19\x1c-\x1f]")
 
 
-def read_unpacked(stream: BinaryIO, most_bytes: float) -> bytes:
-    data = _read(stream, most_bytes)
+@contextmanager
+def unpacking(stream: BinaryIO) -> Iterator["io.BufferedReader[Any]"]:
+    """Its bytes as they come, unpacked if they are compressed."""
+    packed = _Counted(stream)
+    plain = io.BufferedReader(packed, _BLOCK)
     for name, (magic, unpacker) in _PACKERS.items():
-        if re.match(magic, data):
-            bomb = _MOST_RATIO * len(data) + _ALWAYS_UNPACKED
+        if re.match(magic, plain.peek(10)):
+            unpacked = _Counted(unpacker(plain), packed)
             try:
-                return _read(unpacker(io.BytesIO(data)), most_bytes, bomb)
+                yield io.BufferedReader(unpacked, _BLOCK)
             except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
                 raise InputError(
                     f"the {name} data is damaged or cut short; fetch the file again"
                 ) from error
-    return data
+            return
+    yield plain
+
+
+def read_unpacked(stream: BinaryIO, most_bytes: float) -> bytes:
+    data = io.BytesIO()
+    with unpacking(stream) as source:
+        while block := source.read(_BLOCK):
+            if data.write(block) and data.tell() > most_bytes:
+                raise CannotRunError(
+                    f"the file has over {spell_bytes(most_bytes)}, too much to check in the "
+                    "memory that is free; provide more memory"
+                )
+    return data.getvalue()
 
 
 def as_text(data: bytes) -> bytes:
@@ -83,22 +101,21 @@ def plain_characters(data: bytes) -> bytes:
     return data
 
 
-def line_at(text: bytes, offset: int) -> int:
-    return text.count(b"\n", 0, offset) + 1
+class _Counted(io.RawIOBase):
+    """Any stream as a raw one. It refuses to give far more than the `packed` one behind it."""
 
+    def __init__(self, stream: BinaryIO, packed: "_Counted | None" = None) -> None:
+        self._stream, self._packed, self.count = stream, packed, 0
 
-def _read(stream: BinaryIO, most_bytes: float, bomb: float | None = None) -> bytes:
-    data = io.BytesIO()
-    while block := stream.read(_BLOCK):
-        data.write(block)
-        if bomb and data.tell() > bomb:
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        data = self._stream.read(len(buffer))
+        buffer[: len(data)], self.count = data, self.count + len(data)
+        if self._packed and self.count > _MOST_RATIO * self._packed.count + _ALWAYS_UNPACKED:
             raise InputError(
-                f"the file unpacks to over {_MOST_RATIO} times its size, which digits do "
-                "not; if you trust it, unpack it first"
+                f"the file unpacks to over {_MOST_RATIO} times its size, which digits do not; "
+                "if you trust it, unpack it first"
             )
-        if data.tell() > most_bytes:
-            raise CannotRunError(
-                f"the file has over {spell_bytes(most_bytes)}, too much to check in the memory "
-                "that is free; provide more memory"
-            )
-    return data.getvalue()
+        return len(data)

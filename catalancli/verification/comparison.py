@@ -1,13 +1,21 @@
 """Holding one number of a file against the true digits."""
 
+import math
 from collections.abc import Iterator
+from itertools import accumulate
 from typing import NamedTuple
 
-from catalancli.arithmetic.radix import Numeral
-from catalancli.digits.layouts import oeis_offset
-from catalancli.verification.reading.likeness import WINDOW, evidence
-from catalancli.verification.reading.number import ALPHABET, WrittenNumber
+from gmpy2 import mpz
 
+from catalancli.arithmetic.radix import ALPHABET, Numeral
+from catalancli.digits.layouts import oeis_offset
+from catalancli.errors import InputError
+from catalancli.verification.reading.claims import WrittenNumber
+
+WINDOW = 256
+"""The places past a claim that decide it, and the leading digits by which it is recognised."""
+
+_MISMATCH_BITS, _ALIGNED = 3, 64
 _BLOCK = 1 << 16
 
 
@@ -19,7 +27,7 @@ class Mismatch(NamedTuple):
     expected: str
     digit: int  # the index among the number's digits
     line: int = 0  # 0 where the file has no lines
-    label: str = ""  # of a line that sums up the places from `place` on
+    label: str = ""  # what a line sums up from `place` on, or on which side of the value bounds lie
 
 
 class Finding(NamedTuple):
@@ -30,15 +38,26 @@ class Finding(NamedTuple):
     mismatch: Mismatch | None
     rounded: bool
     notes: tuple[str, ...]
+    encloses: bool = False  # whether it gives bounds, to so many places
+
+
+def evidence(found: str, expected: str, base: int) -> float:
+    """The most bits by which any prefix of `found` agrees better than by chance."""
+    pairs = zip(found[:_ALIGNED], expected, strict=False)
+    gains = (math.log2(base) if ours == theirs else -_MISMATCH_BITS for ours, theirs in pairs)
+    return max(accumulate(gains, initial=0.0))
 
 
 def last_place(number: WrittenNumber, leading: Numeral) -> int:
     """The furthest place that the number may reach. `leading` begins the value."""
-    return max(len(number.digits) - point for point in _points(number, leading))
+    numbers = filter(None, (number, number.radius, number.upper))
+    return max(0, *(len(x.digits) - point for x in numbers for point in _points(x, leading)))
 
 
 def compare(number: WrittenNumber, value: Numeral, base: int) -> Finding:
     """`value` reaches some way past `last_place`, which decides the rounding."""
+    if number.is_an_enclosure():
+        return _compare_bounds(number, value, base)
     findings = []
     for point in dict.fromkeys(_points(number, value)):
         finding = _compare_at(number, point, value, base)
@@ -59,7 +78,7 @@ def _points(number: WrittenNumber, value: Numeral) -> Iterator[int]:
     if number.point is not None:
         yield number.point
         return
-    if number.skipped is not None and number.skipped > 0:
+    if number.skipped:
         yield -number.skipped
         return
     offset = oeis_offset(value)
@@ -98,11 +117,43 @@ def _compare_at(number: WrittenNumber, point: int, value: Numeral, base: int) ->
     wrong = mismatch(value.whole, value.places)
     rounded = False
     if wrong and _rounds_up(value.places[last : last + WINDOW], base):
-        rounded = mismatch(*_plus_one(value.whole, value.places[:last], base)) is None
+        raised = Numeral(value.negative, value.whole, value.places[:last]).outward(base)
+        rounded = mismatch(raised.whole, raised.places) is None
     notes = tuple(_notes(number, point, value))
     if not value.places[:skipped].strip("0") and value.whole == "0":
         skipped = 0
     return Finding(skipped, last, None if rounded else wrong, rounded, notes)
+
+
+def _compare_bounds(number: WrittenNumber, value: Numeral, base: int) -> Finding:
+    """In units of the value's last place. The value is at most one further from 0 than its digits."""
+    places, line = len(value.places), number.line_of(0)
+
+    def units(x: WrittenNumber) -> mpz:
+        if x.digits.strip(ALPHABET[:base]):
+            raise InputError(f"line {line}: the bounds are not in base {base}")
+        size = mpz(x.digits, base) * mpz(base) ** (places + (x.point or 0) - len(x.digits))
+        return -size if x.negative else size
+
+    lower, radius = units(number), units(number.radius) if number.radius else 0
+    lower, upper = lower - radius, units(number.upper) if number.upper else lower + radius
+    if number.negated != value.negative:
+        lower, upper = -upper, -lower
+    last, size = (
+        max(0, len(number.digits) - (number.point or 0)),
+        mpz(value.whole + value.places, base),
+    )
+    if lower <= size <= upper:  # on the upper bound only if all its further places are 0
+        return Finding(0, last, None, False, (), encloses=True)
+    end = lower if size < lower else upper
+    ours, theirs = (abs(x).digits(base).zfill(len(value.whole) + places) for x in (size, end))
+    is_alike = end >= 0 and len(ours) == len(theirs)
+    place = (
+        max(1, (_first_difference(theirs, ours, 0) or 0) + 1 - len(value.whole)) if is_alike else 1
+    )
+    side = "above" if (size < lower) != value.negative else "below"
+    wrong = Mismatch(place, theirs[place - 1 - places], ours[place - 1 - places], 0, line, side)
+    return Finding(0, last, wrong, False, (), encloses=True)
 
 
 def _notes(number: WrittenNumber, point: int, value: Numeral) -> Iterator[str]:
@@ -134,10 +185,3 @@ def _rounds_up(beyond: str, base: int) -> bool:
     """Whether the places beyond the last make up half a place or more."""
     half = ALPHABET[base // 2]
     return beyond >= (half * len(beyond) if base % 2 else half)
-
-
-def _plus_one(whole: str, places: str, base: int) -> tuple[str, str]:
-    digits = "0" + whole + places
-    kept = digits.rstrip(ALPHABET[base - 1])
-    raised = (kept[:-1] + ALPHABET[int(kept[-1], base) + 1]).ljust(len(digits), "0")
-    return raised[: len(whole) + 1].lstrip("0") or "0", raised[len(whole) + 1 :]

@@ -1,0 +1,170 @@
+"""The claims of free text: numbers with their signs, balls, bounds, and complex numbers."""
+
+import re
+from collections.abc import Iterator
+
+from catalancli.errors import InputError
+from catalancli.verification.reading.breaks import fault_at, interruption, is_resumed, next_text
+from catalancli.verification.reading.claims import Claim, WrittenNumber
+from catalancli.verification.reading.scanner import LONG, Scanner
+
+_BLANK = rb"(?:[ \t\n~$]|\\[,;! \n]|\\\\|&(?![a-z])|(?<=\n)>)"
+_I = rb"(?:(?:%?[Iij]|im|\\imath)(?![A-Za-z])|\\\w{4,6}\{i\}|\xe2\x85\x88)"
+_TIMES = rb"(?:\*|\xc2\xb7|\xc3\x97|\\cdot|\\times)"
+_DOTS = rb"(?:%s*+\.\.\.)?+%s*+" % (_BLANK, _BLANK)
+_UNIT = re.compile(
+    rb"(?:%s(?:%s%s*+)|(?: ?\.\.\.)?+(?: ?|\\,| *+\\\n))%s(?! [a-z])" % (_DOTS, _TIMES, _BLANK, _I)
+)
+_PLUS_OR_MINUS = re.compile(rb"%s(?:\+ ?/ ?-|\+-|\xc2\xb1|\\pm)%s*+" % (_DOTS, _BLANK))
+_OPERAND = re.compile(rb"%s*+([-+]?)" % _BLANK)
+_COMMA, _CLOSING = re.compile(_DOTS + rb"[,;\t]"), re.compile(_DOTS + rb"\]")
+# What leads up to a number, once each run of blanks is one space.
+_LEAD = re.compile(
+    rb"(?P<before>[^ ]?) ?(?:(?<!-)(?P<sign>[-+])|(?<![^ ])(?=%s ?%s))"
+    rb"(?P<blank> ?)[({]? ?(?P<unit>%s ?%s? ?[({]? ?)?\Z" % (_I, _TIMES, _I, _TIMES)
+)
+_SEQUEL_BYTES = 1024
+_NEARBY_BYTES = 80
+_QUOTIENTS = re.compile(rb"-?\d++\n(?=(?:\d++\n){0,40}?\d\n\d\d++\n\d)(?:\d{1,7}+\n){4,40}")
+
+
+def read_prose(text: bytes, base: int, is_complex: bool) -> Iterator[Claim]:
+    """Each number begins a claim. A later number may still find a flaw in an earlier one."""
+    if _QUOTIENTS.match(text):
+        raise InputError("the file holds a column of integers, and no digits of one number")
+    if is_complex and (halves := _halves(text, base)):
+        yield halves
+        return
+    previous = owner = None
+    for number in _Parts(text, base, is_complex).numbers():
+        if number.point is not None and len(number.digits) > 2:
+            owner = number
+        elif owner and number.skipped is None and len(number.digits) >= 2 * LONG:
+            owner.flaw = (
+                owner.flaw or number.flaw or interruption(text, next_text(text, owner.end), base)
+            )
+        if previous:
+            gap = text[previous.end : number.start]
+            if number.skipped and not re.search(rb"[A-Za-z]{3}|\.\.\.|\n *+\n", gap):
+                number.flaw = interruption(text, previous.end, base)  # no tail, but a broken number
+            yield Claim(previous, number if _are_parts(gap, number, is_complex) else None)
+        previous = number
+    if previous:
+        yield Claim(previous)
+
+
+def _are_parts(gap: bytes, second: WrittenNumber, is_complex: bool) -> bool:
+    """No words may part them, but for the name of the second."""
+    if not (is_complex or (second.imaginary and re.search(rb"[-+]", gap))):
+        return False
+    return bool(re.search(rb"(?i)\bim", gap)) or not re.search(rb"(?<![\\A-Za-z])[A-Za-z]{3}", gap)
+
+
+def _halves(text: bytes, base: int) -> Claim | None:
+    """The parts of a complex value without points: two equal rows, or two tails."""
+    if b"." in text or (count := text.rstrip().count(b"\n") + 1) % 2:
+        return None
+    *_, lower = text.split(b"\n", count // 2)
+    upper = text[: len(text) - len(lower)]
+    numbers = [list(_Parts(x, base, True).numbers()) for x in (upper, b"\n" * (count // 2) + lower)]
+    if [len(x) for x in numbers] != [1, 1]:
+        return None
+    (real,), (imaginary,) = numbers
+    is_even = (real.skipped, len(real.digits)) == (imaginary.skipped, len(imaginary.digits))
+    real.sequel = b""
+    return Claim(real, imaginary) if is_even and (count == 2 or real.skipped is not None) else None
+
+
+class _Parts:
+    """Reads each number with all that belongs to it."""
+
+    def __init__(self, text: bytes, base: int, is_complex: bool) -> None:
+        self.text, self.base, self.is_complex = text, base, is_complex
+        self.scanner = Scanner(text, base)
+
+    def numbers(self) -> Iterator[WrittenNumber]:
+        text, at, last_end = self.text, 0, 0
+        while token := self.scanner.opener.search(text, at):
+            at = token.end()
+            number = self._bracketed(at) if token[0] == b"[" else self.scanner.number(token.start())
+            if not number:
+                continue
+            if not number.is_an_enclosure():
+                self._read_radius(number)
+            if unit := _UNIT.match(text, number.end):
+                number.imaginary, number.end = True, unit.end()
+            self._read_lead(number, text[last_end : number.start], last_end > 0)
+            if stray := self.scanner.stray.match(text, number.end) or is_resumed(text, number.end):
+                offset = next_text(text, number.end) if stray is True else number.end
+                number.flaw = number.flaw or interruption(text, offset, self.base)
+            if not number.is_an_enclosure():
+                number.sequel = text[number.end : number.end + _SEQUEL_BYTES]
+            at = last_end = max(at, number.end)
+            yield number
+
+    def _operand(self, at: int) -> WrittenNumber | None:
+        """Any number that stands here, however short, with a sign that touches it."""
+        lead = _OPERAND.match(self.text, at)
+        if lead and (number := self.scanner.number(lead.end(), is_due=True)):
+            number.negative = lead[1] == b"-"
+            return number
+        return None
+
+    def _read_radius(self, number: WrittenNumber) -> None:
+        if mark := _PLUS_OR_MINUS.match(self.text, number.end):
+            if (
+                (radius := self._operand(mark.end()))
+                and not radius.negative
+                and number.point is not None
+            ):
+                number.radius, number.end = radius, radius.end
+            else:
+                number.flaw = fault_at(self.text, mark.end(), "this is no midpoint with a radius")
+
+    def _bracketed(self, at: int) -> WrittenNumber | None:
+        """[x ± r], [± r] or [lower, upper]. Two numbers that fall by much are only a list."""
+        text = self.text
+        if _PLUS_OR_MINUS.match(text, at):
+            first = WrittenNumber("0", lambda index: text.count(b"\n", 0, at) + 1, 1, False, end=at)
+        elif (found := self._operand(at)) is None:
+            return None
+        else:
+            first = found
+        self._read_radius(first)
+        comma = not first.radius and _COMMA.match(text, first.end)
+        if comma and (upper := self._operand(comma.end())) and text.find(b".", at, upper.end) >= 0:
+            low, high = map(self._roughly, (first, upper))
+            if low <= high + abs(high) / 10:
+                first.upper, first.end, first.flaw = upper, upper.end, first.flaw or upper.flaw
+        if not (first.is_an_enclosure() and (closing := _CLOSING.match(text, first.end))):
+            return None
+        first.start, first.end = at - 1, closing.end()
+        return first
+
+    def _roughly(self, number: WrittenNumber) -> float:
+        digits = number.digits.lstrip("0")
+        size = (number.point or 0) - len(number.digits) + len(digits)
+        head = sum(int(x, 36) * self.base**-i for i, x in enumerate(digits[:9], 1))
+        return float((-1 if number.negative else 1) * head * self.base ** max(-99, min(99, size)))
+
+    def _read_lead(self, number: WrittenNumber, gap: bytes, follows: bool) -> None:
+        """The sign, and a unit that comes first. A dash that may be punctuation is a flaw."""
+        words = re.sub(_BLANK + b"++", b" ", gap)[-_NEARBY_BYTES:]
+        lead = _LEAD.search(words)
+        number.imaginary |= bool(lead and lead["unit"])
+        is_minus = bool(lead and lead["sign"] == b"-")
+        if lead and is_minus and lead["blank"] and not number.imaginary:
+            is_a_part = self.is_complex and follows and not words[: lead.start("sign")].strip(b" .")
+            is_clear = is_a_part or (lead["before"] and lead["before"] in b"=([{,:\x88")
+        else:
+            rest = words[: lead.start("sign") if lead and lead["sign"] else None]
+            is_clear = not (self.is_complex and re.search(rb"(?<![-\w])-(?!-)|\\mp|\xb1", rest))
+        if number.skipped and not re.search(rb"(?:\A|[\n:])[ >]*+\Z", gap[-_NEARBY_BYTES:]):
+            number.flaw = interruption(self.text, number.start - 1, self.base)
+        if not is_clear:
+            cause = "a dash stands before the number; put a minus sign right at its digits, or none"
+            number.flaw = number.flaw or fault_at(self.text, number.start, cause)
+        if number.negative is not None:
+            number.negated = is_minus
+        elif is_minus or number.point is not None:
+            number.negative = is_minus

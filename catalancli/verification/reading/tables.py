@@ -1,0 +1,83 @@
+"""The tables of `catalan table`, also as a spreadsheet saves them."""
+
+import csv
+import re
+from collections.abc import Collection, Iterator
+
+from catalancli.errors import InputError
+from catalancli.verification.reading.claims import Claim, RowClaim, TableClaim, strict_number
+
+_TRAITS = ("conductor", "order", "parity")
+_KEYS = ("label", "discriminant", "input")
+_GAP = r"""["\t ,;|]"""
+_HEADER = re.compile(rf"(?im)^{_GAP}*+({'|'.join(_KEYS)})(?:{_GAP}++\w++)*?{_GAP}++real\b.*+$")
+_BARE_ROW = re.compile(rf"(?m)^{_GAP}*+\d++[.,]\d++(?:{_GAP}++\d++){{2}}{_GAP}++(?:even|odd)\b.*+$")
+_STACKED = re.compile(
+    r"(?m)^ *+(\S++) ++conductor (\S+), order (\S+), (\S++) *+\n *+(\S++) *+$"
+    r"(?:\n *+([-+]) ++(\S++) i *+$)?+"
+)
+_SEARCHED = 1 << 14
+_NO_ROW = re.compile(r"""#.*|[-:"\t ,;|]*+""")
+
+
+def read_table(data: bytes, base: int) -> TableClaim | None:
+    """A title may come first. None for a text that is no such table."""
+    beginning = data[:_SEARCHED].decode(errors="ignore")
+    if is_stacked := re.search(r"(?m)^ *+\d++\.\d++ ++conductor \d", beginning):
+        text = _STACKED.sub(_unstacked, data.decode())
+    elif _HEADER.search(beginning) or _BARE_ROW.search(beginning):
+        text = data.decode()
+    else:
+        return None
+    first = min(
+        filter(None, (x.search(text) for x in (_HEADER, _BARE_ROW))),
+        key=re.Match.start,
+        default=is_stacked,
+    )
+    assert first
+    if re.search(r"[.,]\w{7}", re.sub(r"(?m)^ *+[#$].*+", "", text[: first.start()])):
+        raise InputError("the file holds a table, and other digits before it; check them apart")
+    mark = next((x for x in ";\t|," if x in first[0]), None)
+    names = ["label", *_TRAITS, "real", "imaginary"]
+    rows, column, skipped = list[RowClaim](), "label", text.count("\n", 0, first.start())
+    for line, row in enumerate(text[first.start() :].split("\n"), skipped + 1):
+        if _HEADER.match(row):
+            names = [name.lower() for name in _cells(row, mark, 0, line)]
+            if (column := table_column(names)) != "label" and rows and rows[0].traits:
+                raise InputError(f"line {line} begins another kind of table; check them apart")
+        elif not _NO_ROW.fullmatch(row):
+            if len(cells := list(_cells(row, mark, len(names), line))) != len(names):
+                raise InputError(f"line {line}: {row[:40]!r} is not a row of {len(names)} cells")
+            rows.append(row_claim(dict(zip(names, cells, strict=True)), line, base))
+    return TableClaim(column, rows)
+
+
+def _unstacked(row: re.Match[str]) -> str:
+    """The layout for a narrow terminal, on one line. A real value shows no imaginary part."""
+    *cells, sign, imaginary = row.groups("")
+    return " ".join([*cells, sign + imaginary or "0"]) + "\n" * row[0].count("\n")
+
+
+def _cells(row: str, mark: str | None, count: int, line: int) -> Iterator[str]:
+    if not mark:
+        return iter(row.strip().rsplit(None, count - 1))  # an input may have blanks
+    try:
+        pieces = row.split(mark) if '"' not in row else next(csv.reader([row], delimiter=mark))
+    except csv.Error as error:
+        raise InputError(f"line {line}: {error}") from None
+    return filter(None, (cell.strip() for cell in pieces))
+
+
+def table_column(names: Collection[str]) -> str:
+    """The name of the column that says what each row is."""
+    keys = [name for name in names if name not in (*_TRAITS, "real", "imaginary")]
+    if len(keys) != 1 or keys[0] not in _KEYS or len(set(names)) < len(names):
+        raise InputError(f"the columns {', '.join(names)[:80]} are not those of `catalan table`")
+    return keys[0]
+
+
+def row_claim(cells: dict[str, str], line: int, base: int) -> RowClaim:
+    parts = (strict_number(cells[x], base, line) for x in ("real", "imaginary") if x in cells)
+    key = cells.get("label", "").replace(",", ".") or next(cells[x] for x in _KEYS if x in cells)
+    traits = {name: cells[name].lower() for name in _TRAITS if name in cells}
+    return RowClaim(key.removeprefix("'"), traits, Claim(*parts))

@@ -1,0 +1,125 @@
+"""`verify --spot`: the last hexadecimal places of a file of G, against an extraction."""
+
+import re
+from collections.abc import Iterator
+from functools import partial
+from io import BufferedReader, BytesIO
+from itertools import chain
+from pathlib import Path
+from typing import Any, BinaryIO, NamedTuple
+
+from catalancli.digits.ycd import MAGIC, PLACES_IN_A_WORD, read_header, read_places
+from catalancli.errors import InputError, option
+from catalancli.jobs.extraction import ExtractionJob
+from catalancli.jobs.workplace import Workplace
+from catalancli.verification.comparison import Finding, Mismatch
+from catalancli.verification.compressed_digits import in_each_block
+from catalancli.verification.reading.source import as_text, unpacking
+from catalancli.verification.validation_file import is_validation_file, last_hexadecimal_places
+from catalancli.verification.verdict import Verdict
+
+PLACES = 16
+
+_BLOCK = 1 << 20
+_DIGITS, _BLANKS = b"0123456789abcdefABCDEF", b" \t\r\n\\"
+_HEAD = re.compile(rb"\s*+(?:(-?)(?:0[xX])?+([0-9a-fA-F]{0,20}+)\.|0[xX])?+")
+_POSITION = re.compile(rb"(?m) : +(\d[\d,]{0,24}) *\r?$")
+_IN_FULL = f"check it without {option('spot', True)}"
+_ONLY_HEXADECIMAL = f"only hexadecimal places can be extracted; {_IN_FULL}"
+_NOTE = (
+    "only these were checked, by extraction. A fault in the computation would almost surely have "
+    "reached them, but damage to the rest of the file does not show"
+)
+
+
+class _End(NamedTuple):
+    digits: str
+    position: int  # that of the last one
+    head: str = "0."
+
+
+def check_spot(source: BinaryIO | Path, workplace: Workplace) -> Verdict:
+    """A path is that of a folder of blocks."""
+    if isinstance(source, Path):
+        ends = in_each_block(source, _end_of_block).values()
+        end = max(ends, key=lambda found: found.position)
+    elif _is_a_block_on_disk(source):
+        end = _end_of_block(source)
+    else:
+        with unpacking(source) as stream:
+            end = _end_of_file(stream)
+    digits, skipped = end.digits[-PLACES:], end.position - len(end.digits[-PLACES:])
+    if end.head != "0.":
+        return Verdict(
+            [Finding(0, end.position, Mismatch(1, end.head, "0.", 0), False, ())], False, []
+        )
+    expected = ExtractionJob(end.position, len(digits), workplace).run()
+    wrong = (i for i, pair in enumerate(zip(digits, expected, strict=True)) if len(set(pair)) > 1)
+    mismatch = next((Mismatch(skipped + i + 1, digits[i], expected[i], i) for i in wrong), None)
+    notes = [] if mismatch else [_NOTE]
+    if int(digits, 16) == int(expected, 16) + 1:
+        notes.append(f"if the last place is rounded up, {_IN_FULL}")
+    return Verdict([Finding(skipped, end.position, mismatch, False, ())], False, notes)
+
+
+def _is_a_block_on_disk(stream: BinaryIO) -> bool:
+    """Then the words before its last ones need not be read at all."""
+    if not stream.seekable():
+        return False
+    start, beginning = stream.tell(), stream.read(len(MAGIC))
+    stream.seek(start)
+    return beginning == MAGIC
+
+
+def _end_of_file(stream: "BufferedReader[Any]") -> _End:
+    if stream.peek(len(MAGIC)).startswith(MAGIC):
+        return _end_of_block(stream)
+    first = stream.read(_BLOCK)
+    if len(first) < _BLOCK and is_validation_file(text := as_text(first)):
+        return _End(*last_hexadecimal_places(text))
+    return _end_of_text(chain([first], iter(partial(stream.read, _BLOCK), b"")))
+
+
+def _end_of_block(stream: BinaryIO) -> _End:
+    if (header := read_header(stream)).base != 16:
+        raise InputError(f"the block is decimal, and {_ONLY_HEXADECIMAL}")
+    width = PLACES_IN_A_WORD[16]
+    words = max(0, (header.places - PLACES) // width)
+    if stream.seekable():
+        stream.seek(8 * words, 1)
+    else:
+        for start in range(0, 8 * words, _BLOCK):
+            stream.read(min(_BLOCK, 8 * words - start))
+    if len(data := stream.read(16)) < 8 * (-(-header.places // width) - words):
+        raise InputError(f"the file ends before its {header.places:,} places do; fetch it again")
+    digits = read_places(BytesIO(data), header._replace(places=header.places - width * words))
+    return _End(digits, header.skipped + header.places, header.first_digits.partition(".")[0] + ".")
+
+
+def _end_of_text(blocks: Iterator[bytes]) -> _End:
+    """The places are counted as they stream by. The position of a first row places a tail."""
+    first = next(blocks).removeprefix(b"\xef\xbb\xbf")
+    if first.startswith((b"\xff\xfe", b"\xfe\xff")):  # UTF-16 has a zero with each character
+        first, blocks = first[2:].replace(b"\0", b""), (x.replace(b"\0", b"") for x in blocks)
+    head = _HEAD.match(first)
+    assert head
+    if re.match(rb"0?9159|\d{40}", first[head.end() :][:200].translate(None, _BLANKS)):
+        raise InputError(f"the places are decimal, and {_ONLY_HEXADECIMAL}")
+    last, rest, count, skipped = b"", b"", 0, None
+    for block in chain([first[head.end() :]], blocks, [b"\n"]):
+        block, rest = rest + block, b""
+        if cut := block.rfind(b"\n", -100) + 1:  # a position must not be cut in two
+            block, rest = block[:cut], block[cut:]
+        if row := skipped is None and _POSITION.search(block):
+            before = count + len(block[: row.start()].translate(None, _BLANKS))
+            skipped = int(row[1].replace(b",", b"")) - before if head[2] is None else 0
+        digits = (_POSITION.sub(b"", block) if b":" in block else block).translate(None, _BLANKS)
+        if stray := digits.translate(None, _DIGITS):
+            shown = stray[:1].decode(errors="replace")
+            place = count + digits.index(stray[:1]) + 1
+            raise InputError(f"{shown!r} at place {place:,} is no hexadecimal digit; {_IN_FULL}")
+        last, count = (last + digits[-PLACES:])[-PLACES:], count + len(digits)
+    if not count or (skipped or 0) < 0:
+        raise InputError(f"the file holds no hexadecimal places; {_IN_FULL}")
+    whole = f"{(head[1] or b'').decode()}{(head[2] or b'0').decode()}."
+    return _End(last.decode().lower(), (skipped or 0) + count, whole)

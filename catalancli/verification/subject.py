@@ -1,0 +1,59 @@
+"""The value that a file should hold, as far as its claims need it."""
+
+from collections.abc import Callable, Sequence
+from typing import TypeVar
+
+from catalancli.arithmetic.radix import Numeral
+from catalancli.caching import cached_property
+from catalancli.jobs.proving import Proved, Request, UndecidedError
+from catalancli.jobs.value_job import ValueJob
+from catalancli.jobs.workplace import Workplace
+from catalancli.values.formula import Value
+from catalancli.verification.comparison import WINDOW
+
+T = TypeVar("T")
+
+_MOST_ZEROS = 1 << 17
+
+
+def truncated_if_possible(compute: Callable[[Request], T], places: int, base: int) -> T:
+    """A value that no precision tells from a fraction that ends is taken for that fraction."""
+    try:
+        return compute(Request(places, base))
+    except UndecidedError:
+        return compute(Request(places, base, nearest=True))
+
+
+class Subject:
+    """`expression` is the user's, which may have the x of a table. `is_named` is false for G."""
+
+    def __init__(
+        self,
+        read: Callable[[], Value],
+        expression: str | None,
+        is_named: bool,
+        workplace: Workplace,
+    ) -> None:
+        self._read, self.expression, self.is_named = read, expression, is_named
+        self.workplace = workplace
+
+    @cached_property
+    def value(self) -> Value:
+        return self._read()
+
+    def compute(self, places: int, base: int) -> Proved:
+        return truncated_if_possible(
+            lambda x: ValueJob(self.value, x, self.workplace).run(), places, base
+        )
+
+    def leading_digits(self, base: int) -> Sequence[Numeral]:
+        """Enough places to recognise each part by, however many zeros come first."""
+        places = 2 * WINDOW
+        while True:
+            balls, parts, _ = self.compute(places, base)
+            if places > _MOST_ZEROS or all(
+                ball.contains_zero() or (part.whole + part.places[:-WINDOW]).strip("0")
+                for ball, part in zip(balls, parts, strict=True)
+            ):
+                return parts
+            places *= 4

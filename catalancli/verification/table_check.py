@@ -1,0 +1,143 @@
+"""Checking each row of a table against its own label."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+
+from catalancli.arithmetic.radix import Numeral
+from catalancli.characters.character import parse_label
+from catalancli.characters.factoring import totient
+from catalancli.digits.lines import Line
+from catalancli.errors import InputError, option
+from catalancli.expressions.reading import blaming
+from catalancli.jobs.line_table import LineTableJob
+from catalancli.jobs.proving import Request
+from catalancli.jobs.table import TableJob
+from catalancli.jobs.workplace import Workplace
+from catalancli.values.typed.typed_value import has_an_x
+from catalancli.verification.comparison import Finding, Mismatch, compare
+from catalancli.verification.reading.claims import RowClaim, TableClaim, WrittenNumber
+from catalancli.verification.subject import Subject, truncated_if_possible
+from catalancli.verification.verdict import Verdict
+
+_ROUNDING_PLACES = 40
+_DOUBLE_DIGITS = 15  # a spreadsheet keeps so many
+_ROWS_A_VALUE = 50  # a whole table takes about as long as a fiftieth of its rows, one by one
+
+
+class _TrueRow(NamedTuple):
+    traits: dict[str, str]
+    parts: list[Numeral]
+
+
+def check_table(table: TableClaim, base: int, subject: Subject) -> Verdict:
+    if not table.rows:
+        raise InputError("the table has no rows")
+    numbers = [number for row in table.rows for number in row.claim if number]
+    is_short = base == 10 and all(len(x.digits.strip("0")) <= _DOUBLE_DIGITS for x in numbers)
+    is_template = bool(subject.expression and has_an_x(subject.expression))
+    expression = subject.expression if is_template else table.expression
+    if is_template and table.column == "label":
+        raise InputError(f"a table of characters takes no {option('expr')} with an x")
+    rows = (
+        list(_with_lost_zeros(table.rows)) if is_short and table.column == "label" else table.rows
+    )
+    compute = partial(
+        _true_rows, table._replace(rows=rows, expression=expression), subject.workplace
+    )
+    places = max(1, *(len(x.digits) - (x.point or 0) for x in numbers)) + _ROUNDING_PLACES
+    truth = truncated_if_possible(compute, places, base)
+    findings: list[list[Finding]] = [[], []]
+    for row in rows:
+        for index, finding in _check_row(row, truth[row.key], base, is_short):
+            if finding.mismatch:
+                hint = f"for a table of an expression, give it with {option('expr')}"
+                notes = [hint] * (row is rows[0] and table.column != "label" and not expression)
+                right = [finding._replace(mismatch=None)] * index
+                return Verdict(
+                    [*right, finding], bool(row.claim.imaginary), notes, len(rows), row.key
+                )
+            findings[index].append(finding)
+    if subject.is_named and not is_template:
+        own = subject.compute(places, base).numerals
+        if not any(list(own) == row.parts[: len(own)] for row in truth.values()):
+            raise InputError(f"all rows of the table are right, but none is {subject.value}")
+    shortest = min(findings[0], key=lambda finding: finding.last)
+    rounded = any(finding.rounded for some in findings for finding in some)
+    return Verdict([shortest._replace(rounded=rounded)], False, [], len(rows))
+
+
+def _check_row(
+    row: RowClaim, true: _TrueRow, base: int, is_short: bool
+) -> Iterator[tuple[int, Finding]]:
+    real = row.claim.number
+    line = real.line_of(0)
+    for index, (number, value) in enumerate(zip(row.claim, true.parts, strict=True)):
+        if not number:
+            if not value.is_zero():
+                raise InputError(f"line {line}: {row.key} is complex, and has no imaginary part")
+            continue
+        finding = compare(number, value, base)
+        if not (finding.last or finding.mismatch or value.places.strip("0") == ""):
+            raise InputError(f"line {line}: the row has no places to check")
+        if finding.mismatch and is_short and _is_its_double(number, value):
+            finding = finding._replace(mismatch=None, rounded=True)
+        yield index, finding
+    for name, found in row.traits.items():
+        if found != (expected := true.traits.get(name)):
+            wrong = Mismatch(1, found, expected or "none", 0, line, f"the {name}")
+            yield 0, Finding(0, len(real.digits) - (real.point or 0), wrong, False, ())
+
+
+def _is_its_double(number: WrittenNumber, value: Numeral) -> bool:
+    """A spreadsheet rounds twice, to binary and back, which may move the last digit."""
+    written = f"{'-' * bool(number.negative)}0.{number.digits}e{number.point}"
+    return float(written) == float(f"{float(str(value)):.{_DOUBLE_DIGITS}g}")
+
+
+def _with_lost_zeros(rows: list[RowClaim]) -> Iterator[RowClaim]:
+    """A spreadsheet takes the label 11.10 for a number, and saves it as a second 11.1."""
+    seen, has_zeros = set[str](), any(row.key.endswith("0") for row in rows)
+    for row in rows:
+        key = row.key
+        while key in seen and not has_zeros and len(key) < 30:
+            key += "0"
+        modulus, _, number = key.partition(".")
+        is_a_label = (modulus + number).isdecimal() and number and int(number) < int(modulus[:30])
+        seen.add(key := key if is_a_label else row.key)
+        yield row._replace(key=key)
+
+
+def _true_rows(table: TableClaim, workplace: Workplace, request: Request) -> dict[str, _TrueRow]:
+    truth: dict[str, _TrueRow] = {}
+    expression = table.expression or (None if table.column == "input" else "L(x)")
+    moduli = Counter(row.key.partition(".")[0] for row in table.rows if table.column == "label")
+    for modulus, count in moduli.items():
+        if re.fullmatch(r"[1-9][0-9]{0,8}", modulus) and count * _ROWS_A_VALUE > totient(
+            int(modulus)
+        ):
+            for x in TableJob(int(modulus), request, workplace).run():
+                traits = _traits(x.conductor, x.order, x.parity == "odd")
+                truth[x.label] = _TrueRow(traits, [_numeral(x.real), _numeral(x.imaginary)])
+    rest = {row.key: row.claim.number.line_of(0) for row in table.rows if row.key not in truth}
+    lines = [Line(index, line, 0, key) for index, (key, line) in enumerate(rest.items())]
+    for line in lines if table.column == "label" else ():
+        with blaming(f"line {line.number}"):
+            chi = parse_label(line.text if "." in line.text else f"{line.text}.")
+        truth[line.text] = _TrueRow(_traits(chi.conductor, chi.order, chi.odd), [])
+    if lines:
+        with LineTableJob("", lines, expression, request, workplace).results() as found:
+            for y in found:
+                parts = [_numeral(y.real), _numeral(y.imaginary or "0." + "0" * request.places)]
+                truth[y.input] = truth.get(y.input, _TrueRow({}, []))._replace(parts=parts)
+    return truth
+
+
+def _traits(conductor: int, order: int, is_odd: bool) -> dict[str, str]:
+    return {"conductor": str(conductor), "order": str(order), "parity": "odd" if is_odd else "even"}
+
+
+def _numeral(text: str) -> Numeral:
+    return Numeral(text[0] == "-", *text.lstrip("-").split("."))
