@@ -180,7 +180,8 @@ def _sentence(finding: Finding, name: str, spot: bool) -> str:
     if finding.encloses:
         if not wrong:
             return f"the bounds hold {name}"
-        return f"wrong on line {wrong.line}: the bounds lie {wrong.label} {name}, from place {wrong.place:,} on"
+        where = f"{wrong.label} {name}, and differ from it at place {wrong.place:,}"
+        return f"wrong on line {wrong.line}: the bounds lie {where}"
     if wrong:
         where = "before the point" if wrong.found.endswith(".") else f"at place {wrong.place:,}"
         what = f"found {wrong.found!r}, expected {wrong.expected!r} for {name}"

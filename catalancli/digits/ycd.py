@@ -50,9 +50,9 @@ def _words(digits: str, base: int, width: int) -> bytes:
     return struct.pack(f"<{len(words)}Q", *words)
 
 
-def read_header(stream: BinaryIO) -> YcdHeader:
-    """Leaves the stream at the first word."""
-    text = bytearray()
+def read_header(stream: BinaryIO, beginning: bytes = b"") -> YcdHeader:
+    """Leaves the stream at the first word. The `beginning` has been read from it already."""
+    text = bytearray(beginning)
     while (byte := stream.read(1)) != b"\0":
         text += byte
         if not byte or len(text) > _MOST_HEADER_BYTES:

@@ -1,15 +1,12 @@
-"""Holding one number of a file against the true digits."""
+"""Holding the places of one number against the true digits."""
 
 import math
 from collections.abc import Iterator
 from itertools import accumulate
 from typing import NamedTuple
 
-from gmpy2 import mpz
-
 from catalancli.arithmetic.radix import ALPHABET, Numeral
 from catalancli.digits.layouts import oeis_offset
-from catalancli.errors import InputError
 from catalancli.verification.reading.claims import WrittenNumber
 
 WINDOW = 256
@@ -54,10 +51,8 @@ def last_place(number: WrittenNumber, leading: Numeral) -> int:
     return max(0, *(len(x.digits) - point for x in numbers for point in _points(x, leading)))
 
 
-def compare(number: WrittenNumber, value: Numeral, base: int) -> Finding:
+def compare_places(number: WrittenNumber, value: Numeral, base: int) -> Finding:
     """`value` reaches some way past `last_place`, which decides the rounding."""
-    if number.is_an_enclosure():
-        return _compare_bounds(number, value, base)
     findings = []
     for point in dict.fromkeys(_points(number, value)):
         finding = _compare_at(number, point, value, base)
@@ -108,7 +103,7 @@ def _compare_at(number: WrittenNumber, point: int, value: Numeral, base: int) ->
         if wrong_sign or whole not in (None, whole_part):
             head = f"{'-' * negative}{(whole or whole_part)[:20]}."
             return Mismatch(skipped + 1, head, value.head(), 0)
-        index = _first_difference(places, expected, skipped)
+        index = first_difference(places, expected, skipped)
         if index is None:
             return None
         place = skipped + index + 1
@@ -125,37 +120,6 @@ def _compare_at(number: WrittenNumber, point: int, value: Numeral, base: int) ->
     return Finding(skipped, last, None if rounded else wrong, rounded, notes)
 
 
-def _compare_bounds(number: WrittenNumber, value: Numeral, base: int) -> Finding:
-    """In units of the value's last place. The value is at most one further from 0 than its digits."""
-    places, line = len(value.places), number.line_of(0)
-
-    def units(x: WrittenNumber) -> mpz:
-        if x.digits.strip(ALPHABET[:base]):
-            raise InputError(f"line {line}: the bounds are not in base {base}")
-        size = mpz(x.digits, base) * mpz(base) ** (places + (x.point or 0) - len(x.digits))
-        return -size if x.negative else size
-
-    lower, radius = units(number), units(number.radius) if number.radius else 0
-    lower, upper = lower - radius, units(number.upper) if number.upper else lower + radius
-    if number.negated != value.negative:
-        lower, upper = -upper, -lower
-    last, size = (
-        max(0, len(number.digits) - (number.point or 0)),
-        mpz(value.whole + value.places, base),
-    )
-    if lower <= size <= upper:  # on the upper bound only if all its further places are 0
-        return Finding(0, last, None, False, (), encloses=True)
-    end = lower if size < lower else upper
-    ours, theirs = (abs(x).digits(base).zfill(len(value.whole) + places) for x in (size, end))
-    is_alike = end >= 0 and len(ours) == len(theirs)
-    place = (
-        max(1, (_first_difference(theirs, ours, 0) or 0) + 1 - len(value.whole)) if is_alike else 1
-    )
-    side = "above" if (size < lower) != value.negative else "below"
-    wrong = Mismatch(place, theirs[place - 1 - places], ours[place - 1 - places], 0, line, side)
-    return Finding(0, last, wrong, False, (), encloses=True)
-
-
 def _notes(number: WrittenNumber, point: int, value: Numeral) -> Iterator[str]:
     if number.negative is None and value.negative:
         yield "the value is negative, and the file shows no sign"
@@ -166,13 +130,13 @@ def _notes(number: WrittenNumber, point: int, value: Numeral) -> Iterator[str]:
 
 def wrong_place(places: str, value: Numeral, skipped: int, line: int = 0) -> Mismatch | None:
     """For places whose position is known, and that are never rounded."""
-    index = _first_difference(places, value.places, skipped)
+    index = first_difference(places, value.places, skipped)
     if index is None:
         return None
     return Mismatch(skipped + index + 1, places[index], value.places[skipped + index], index, line)
 
 
-def _first_difference(found: str, expected: str, skipped: int) -> int | None:
+def first_difference(found: str, expected: str, skipped: int) -> int | None:
     for start in range(0, len(found), _BLOCK):
         block = found[start : start + _BLOCK]
         ours = expected[skipped + start : skipped + start + len(block)]

@@ -9,9 +9,11 @@ from catalancli.arithmetic.radix import Numeral
 from catalancli.digits.ycd import MAGIC
 from catalancli.errors import InputError, option
 from catalancli.jobs.machine import available_memory
+from catalancli.jobs.proving import Proved
 from catalancli.verification.choice import begins_anew, choose, goes_on
-from catalancli.verification.comparison import WINDOW, Finding, compare, last_place
+from catalancli.verification.comparison import WINDOW, Finding, last_place
 from catalancli.verification.compressed_digits import check_blocks, read_block
+from catalancli.verification.enclosures import compare
 from catalancli.verification.reading.bfile import read_bfile
 from catalancli.verification.reading.breaks import base_hint, interruption, next_text
 from catalancli.verification.reading.claims import Claim, TableClaim, WrittenNumber
@@ -72,12 +74,13 @@ def _check(
         raise InputError("the file holds an imaginary number, and no real part")
     pairs = [(some, part) for part, some in enumerate(numbers) if some]
     needed = WINDOW + max(last_place(x, leading[part]) for some, part in pairs for x in some)
-    values = subject.compute(needed, base).numerals if needed > len(leading[0].places) else leading
+    proved = subject.compute(max(needed, 2 * WINDOW), base)
+    values = proved.numerals
     findings = []
     for some, part in pairs:
         found = []
         for number in some:
-            found.append(finding := _checked(number, values[part], base))
+            found.append(finding := _checked(number, proved, part, base))
             if finding.mismatch:
                 break
             # The next claim may begin anew, and is not more of this one.
@@ -89,8 +92,8 @@ def _check(
     return findings
 
 
-def _checked(number: WrittenNumber, value: Numeral, base: int) -> Finding:
-    finding = compare(number, value, base)
+def _checked(number: WrittenNumber, proved: Proved, part: int, base: int) -> Finding:
+    finding = compare(number, proved.numerals[part], base, is_exact=not proved.balls[part].rad)
     if fault := number.if_wrong if finding.mismatch else number.if_right:
         raise fault()
     if not (finding.last or finding.mismatch or finding.encloses):
@@ -101,7 +104,7 @@ def _checked(number: WrittenNumber, value: Numeral, base: int) -> Finding:
 def _check_real(imaginary_parts: list[WrittenNumber], base: int) -> None:
     for number in imaginary_parts:
         zero = Numeral(False, "0", "0" * (WINDOW + last_place(number, Numeral(False, "0", ""))))
-        if compare(number, zero, base).mismatch:
+        if compare(number, zero, base, is_exact=True).mismatch:
             raise InputError(
                 f"the number on line {number.line_of(0)} is complex, but the value is real; "
                 f"name the value with {option('chi')}"

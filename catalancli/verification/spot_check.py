@@ -2,11 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from contextlib import nullcontext
 from functools import partial
-from io import BufferedReader, BytesIO
+from io import BytesIO
 from itertools import chain
 from pathlib import Path
-from typing import Any, BinaryIO, NamedTuple
+from typing import BinaryIO, NamedTuple
 
 from catalancli.digits.ycd import MAGIC, PLACES_IN_A_WORD, read_header, read_places
 from catalancli.errors import InputError, option
@@ -43,10 +44,8 @@ def check_spot(source: BinaryIO | Path, workplace: Workplace) -> Verdict:
     if isinstance(source, Path):
         ends = in_each_block(source, _end_of_block).values()
         end = max(ends, key=lambda found: found.position)
-    elif _is_a_block_on_disk(source):
-        end = _end_of_block(source)
     else:
-        with unpacking(source) as stream:
+        with unpacking(source) if source.seekable() else nullcontext(source) as stream:
             end = _end_of_file(stream)
     digits, skipped = end.digits[-PLACES:], end.position - len(end.digits[-PLACES:])
     if end.head != "0.":
@@ -62,26 +61,17 @@ def check_spot(source: BinaryIO | Path, workplace: Workplace) -> Verdict:
     return Verdict([Finding(skipped, end.position, mismatch, False, ())], False, notes)
 
 
-def _is_a_block_on_disk(stream: BinaryIO) -> bool:
-    """Then the words before its last ones need not be read at all."""
-    if not stream.seekable():
-        return False
-    start, beginning = stream.tell(), stream.read(len(MAGIC))
-    stream.seek(start)
-    return beginning == MAGIC
-
-
-def _end_of_file(stream: "BufferedReader[Any]") -> _End:
-    if stream.peek(len(MAGIC)).startswith(MAGIC):
-        return _end_of_block(stream)
-    first = stream.read(_BLOCK)
+def _end_of_file(stream: BinaryIO) -> _End:
+    if (first := stream.read(len(MAGIC))) == MAGIC:
+        return _end_of_block(stream, first)
+    first += stream.read(_BLOCK)
     if len(first) < _BLOCK and is_validation_file(text := as_text(first)):
         return _End(*last_hexadecimal_places(text))
     return _end_of_text(chain([first], iter(partial(stream.read, _BLOCK), b"")))
 
 
-def _end_of_block(stream: BinaryIO) -> _End:
-    if (header := read_header(stream)).base != 16:
+def _end_of_block(stream: BinaryIO, beginning: bytes = b"") -> _End:
+    if (header := read_header(stream, beginning)).base != 16:
         raise InputError(f"the block is decimal, and {_ONLY_HEXADECIMAL}")
     width = PLACES_IN_A_WORD[16]
     words = max(0, (header.places - PLACES) // width)

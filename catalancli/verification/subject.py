@@ -1,6 +1,7 @@
 """The value that a file should hold, as far as its claims need it."""
 
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 from typing import TypeVar
 
 from catalancli.arithmetic.radix import Numeral
@@ -36,12 +37,13 @@ class Subject:
     ) -> None:
         self._read, self.expression, self.is_named = read, expression, is_named
         self.workplace = workplace
+        self.compute = lru_cache(maxsize=1)(self._compute)
 
     @cached_property
     def value(self) -> Value:
         return self._read()
 
-    def compute(self, places: int, base: int) -> Proved:
+    def _compute(self, places: int, base: int) -> Proved:
         return truncated_if_possible(
             lambda x: ValueJob(self.value, x, self.workplace).run(), places, base
         )

@@ -17,7 +17,7 @@ from catalancli.jobs.proving import Request
 from catalancli.jobs.table import TableJob
 from catalancli.jobs.workplace import Workplace
 from catalancli.values.typed.typed_value import has_an_x
-from catalancli.verification.comparison import Finding, Mismatch, compare
+from catalancli.verification.comparison import Finding, Mismatch, compare_places
 from catalancli.verification.reading.claims import RowClaim, TableClaim, WrittenNumber
 from catalancli.verification.subject import Subject, truncated_if_possible
 from catalancli.verification.verdict import Verdict
@@ -79,7 +79,7 @@ def _check_row(
             if not value.is_zero():
                 raise InputError(f"line {line}: {row.key} is complex, and has no imaginary part")
             continue
-        finding = compare(number, value, base)
+        finding = compare_places(number, value, base)
         if not (finding.last or finding.mismatch or value.places.strip("0") == ""):
             raise InputError(f"line {line}: the row has no places to check")
         if finding.mismatch and is_short and _is_its_double(number, value):

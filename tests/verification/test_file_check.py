@@ -34,12 +34,12 @@ class Known(Subject):
 
     def __init__(self, chi="4"):
         super().__init__(lambda: named_value(chi=chi), None, False, Workplace(1))
-        self.compute = cache(self.compute)
+        self.compute = cache(self._compute)
 
-    def compute(self, places, base):
+    def _compute(self, places, base):
         if places > 10**5:
             raise CannotRunError("too long for a test")
-        return super().compute(places, base)
+        return super()._compute(places, base)
 
 
 def finding_for(content):

@@ -1,5 +1,6 @@
 """What a file says: these places, this sign, this enclosure, this row."""
 
+import math
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -41,6 +42,12 @@ class WrittenNumber:
 
     def is_an_enclosure(self) -> bool:
         return bool(self.radius or self.upper)
+
+    def roughly(self, base: int) -> float:
+        digits = self.digits.lstrip("0")
+        size = max(-99, min(99, (self.point or 0) - len(self.digits) + len(digits)))
+        total = sum(int(x, 36) * math.pow(base, size - i) for i, x in enumerate(digits[:9], 1))
+        return -total if self.negative else total
 
 
 class Claim(NamedTuple):

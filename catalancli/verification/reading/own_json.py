@@ -58,9 +58,7 @@ def _value(fields: dict[str, Any], line: int, base: int) -> Claim:
         if "." not in text and held <= places:
             return WrittenNumber(number.digits, number.line_of, skipped=places - held)
         if held != places:
-            raise InputError(
-                f"line {line}: the JSON says {places:,} digits but holds {held:,}; get the whole file"
-            )
+            raise InputError(f"line {line}: the JSON says {places:,} digits but holds {held:,}")
         return number
 
     return Claim(*(part(fields[key]) for key in ("value", "imaginary") if key in fields))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from catalancli.errors import InputError
 from catalancli.verification.reading.breaks import fault_at, interruption, is_resumed, next_text
-from catalancli.verification.reading.claims import Claim, WrittenNumber
+from catalancli.verification.reading.claims import Claim, WrittenNumber, line_at
 from catalancli.verification.reading.scanner import LONG, Scanner
 
 _BLANK = rb"(?:[ \t\n~$]|\\[,;! \n]|\\\\|&(?![a-z])|(?<=\n)>)"
@@ -40,9 +40,8 @@ def read_prose(text: bytes, base: int, is_complex: bool) -> Iterator[Claim]:
         if number.point is not None and len(number.digits) > 2:
             owner = number
         elif owner and number.skipped is None and len(number.digits) >= 2 * LONG:
-            owner.flaw = (
-                owner.flaw or number.flaw or interruption(text, next_text(text, owner.end), base)
-            )
+            later = number.flaw or interruption(text, next_text(text, owner.end), base)
+            owner.flaw = owner.flaw or later
         if previous:
             gap = text[previous.end : number.start]
             if number.skipped and not re.search(rb"[A-Za-z]{3}|\.\.\.|\n *+\n", gap):
@@ -111,41 +110,29 @@ class _Parts:
         return None
 
     def _read_radius(self, number: WrittenNumber) -> None:
-        if mark := _PLUS_OR_MINUS.match(self.text, number.end):
-            if (
-                (radius := self._operand(mark.end()))
-                and not radius.negative
-                and number.point is not None
-            ):
-                number.radius, number.end = radius, radius.end
-            else:
-                number.flaw = fault_at(self.text, mark.end(), "this is no midpoint with a radius")
+        mark = _PLUS_OR_MINUS.match(self.text, number.end)
+        radius = self._operand(mark.end()) if mark and number.point is not None else None
+        if radius and not radius.negative:
+            number.radius, number.end = radius, radius.end
+        elif mark:
+            number.flaw = fault_at(self.text, mark.end(), "this is no midpoint with a radius")
 
     def _bracketed(self, at: int) -> WrittenNumber | None:
-        """[x ± r], [± r] or [lower, upper]. Two numbers that fall by much are only a list."""
+        """[x ± r], [± r] or [lower, upper]. Two unlike numbers that fall are only a list."""
         text = self.text
-        if _PLUS_OR_MINUS.match(text, at):
-            first = WrittenNumber("0", lambda index: text.count(b"\n", 0, at) + 1, 1, False, end=at)
-        elif (found := self._operand(at)) is None:
+        zero = WrittenNumber("0", lambda index: line_at(text, at), 1, False, end=at)
+        if not (first := zero if _PLUS_OR_MINUS.match(text, at) else self._operand(at)):
             return None
-        else:
-            first = found
         self._read_radius(first)
         comma = not first.radius and _COMMA.match(text, first.end)
         if comma and (upper := self._operand(comma.end())) and text.find(b".", at, upper.end) >= 0:
-            low, high = map(self._roughly, (first, upper))
+            low, high = (x.roughly(self.base) for x in (first, upper))
             if low <= high + abs(high) / 10:
                 first.upper, first.end, first.flaw = upper, upper.end, first.flaw or upper.flaw
         if not (first.is_an_enclosure() and (closing := _CLOSING.match(text, first.end))):
             return None
         first.start, first.end = at - 1, closing.end()
         return first
-
-    def _roughly(self, number: WrittenNumber) -> float:
-        digits = number.digits.lstrip("0")
-        size = (number.point or 0) - len(number.digits) + len(digits)
-        head = sum(int(x, 36) * self.base**-i for i, x in enumerate(digits[:9], 1))
-        return float((-1 if number.negative else 1) * head * self.base ** max(-99, min(99, size)))
 
     def _read_lead(self, number: WrittenNumber, gap: bytes, follows: bool) -> None:
         """The sign, and a unit that comes first. A dash that may be punctuation is a flaw."""
@@ -159,7 +146,7 @@ class _Parts:
         else:
             rest = words[: lead.start("sign") if lead and lead["sign"] else None]
             is_clear = not (self.is_complex and re.search(rb"(?<![-\w])-(?!-)|\\mp|\xb1", rest))
-        if number.skipped and not re.search(rb"(?:\A|[\n:])[ >]*+\Z", gap[-_NEARBY_BYTES:]):
+        if number.skipped and not re.search(rb"(?:\A|\n|\w:)[ >]*+\Z", gap[-_NEARBY_BYTES:]):
             number.flaw = interruption(self.text, number.start - 1, self.base)
         if not is_clear:
             cause = "a dash stands before the number; put a minus sign right at its digits, or none"

@@ -26,11 +26,7 @@ _PACKERS: dict[str, tuple[bytes, Callable[[BinaryIO], Any]]] = {
     "bzip2": (rb"BZh[1-9](?:1AY&SY|\x17rE8P)", bz2.open),
     "xz": (rb"\xfd7zXZ", lzma.open),
 }
-_ARCHIVES = {
-    b"PK\x03\x04": "a zip archive",
-    b"\x28\xb5\x2f\xfd": "compressed with zstd",
-    b"%PDF-": "a PDF",
-}
+_ARCHIVES = {b"PK\3\4": "a zip archive", b"(\xb5/\xfd": "compressed with zstd", b"%PDF-": "a PDF"}
 _SPACES = "\v\f\u00a0\u202f\u205f\u3000" + "".join(map(chr, range(0x2000, 0x200B)))
 _PLAIN = {
     "\r\n": "\n",
@@ -46,33 +42,25 @@ _CONTROL = re.compile(rb"[\x01-\x06\x0e-\x19\x1c-\x1f]")
 
 
 @contextmanager
-def unpacking(stream: BinaryIO) -> Iterator["io.BufferedReader[Any]"]:
-    """Its bytes as they come, unpacked if they are compressed."""
-    packed = _Counted(stream)
-    plain = io.BufferedReader(packed, _BLOCK)
-    for name, (magic, unpacker) in _PACKERS.items():
-        if re.match(magic, plain.peek(10)):
-            unpacked = _Counted(unpacker(plain), packed)
-            try:
-                yield io.BufferedReader(unpacked, _BLOCK)
-            except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-                raise InputError(
-                    f"the {name} data is damaged or cut short; fetch the file again"
-                ) from error
-            return
-    yield plain
+def unpacking(stream: BinaryIO) -> Iterator[BinaryIO]:
+    """A stream that can seek, or its bytes unpacked if they are compressed."""
+    start, beginning = stream.tell(), stream.read(10)
+    stream.seek(start)
+    name = next((name for name, (magic, _) in _PACKERS.items() if re.match(magic, beginning)), "")
+    try:
+        yield _PACKERS[name][1](stream) if name else stream
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        if not name:
+            raise
+        raise InputError(
+            f"the {name} data is damaged or cut short; fetch the file again"
+        ) from error
 
 
 def read_unpacked(stream: BinaryIO, most_bytes: float) -> bytes:
-    data = io.BytesIO()
-    with unpacking(stream) as source:
-        while block := source.read(_BLOCK):
-            if data.write(block) and data.tell() > most_bytes:
-                raise CannotRunError(
-                    f"the file has over {spell_bytes(most_bytes)}, too much to check in the "
-                    "memory that is free; provide more memory"
-                )
-    return data.getvalue()
+    with unpacking(packed := io.BytesIO(data := _read(stream, most_bytes))) as plain:
+        bomb = _MOST_RATIO * len(data) + _ALWAYS_UNPACKED
+        return data if plain is packed else _read(plain, most_bytes, bomb)
 
 
 def as_text(data: bytes) -> bytes:
@@ -101,21 +89,13 @@ def plain_characters(data: bytes) -> bytes:
     return data
 
 
-class _Counted(io.RawIOBase):
-    """Any stream as a raw one. It refuses to give far more than the `packed` one behind it."""
-
-    def __init__(self, stream: BinaryIO, packed: "_Counted | None" = None) -> None:
-        self._stream, self._packed, self.count = stream, packed, 0
-
-    def readable(self) -> bool:
-        return True
-
-    def readinto(self, buffer: Any) -> int:
-        data = self._stream.read(len(buffer))
-        buffer[: len(data)], self.count = data, self.count + len(data)
-        if self._packed and self.count > _MOST_RATIO * self._packed.count + _ALWAYS_UNPACKED:
-            raise InputError(
-                f"the file unpacks to over {_MOST_RATIO} times its size, which digits do not; "
-                "if you trust it, unpack it first"
-            )
-        return len(data)
+def _read(stream: BinaryIO, most_bytes: float, bomb: float | None = None) -> bytes:
+    data = io.BytesIO()
+    while data.write(stream.read(_BLOCK)):
+        if bomb and data.tell() > bomb:
+            size = f"over {_MOST_RATIO} times its size, which digits do not"
+            raise InputError(f"the file unpacks to {size}; if you trust it, unpack it first")
+        if data.tell() > most_bytes:
+            size = f"over {spell_bytes(most_bytes)}, too much to check in the memory that is free"
+            raise CannotRunError(f"the file has {size}; provide more memory")
+    return data.getvalue()
