@@ -32,6 +32,8 @@ def choose(
         least = _POSSIBLE if number.is_an_enclosure() else _LIKELY
         if number is taken:
             continue
+        if (second := claim.imaginary) and second.imaginary and len(parts) > 1:
+            scores[0] = max(scores[0], _resemblance(second, parts[1], base))
         if (scores[0] >= least or number.skipped) and not (number.imaginary and len(parts) > 1):
             chosen.append(claim)
             taken = claim.imaginary

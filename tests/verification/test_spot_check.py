@@ -15,7 +15,8 @@ from catalancli.verification import spot_check
 
 PLACES = catalan_digits(1003, 16)[2:]
 VALIDATION = (
-    "Benchmark Validation File - DO NOT MODIFY\n\nDecimal Digits: 1,207\nHexadecimal Digits: 1,003\n\n"
+    "Benchmark Validation File - DO NOT MODIFY\n\n"
+    "Decimal Digits: 1,207\nHexadecimal Digits: 1,003\n\n"
     "Last Hexadecimal Digits:\n{}  :  1,000\n{}\n\n"
 )
 LAYOUTS = {

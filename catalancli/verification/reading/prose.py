@@ -142,7 +142,7 @@ class _Parts:
         is_minus = bool(lead and lead["sign"] == b"-")
         if lead and is_minus and lead["blank"] and not number.imaginary:
             is_a_part = self.is_complex and follows and not words[: lead.start("sign")].strip(b" .")
-            is_clear = is_a_part or (lead["before"] and lead["before"] in b"=([{,:\x88")
+            is_clear = is_a_part or b"$" in gap[-9:] or (lead["before"] or b" ") in b"=([{,:\x88"
         else:
             rest = words[: lead.start("sign") if lead and lead["sign"] else None]
             is_clear = not (self.is_complex and re.search(rb"(?<![-\w])-(?!-)|\\mp|\xb1", rest))
