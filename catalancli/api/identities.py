@@ -1,7 +1,7 @@
 """`catalancli.identities`"""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from typing import TYPE_CHECKING
 
 from catalancli.api import arguments
@@ -10,7 +10,8 @@ from catalancli.errors import InputError, option
 from catalancli.scheduling.meter import Meter
 
 if TYPE_CHECKING:
-    from catalancli.paper.identities.checking import IdentityCheck
+    from catalancli.paper.identities.checking import Identity, IdentityCheck
+    from catalancli.paper.identities.sides import Sides
 
 MAX_DIGITS = 10_000
 
@@ -46,19 +47,37 @@ def identities(digits: Whole = 50, *, progress: Progress = None) -> Identities:
     >>> [check.source for check in identities(5).identities if check.status != "holds"]
     ['(20)']
     """
-    from catalancli.paper.identities import appendix, theorems
-    from catalancli.paper.identities.checking import check
-    from catalancli.paper.identities.sides import Sides
+    from catalancli.jobs.helper import apart
 
     places = arguments.count("digits", digits)
     if not 1 <= places <= MAX_DIGITS:
         raise InputError(f"{option('digits')} must be from 1 to the limit of {MAX_DIGITS:,} here")
-    everything, meter, shared = (*theorems.THEOREMS, *appendix.APPENDIX), Meter(), cache(Sides)
-    meter.expected = 0.02 * len(everything)
-    checks = []
+    everything, checks = _everything(), []
+    meter = Meter(0.02 * len(everything))
     # Within MAX_DIGITS every step is short, so Ctrl-C needs no second thread.
-    with arguments.observer(progress).watching(meter):
-        for identity in everything:
+    with apart(only_among_threads=True) as caller, arguments.observer(progress).watching(meter):
+        for index, identity in enumerate(everything):
             with meter.phase(identity.source, meter.expected / len(everything)):
-                checks.append(check(identity, places, shared))
+                checks.append(caller(partial(_checked, index, places)))
+    _sides.cache_clear()
     return Identities(places, all(found.status != "false" for found in checks), checks)
+
+
+def _everything() -> "tuple[Identity, ...]":
+    from catalancli.paper.identities import appendix, theorems
+
+    return *theorems.THEOREMS, *appendix.APPENDIX
+
+
+def _checked(index: int, places: int) -> "IdentityCheck":
+    """An identity holds functions, so only its index can travel to another process."""
+    from catalancli.paper.identities.checking import check
+
+    return check(_everything()[index], places, _sides)
+
+
+@cache
+def _sides(precision: int) -> "Sides":
+    from catalancli.paper.identities.sides import Sides
+
+    return Sides(precision)

@@ -20,6 +20,10 @@ except ImportError:
     VARIANTS: dict[str, int] = {}
 else:
     kernel, VARIANTS = _native, _native.variants()
+    for _name in ("sums_of_products", "split", "count_removed", "spell", "sum_quotients"):
+        setattr(
+            kernel, _name, cores.with_an_ample_stack(getattr(kernel, _name), kernel.stack_bytes)
+        )
 
 Sums = list[list[tuple[int, int]]]
 """For each result, the pairs of operand positions whose products add up to it."""
@@ -27,7 +31,7 @@ Sums = list[list[tuple[int, int]]]
 # Below this size, the kernel and releasing the GIL cost more than they save.
 _SHORT_BITS = 1 << 15
 _LEAST_SHARED_BITS = 1 << 19
-_LONG_COPY_BITS, _LONG_TEXT = 1 << 19, 1 << 24
+_LONG_COPY_BITS = 1 << 19
 
 # Sharing transforms between sums holds them all in memory at once.
 _MOST_SHARED_BITS = 1 << 29
@@ -184,13 +188,6 @@ def shift_right(x: mpz, bits: int) -> mpz:
 def shift_left(x: mpz, bits: int) -> mpz:
     count = x.bit_length() + bits
     return bit_fields((x, -bits, count))[0] if count > _LONG_COPY_BITS and variant() else x << bits
-
-
-def joined(digits: list[str]) -> str:
-    if not variant() or sum(map(len, digits)) < _LONG_TEXT:
-        return "".join(digits)
-    release_memory()  # for a moment the digits are there twice
-    return kernel.joined(tuple(digits), team())
 
 
 def power(base: int, exponent: int) -> mpz:

@@ -99,7 +99,7 @@ def expand(ball: Ball, places: int, base: int = 10) -> Numeral:
     del size, lowest, fraction
     pieces = tree.convert(root, tree.height)
     del tree
-    return Numeral(ball.mid < 0, whole.digits(base), backend.joined(pieces))
+    return Numeral(ball.mid < 0, whole.digits(base), "".join(pieces))
 
 
 def expand_exactly(value: mpq, places: int, base: int, nearest: bool) -> Numeral:

@@ -1,18 +1,21 @@
 """A file that appears whole or not at all."""
 
 import errno
+import math
 import os
 import re
 import shutil
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
+from itertools import chain
 from typing import BinaryIO
 
 from catalancli.errors import CannotRunError, option
 from catalancli.spelling import spell_bytes
 
 _DESCRIPTOR = r"/(?:dev|proc/(\d+)(?:/task/\d+)?)/fd/(\d{1,9})"
-_MOST_LINKS = 40
+_MOST_LINKS, _BLOCK = 40, 1 << 20
 _ACCESS_LIST = "system.posix_acl_access"
 
 
@@ -33,7 +36,9 @@ def check_writable(path: str, size: int) -> None:
         with suppress(FileNotFoundError):
             os.stat(target)  # fails for a name that is too long, or a loop of links
         with _draft(target) as draft:
-            free = shutil.disk_usage(draft).free
+            free = free_bytes(draft)
+            if os.path.exists(target) and os.stat(target).st_dev != os.stat(draft).st_dev:
+                free = min(free, free_bytes(target) + os.path.getsize(target))  # a mount point
         if size > free:
             reason = f"it needs {spell_bytes(size)}, and the disk has {spell_bytes(free)} free"
             raise OSError(errno.ENOSPC, reason)
@@ -48,17 +53,71 @@ def write_whole(path: str, pieces: Iterable[str | bytes]) -> None:
             with open(path, "ab") if number is None else open(os.dup(number), "wb") as stream:
                 stream.writelines(data)
             return
-        target = os.path.realpath(path)
-        with _draft(target) as draft:
-            with open(draft, "wb") as file:
-                may_replace = _take_on_identity(draft, target)
-                file.writelines(data)
+        _write_by_a_draft(os.path.realpath(path), data)
+
+
+def free_bytes(path: str | os.PathLike[str]) -> float:
+    """A file system that reports no size, such as ramfs, has no known limit."""
+    usage = shutil.disk_usage(path)
+    return usage.free if usage.total else math.inf
+
+
+def _write_by_a_draft(target: str, data: Iterator[bytes]) -> None:
+    """Whatever goes wrong, a result that has been computed is kept somewhere."""
+    with ExitStack() as stack:
+        try:
+            draft = stack.enter_context(_draft(target))
+            file = stack.enter_context(open(draft, "w+b", buffering=0))
+        except OSError as error:
+            raise _kept_elsewhere(target, data, error) from error
+        may_replace = _take_on_identity(draft, target)
+        for piece in data:
+            unwritten = memoryview(piece)
+            try:
+                while unwritten:
+                    unwritten = unwritten[file.write(unwritten) :]
+            except OSError as error:
+                file.seek(0)
+                written = iter(partial(file.read, _BLOCK), b"")
+                raise _kept_elsewhere(
+                    target, chain(written, [bytes(unwritten)], data), error
+                ) from error
+        try:
+            with file:
                 _make_durable(file)
-            if may_replace:
-                os.replace(draft, target)
-                make_entries_durable(os.path.dirname(target))
-            else:
+            if not (may_replace and _has_replaced(target, draft)):
                 _overwrite(target, draft)
+        except OSError as error:
+            os.rename(draft, kept := draft.removesuffix(".part") + ".whole")
+            raise _kept(target, error, kept) from error
+
+
+def _has_replaced(target: str, draft: str) -> bool:
+    """A mount point cannot be replaced, nor on Windows a file that is open."""
+    try:
+        os.replace(draft, target)
+    except OSError:
+        if not os.path.isfile(target):
+            raise
+        return False
+    make_entries_durable(os.path.dirname(target))
+    return True
+
+
+def _kept_elsewhere(target: str, data: Iterable[bytes], error: OSError) -> Exception:
+    """In the folder for temporary files, if that has room."""
+    import tempfile
+
+    with suppress(OSError), _draft(os.path.join(tempfile.gettempdir(), "")) as draft:
+        with open(draft, "wb") as file:
+            file.writelines(data)
+        os.rename(draft, kept := draft.removesuffix(".part") + ".whole")
+        return _kept(target, error, kept)
+    return OSError(error.errno, error.strerror)
+
+
+def _kept(target: str, error: OSError, kept: str) -> CannotRunError:
+    return CannotRunError(f"cannot write {target}: {error.strerror}; the whole result is in {kept}")
 
 
 def _make_durable(file: BinaryIO) -> None:
@@ -116,15 +175,7 @@ def _overwrite(target: str, draft: str) -> None:
                 file.truncate(old_size)
                 if getattr(error, "errno", None) not in (errno.EINVAL, errno.EOPNOTSUPP):
                     raise
-
-        try:
-            _copy_to_the_end(source, file)
-        except OSError as error:
-            os.rename(draft, kept := draft.removesuffix(".part") + ".whole")
-            raise CannotRunError(
-                f"writing over {target} failed part of the way: {error.strerror}; "
-                f"the whole result is in {kept}"
-            ) from error
+        _copy_to_the_end(source, file)
 
 
 def _copy_to_the_end(source: BinaryIO, file: BinaryIO) -> None:

@@ -20,7 +20,7 @@ from catalancli.identification.names import (
     share_cost,
 )
 from catalancli.identification.target import TOLERANCE, Target
-from catalancli.paper.relations.lattice import reductions
+from catalancli.paper.relations.lattice import small_combinations
 
 _SUMS = share_cost(0.25)
 _MOST_TERM = 1 << 16  # an L-value times its root
@@ -40,7 +40,7 @@ class Lattice:
         # Beside a tiny number, the terms have fewer places than it.
         self._unit = max(mpfr(target.unit), mpfr(2) ** -gmpy2.get_context().precision)
         numbers = [int(x / self._unit) for x in (mpfr(target.value), *map(_value, terms))]
-        *_, self._basis = reductions(numbers, max(1, *(x.bit_length() for x in numbers)))
+        self._basis = small_combinations(numbers, max(1, *(x.bit_length() for x in numbers)))
         self._rows = fmpz_mat(self._basis)
         sums = self._rows * fmpz_mat([[x] for x in numbers])
         gram = self._rows * self._rows.transpose() + sums * sums.transpose()

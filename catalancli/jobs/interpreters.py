@@ -1,10 +1,5 @@
-"""The executor for tasks on this machine, which other Python processes help with.
+"""The executor for tasks on this machine, which other Python processes help with."""
 
-The standard library's pools either fork, which is unsafe among threads, or run the caller's
-main script again. These helpers import only this package, and end when their input closes.
-"""
-
-import sys
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from functools import partial
@@ -16,11 +11,9 @@ from catalancli.scheduling.cores import Cancelled, start_thread
 from catalancli.scheduling.step import Outcome, outcome_of
 
 if TYPE_CHECKING:
-    import subprocess
+    from catalancli.jobs.helper import Helper
 
 _Task = tuple[Callable[[], Any], Callable[[Outcome], None]]
-
-_SERVE = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__}; {__name__}.serve()"
 
 
 class Interpreters:
@@ -31,7 +24,7 @@ class Interpreters:
         self.places = 2 * count  # one task waits for each process
         self._calls: SimpleQueue[_Task | None] = SimpleQueue()
         self._started = 0
-        self._helpers: list[subprocess.Popen[bytes]] = []
+        self._helpers: list[Helper] = []
         self._own_core = new_cores(1)
 
     def start(
@@ -65,45 +58,19 @@ class Interpreters:
                 ended(outcome_of(call))
 
     def _feed_a_helper(self) -> None:
-        import pickle
-        import subprocess
+        from catalancli.jobs.helper import Helper, can_start_helpers
 
+        if not can_start_helpers():
+            return
         waiting = None
-        with (
-            suppress(Exception),  # whatever goes wrong with a helper, this process does its work
-            subprocess.Popen(
-                [sys.executable, "-c", _SERVE, *sys.path],
-                stdin=subprocess.PIPE,
-                stdout=subprocess.PIPE,
-                stderr=subprocess.DEVNULL,
-            ) as helper,
-        ):
-            assert helper.stdin and helper.stdout
+        # Whatever goes wrong with a helper, this process does its work.
+        with suppress(Exception), Helper("catalancli.values.dirichlet.l_value") as helper:
             self._helpers.append(helper)
-            pickle.load(helper.stdout)  # it is ready
+            helper.answer()
             while not self._own_core.cancelled and (waiting := self._calls.get()):
-                pickle.dump(waiting[0], helper.stdin)
-                helper.stdin.flush()
-                waiting[1](pickle.load(helper.stdout))
+                waiting[1](helper.outcome(waiting[0]))
                 waiting = None
         if waiting and self._own_core.cancelled:
             waiting[1](Outcome(None, Cancelled()))
         elif waiting:
             self._calls.put(waiting)
-
-
-def serve() -> None:
-    """The life of a helper. The end of its input ends it."""
-    import gc
-    import pickle
-
-    import catalancli.values.dirichlet.l_value  # noqa: F401  (before it says that it is ready)
-
-    gc.set_threshold(1_000_000)
-    outcome = Outcome(None)
-    while True:
-        pickle.dump(outcome, sys.stdout.buffer)
-        sys.stdout.buffer.flush()
-        outcome = outcome_of(pickle.load(sys.stdin.buffer))
-        if outcome.error and not isinstance(outcome.error, Exception):
-            raise outcome.error

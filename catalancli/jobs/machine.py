@@ -58,13 +58,13 @@ def peak_memory() -> int | None:
 
 def _read(path: Path) -> str:
     try:
-        return path.read_text().strip()
+        return os.fsdecode(path.read_bytes()).strip()  # a name may be cut inside a character
     except OSError:
         return ""
 
 
 def _field(path: Path, name: str) -> int:
-    rows = map(str.split, _read(path).splitlines())
+    rows = map(str.split, _read(path).split("\n"))
     return next((int(row[1]) for row in rows if row[:1] == [name]), 0)
 
 
@@ -90,7 +90,7 @@ def _ram() -> Iterator[Limit]:
 
 def _cgroup_folders(controller: str) -> Iterator[Path]:
     """The folders of this process's cgroup and of all above it, in version 1 or 2."""
-    for line in _read(_PROC / "self/cgroup").splitlines():
+    for line in filter(None, _read(_PROC / "self/cgroup").split("\n")):
         _, controllers, name = line.split(":", 2)
         if not controllers or controller in controllers.split(","):
             group = Path(name.lstrip("/"))

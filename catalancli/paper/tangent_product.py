@@ -3,7 +3,9 @@
 import math
 from collections.abc import Iterator, Sequence
 from decimal import Context, Decimal
+from functools import partial
 
+from catalancli.jobs.helper import apart
 from catalancli.series.polynomials import Polynomial
 from catalancli.values.bradley import Tangent, tangent_product
 
@@ -29,6 +31,11 @@ def minimal_polynomial(tangents: Sequence[Tangent]) -> Polynomial:
 
     Proof: docs/proofs/paper.md, "The minimal polynomial".
     """
+    with apart(only_among_threads=True) as caller:
+        return caller(partial(_from_its_conjugates, tangents))
+
+
+def _from_its_conjugates(tangents: Sequence[Tangent]) -> Polynomial:
     import flint
 
     order = math.lcm(4, *(int(angle.denominator) for angle, _ in tangents))

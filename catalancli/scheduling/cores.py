@@ -13,6 +13,7 @@ from contextlib import contextmanager
 from functools import partial
 from heapq import heappop, heappush
 from itertools import count
+from queue import SimpleQueue
 from typing import Any, TypeVar
 
 from catalancli.errors import CannotRunError, option
@@ -22,8 +23,8 @@ T = TypeVar("T")
 
 _thread = threading.local()
 
-# The kernel keeps up to 700 kB on the stack, more than some systems give a thread.
-_STACK_BYTES = 4 << 20
+# The kernel keeps up to 700 kB on the stack, more than some systems and programs give a thread.
+_STACK_BYTES, _LEAST_STACK_BYTES = 4 << 20, 3 << 19
 _starting = threading.Lock()
 
 
@@ -56,6 +57,21 @@ def start_thread(run: Callable[[], None]) -> None:
             ) from error
         finally:
             threading.stack_size(usual)
+
+
+def with_an_ample_stack(
+    function: Callable[..., T], stack_bytes: Callable[[], int]
+) -> Callable[..., T]:
+    """The function, which moves to a thread of ours when the caller's has too little stack."""
+
+    def call(*arguments: object) -> T:
+        if stack_bytes() >= _LEAST_STACK_BYTES:
+            return function(*arguments)
+        ended: SimpleQueue[Outcome] = SimpleQueue()
+        start_thread(lambda: ended.put(outcome_of(function, *arguments)))
+        return ended.get().result()
+
+    return call
 
 
 class _Work:

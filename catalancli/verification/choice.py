@@ -33,7 +33,8 @@ def choose(
         if number is taken:
             continue
         if (second := claim.imaginary) and second.imaginary and len(parts) > 1:
-            scores[0] = max(scores[0], _resemblance(second, parts[1], base))
+            # Beside its imaginary part, a number is meant as the real one.
+            scores = [max(scores[0], _resemblance(second, parts[1], base)), 0]
         if (scores[0] >= least or number.skipped) and not (number.imaginary and len(parts) > 1):
             chosen.append(claim)
             taken = claim.imaginary

@@ -381,4 +381,3 @@ def test_digits_of_fractions(variant, pattern, base, leaf, height, guard):
     text = "".join(whole.digits(base).zfill(leaf) for whole, _ in parts)
     largest = max(rest for _, rest in parts) << -bits[0] % 64
     assert kernel.spell(variant, fraction, bits[-1], levels, base, leaf) == (text, largest)
-    assert kernel.joined((text, "", text[:1]), team(2)) == text + text[:1]

@@ -75,7 +75,6 @@ def spell(
 ) -> tuple[str, mpz]:
     """`spell` in kernel.h. A level is its power, its point and the bits of its halves."""
 
-def joined(digits: tuple[str, ...], team: Team | None = None) -> str: ...
 def bit_fields(fields: tuple[tuple[mpz, int, int], ...], team: Team | None = None) -> list[mpz]:
     """`backend.bit_fields`"""
 
@@ -100,6 +99,9 @@ def sum_quotients(
 
 def to_limbs(x: int | mpz) -> bytes: ...
 def from_limbs(limbs: bytes | bytearray | memoryview, negative: bool) -> mpz: ...
+def stack_bytes() -> int:
+    """The size of this thread's stack, or 0 if the system does not tell."""
+
 def release_memory() -> None:
     """Give the kept workspaces back to the system, and end the threads that sleep."""
 

@@ -4,8 +4,8 @@
  */
 #include "bridge.h"
 
-#include <dlfcn.h>
-#include <unistd.h>
+#include <stdio.h>
+#include <stdlib.h>
 
 typedef struct {
     int allocated, signed_size;
@@ -21,13 +21,17 @@ static PyObject *mpz_type, *xmpz_type;
 
 static GmpInteger *inside(PyObject *number) { return &((Mpz *)number)->z; }
 
+static PyObject *new_mpz(PyObject *x) { return PyObject_CallFunctionObjArgs(mpz_type, x, NULL); }
+
 static bool is_laid_out_as_expected(PyObject *type) {
     PyObject *sample = PyObject_CallFunction(type, "si", "-700000000000000050000000000000003", 16);
     if (!sample) return false;
+    PyObject *size = PyObject_GetAttrString(type, "__basicsize__");
     GmpInteger *z = inside(sample);
-    bool expected = (PyObject *)Py_TYPE(sample) == type &&
-                    (size_t)Py_TYPE(sample)->tp_basicsize >= sizeof(Mpz) && z->signed_size == -3 &&
+    bool expected = (PyObject *)Py_TYPE(sample) == type && size &&
+                    PyLong_AsSsize_t(size) >= (Py_ssize_t)sizeof(Mpz) && z->signed_size == -3 &&
                     z->allocated >= 3 && z->limbs[0] == 3 && z->limbs[1] == 5 && z->limbs[2] == 7;
+    Py_XDECREF(size);
     Py_DECREF(sample);
     return expected;
 }
@@ -67,7 +71,7 @@ static void append(Integers *integers, PyObject *owner, size_t size, bool negati
 
 bool integers_borrow(Integers *integers, PyObject *number) {
     const bool is_mpz = (PyObject *)Py_TYPE(number) == mpz_type;
-    PyObject *owner = is_mpz ? Py_NewRef(number) : PyObject_CallOneArg(mpz_type, number);
+    PyObject *owner = is_mpz ? Py_NewRef(number) : new_mpz(number);
     if (!owner) return false;
     int size = inside(owner)->signed_size;
     append(integers, owner, (size_t)abs(size), size < 0);
@@ -82,7 +86,7 @@ bool integers_blank(Integers *integers, size_t size) {
     if (!trial) return PyErr_NoMemory();
     free(trial);
     PyObject *donor = PyObject_CallNoArgs(xmpz_type);
-    PyObject *owner = donor ? PyObject_CallOneArg(mpz_type, donor) : NULL;
+    PyObject *owner = donor ? new_mpz(donor) : NULL;
     PyObject *address =
         owner ? PyObject_CallMethod(donor, "limbs_write", "n", (Py_ssize_t)most(size, 1)) : NULL;
     if (address) {
@@ -102,7 +106,7 @@ PyObject *integers_finish(Integers *integers) {
     for (size_t i = 0; list && i < integers->count; i++) {
         int size = (int)integers->values[i].size;
         inside(integers->owners[i])->signed_size = integers->values[i].negative ? -size : size;
-        PyList_SET_ITEM(list, i, Py_NewRef(integers->owners[i]));
+        PyList_SetItem(list, i, Py_NewRef(integers->owners[i]));
     }
     return list;
 }
@@ -117,10 +121,8 @@ static char last_words[200];
 static int exit_code;
 
 static void *reallocate_or_exit(void *memory, size_t Py_UNUSED(old_size), size_t size) {
-    if ((memory = realloc(memory, size))) return memory;
-    ssize_t written = write(STDERR_FILENO, last_words, strlen(last_words));
-    (void)written;
-    _exit(exit_code);
+    if (!(memory = realloc(memory, size))) exit_saying(last_words, exit_code);
+    return memory;
 }
 
 static void *allocate_or_exit(size_t size) { return reallocate_or_exit(NULL, 0, size); }
@@ -128,8 +130,7 @@ static void *allocate_or_exit(size_t size) { return reallocate_or_exit(NULL, 0, 
 void exit_without_memory(const char *library, const char *message, int code) {
     typedef void Setter(void *(*)(size_t), void *(*)(void *, size_t, size_t),
                         void (*)(void *, size_t));
-    void *handle = dlopen(library, RTLD_LAZY | RTLD_NOLOAD);
-    Setter *set = handle ? (Setter *)dlsym(handle, "__gmp_set_memory_functions") : NULL;
+    Setter *set = (Setter *)gmp_function(library, "__gmp_set_memory_functions");
     snprintf(last_words, sizeof last_words, "%s", message);
     exit_code = code;
     if (set) set(allocate_or_exit, reallocate_or_exit, NULL);

@@ -9,6 +9,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "system.h"
+
 #ifdef __FAST_MATH__
 #error "The kernel relies on IEEE rounding: build it without -ffast-math."
 #endif
@@ -128,8 +130,6 @@ typedef struct {
 Workspace workspace_take(size_t size);
 void workspace_give(Workspace workspace);
 void workspace_release_all(void);
-void prefer_huge_pages(void *memory, size_t size);
-void keep_freed_memory(int heaps);
 
 /* ---- products.c ---- */
 

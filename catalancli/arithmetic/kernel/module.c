@@ -5,6 +5,10 @@
 #include "bridge.h"
 
 #include <fenv.h>
+#include <stdlib.h>
+#ifdef __x86_64__
+#include <cpuid.h>
+#endif
 
 /* The tables of roots reach this far, and doubles hold these indices with room to spare. */
 #define MAX_RESULT_LIMBS (((size_t)1 << 31) - 2)
@@ -14,13 +18,19 @@ enum { MOST_LIMBS_UNDER_THE_GIL = 1 << 14 }; /* a shorter copy is quicker than t
 static const Variant *supported[2];
 static size_t supported_count;
 
+#define has_all(bits, wanted) (((bits) & (wanted)) == (wanted))
+
 static void detect_variants(void) {
     supported_count = 0;
 #if defined(__x86_64__)
-    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma") ||
-        !__builtin_cpu_supports("bmi2"))
+    unsigned a, b, c, d, saved;
+    if (!__get_cpuid(1, &a, &b, &c, &d) || !has_all(c, bit_OSXSAVE | bit_AVX | bit_FMA) ||
+        !__get_cpuid_count(7, 0, &a, &b, &c, &d))
         return;
-    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq"))
+    /* The system must save the wide registers, too. */
+    __asm__("xgetbv" : "=a"(saved), "=d"(d) : "c"(0));
+    if (!has_all(b, bit_AVX2 | bit_BMI2) || !has_all(saved, 0x06)) return;
+    if (has_all(b, bit_AVX512F | bit_AVX512DQ) && has_all(saved, 0xe0))
         supported[supported_count++] = &avx512_variant;
     supported[supported_count++] = &avx2_variant;
 #elif defined(__AARCH64EL__)
@@ -68,9 +78,9 @@ static int to_team(PyObject *capsule, Team **team) {
 
 static int to_integers(PyObject *sequence, Integers *integers) {
     PyObject *tuple = PySequence_Tuple(sequence);
-    bool done = tuple && integers_reserve(integers, (size_t)PyTuple_GET_SIZE(tuple));
-    for (Py_ssize_t i = 0; done && i < PyTuple_GET_SIZE(tuple); i++)
-        done = integers_borrow(integers, PyTuple_GET_ITEM(tuple, i));
+    bool done = tuple && integers_reserve(integers, (size_t)PyTuple_Size(tuple));
+    for (Py_ssize_t i = 0; done && i < PyTuple_Size(tuple); i++)
+        done = integers_borrow(integers, PyTuple_GetItem(tuple, i));
     Py_XDECREF(tuple);
     return done;
 }
@@ -98,12 +108,12 @@ static bool find_slot(SumsArguments *call, Py_ssize_t position, uint32_t *slot) 
 }
 
 static bool read_sums(SumsArguments *call, PyObject *lists) {
-    size_t count = (size_t)PyList_GET_SIZE(lists), total = 0;
+    size_t count = (size_t)PyList_Size(lists), total = 0;
     for (size_t i = 0; i < count; i++) {
-        PyObject *list = PyList_GET_ITEM(lists, i);
-        if (!require(PyList_Check(list) && PyList_GET_SIZE(list), "a sum is a list of pairs"))
+        PyObject *list = PyList_GetItem(lists, i);
+        if (!require(PyList_Check(list) && PyList_Size(list), "a sum is a list of pairs"))
             return false;
-        total += (size_t)PyList_GET_SIZE(list);
+        total += (size_t)PyList_Size(list);
     }
     if (!require(count && total <= UINT32_MAX, "no sums, or too many")) return false;
     Pair *pair = call->pairs = PyMem_Calloc(total, sizeof(Pair));
@@ -112,9 +122,9 @@ static bool read_sums(SumsArguments *call, PyObject *lists) {
     call->sums = (Sums){call->operands, call->pairs, call->ends, 0, count, 0};
 
     for (size_t i = 0; i < count; i++) {
-        PyObject *list = PyList_GET_ITEM(lists, i);
-        for (Py_ssize_t j = 0, left, right; j < PyList_GET_SIZE(list); j++, pair++)
-            if (!PyArg_Parse(PyList_GET_ITEM(list, j), "(nn)", &left, &right) ||
+        PyObject *list = PyList_GetItem(lists, i);
+        for (Py_ssize_t j = 0, left, right; j < PyList_Size(list); j++, pair++)
+            if (!PyArg_Parse(PyList_GetItem(list, j), "(nn)", &left, &right) ||
                 !find_slot(call, left, &pair->left) || !find_slot(call, right, &pair->right))
                 return false;
         call->ends[i] = (uint32_t)(pair - call->pairs);
@@ -187,7 +197,7 @@ static PyObject *copies_of(const Integer *integers, size_t count) {
 
 /* Takes the reference to the list. */
 static PyObject *only_item(PyObject *list) {
-    PyObject *item = list ? Py_NewRef(PyList_GET_ITEM(list, 0)) : NULL;
+    PyObject *item = list ? Py_NewRef(PyList_GetItem(list, 0)) : NULL;
     Py_XDECREF(list);
     return item;
 }
@@ -312,13 +322,13 @@ static PyObject *py_sure_exponents(PyObject *Py_UNUSED(module), PyObject *argume
     PyObject *pairs;
     Py_ssize_t terms;
     if (!PyArg_ParseTuple(arguments, "O!n", &PyTuple_Type, &pairs, &terms) ||
-        !require(PyTuple_GET_SIZE(pairs) <= MAX_DEGREE && within(terms, 1, MAX_SURE_TERMS),
+        !require(PyTuple_Size(pairs) <= MAX_DEGREE && within(terms, 1, MAX_SURE_TERMS),
                  "the terms are outside the kernel's limits"))
         return NULL;
     Linear q[MAX_DEGREE], r[MAX_DEGREE];
-    size_t count = (size_t)PyTuple_GET_SIZE(pairs);
+    size_t count = (size_t)PyTuple_Size(pairs);
     for (size_t i = 0; i < count; i++)
-        if (!PyArg_Parse(PyTuple_GET_ITEM(pairs, i), "(LLLL)", &q[i].slope, &q[i].offset,
+        if (!PyArg_Parse(PyTuple_GetItem(pairs, i), "(LLLL)", &q[i].slope, &q[i].offset,
                          &r[i].slope, &r[i].offset))
             return NULL;
     int32_t *exponents = PyMem_New(int32_t, (size_t)terms);
@@ -336,7 +346,7 @@ static bool read_levels(Spelling *tree, PyObject *levels, Integers *given) {
     for (size_t i = 0; i < tree->height; i++) {
         PyObject *power;
         Py_ssize_t point, half;
-        if (!PyArg_Parse(PyTuple_GET_ITEM(levels, i), "(Onn)", &power, &point, &half) ||
+        if (!PyArg_Parse(PyTuple_GetItem(levels, i), "(Onn)", &power, &point, &half) ||
             !require(within(point, 1, (int64_t)bits) && within(half, 1, (int64_t)bits),
                      "a level has too many bits") ||
             !integers_borrow(given, power))
@@ -355,64 +365,29 @@ static PyObject *py_spell(PyObject *Py_UNUSED(module), PyObject *arguments) {
     if (!PyArg_ParseTuple(arguments, "O&OnO!nn", to_variant, &variant, &fraction, &bits,
                           &PyTuple_Type, &levels, &base, &places) ||
         !require(within(bits, 1, INT32_MAX) && within(base, 2, 36) &&
-                     within(places, 1, INT32_MAX) && PyTuple_GET_SIZE(levels) <= MAX_HEIGHT,
+                     within(places, 1, INT32_MAX) && PyTuple_Size(levels) <= MAX_HEIGHT,
                  "the bits, the base or the places are out of range"))
         return NULL;
-    Spelling tree = {.height = (size_t)PyTuple_GET_SIZE(levels), .bits = (size_t)bits,
+    Spelling tree = {.height = (size_t)PyTuple_Size(levels), .bits = (size_t)bits,
                      .leaf_places = (size_t)places, .base = (unsigned)base};
     const Level *lowest = tree.height ? &tree.levels[tree.height - 1] : NULL;
     if (integers_reserve(&given, tree.height + 1) && integers_borrow(&given, fraction) &&
         read_levels(&tree, levels, &given) && integers_reserve(&rest, 1) &&
         integers_blank(&rest, ((lowest ? lowest->half_bits : tree.bits) + 63) / 64) &&
-        (text = PyUnicode_New(places << tree.height, 127))) {
-        char *digits = PyUnicode_DATA(text);
+        (text = PyBytes_FromStringAndSize(NULL, places << tree.height))) {
+        char *digits = PyBytes_AsString(text);
         Caller caller;
         begin_work(&caller);
         const bool done = spell(variant, &tree, given.values, digits, rest.values);
         end_work(&caller);
-        answer = done ? Py_BuildValue("ON", text, only_item(integers_finish(&rest)))
+        answer = done ? Py_BuildValue("s#N", digits, PyBytes_Size(text),
+                                      only_item(integers_finish(&rest)))
                       : PyErr_NoMemory();
     }
     Py_XDECREF(text);
     integers_release(&given);
     integers_release(&rest);
     return answer;
-}
-
-typedef struct {
-    const char *from;
-    char *to;
-    Py_ssize_t length;
-} Copy;
-
-static void copy_text(void *copies, size_t i) {
-    const Copy copy = ((Copy *)copies)[i];
-    memcpy(copy.to, copy.from, (size_t)copy.length);
-}
-
-static PyObject *py_joined(PyObject *Py_UNUSED(module), PyObject *arguments) {
-    PyObject *texts, *whole = NULL;
-    Team *team = NULL;
-    if (!PyArg_ParseTuple(arguments, "O!|O&", &PyTuple_Type, &texts, to_team, &team)) return NULL;
-    const size_t count = (size_t)PyTuple_GET_SIZE(texts);
-    Copy *copies = PyMem_Calloc(count, sizeof(Copy));
-    Py_ssize_t length = 0;
-    bool ready = copies || PyErr_NoMemory();
-    for (size_t i = 0; ready && i < count; length += copies[i++].length) {
-        PyObject *text = PyTuple_GET_ITEM(texts, i);
-        ready = require(PyUnicode_Check(text) && PyUnicode_IS_ASCII(text), "not digits") &&
-                (copies[i].from = PyUnicode_AsUTF8AndSize(text, &copies[i].length));
-    }
-    if (ready && (whole = PyUnicode_New(length, 127))) {
-        char *to = PyUnicode_DATA(whole);
-        Py_BEGIN_ALLOW_THREADS
-        prefer_huge_pages(to, (size_t)length);
-        for (size_t i = 0; i < count; to += copies[i++].length) copies[i].to = to;
-        run_tasks(team, copy_text, copies, count, false);
-        Py_END_ALLOW_THREADS
-    }
-    PyMem_Free(copies);
-    return whole;
 }
 
 typedef struct {
@@ -436,12 +411,12 @@ static PyObject *py_bit_fields(PyObject *Py_UNUSED(module), PyObject *arguments)
     PyObject *triples, *answer = NULL;
     Team *team = NULL;
     if (!PyArg_ParseTuple(arguments, "O!|O&", &PyTuple_Type, &triples, to_team, &team)) return NULL;
-    const size_t count = (size_t)PyTuple_GET_SIZE(triples);
+    const size_t count = (size_t)PyTuple_Size(triples);
     Field *fields = PyMem_Calloc(count, sizeof(Field));
     bool ready = (fields || PyErr_NoMemory()) && integers_reserve(&given, count) &&
                  integers_reserve(&found, count);
     for (size_t i = 0; ready && i < count; i++)
-        ready = read_field(PyTuple_GET_ITEM(triples, i), &fields[i], &given, &found);
+        ready = read_field(PyTuple_GetItem(triples, i), &fields[i], &given, &found);
     if (ready) {
         Py_BEGIN_ALLOW_THREADS
         for (size_t i = 0; i < count; i++) {
@@ -491,7 +466,7 @@ static PyObject *py_words(PyObject *Py_UNUSED(module), PyObject *arguments) {
         return NULL;
     PyObject *words = PyBytes_FromStringAndSize(NULL, length / width * (Py_ssize_t)sizeof(limb));
     if (!words) return NULL;
-    limb *limbs = (limb *)PyBytes_AS_STRING(words);
+    limb *limbs = (limb *)PyBytes_AsString(words);
     Py_BEGIN_ALLOW_THREADS
     read_words(team, limbs, (size_t)(length / width), text, (unsigned)base, (size_t)width);
     Py_END_ALLOW_THREADS
@@ -505,8 +480,8 @@ static PyObject *py_remainder(PyObject *Py_UNUSED(module), PyObject *arguments) 
     if (!PyArg_ParseTuple(arguments, "SKK|O&", &words, &radix, &modulus, to_team, &team) ||
         !require(modulus, "the modulus is zero"))
         return NULL;
-    const limb *limbs = (const limb *)PyBytes_AS_STRING(words);
-    const size_t count = (size_t)PyBytes_GET_SIZE(words) / sizeof(limb);
+    const limb *limbs = (const limb *)PyBytes_AsString(words);
+    const size_t count = (size_t)PyBytes_Size(words) / sizeof(limb);
     Py_BEGIN_ALLOW_THREADS
     found = words_remainder(team, limbs, count, radix, modulus);
     Py_END_ALLOW_THREADS
@@ -597,6 +572,10 @@ static PyObject *py_variants(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(ar
     return lanes;
 }
 
+static PyObject *py_stack_bytes(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(arguments)) {
+    return PyLong_FromSize_t(stack_bytes());
+}
+
 static PyObject *py_release_memory(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(arguments)) {
     Py_BEGIN_ALLOW_THREADS
     workspace_release_all();
@@ -627,7 +606,6 @@ static PyMethodDef functions[] = {
     {"count_removed", py_count_removed, METH_VARARGS, NULL},
     {"sure_exponents", py_sure_exponents, METH_VARARGS, NULL},
     {"spell", py_spell, METH_VARARGS, NULL},
-    {"joined", py_joined, METH_VARARGS, NULL},
     {"bit_fields", py_bit_fields, METH_VARARGS, NULL},
     {"add", py_add, METH_VARARGS, NULL},
     {"words", py_words, METH_VARARGS, NULL},
@@ -637,6 +615,7 @@ static PyMethodDef functions[] = {
     {"lend", py_lend, METH_VARARGS, NULL},
     {"to_limbs", py_to_limbs, METH_O, NULL},
     {"from_limbs", py_from_limbs, METH_VARARGS, NULL},
+    {"stack_bytes", py_stack_bytes, METH_NOARGS, NULL},
     {"release_memory", py_release_memory, METH_NOARGS, NULL},
     {"keep_freed_memory", py_keep_freed_memory, METH_O, NULL},
     {"exit_without_memory", py_exit_without_memory, METH_VARARGS, NULL},
@@ -656,5 +635,9 @@ PyMODINIT_FUNC PyInit__native(void) {
                    PyModule_AddIntMacro(module, QUOTIENT_DIGIT_BITS) ||
                    PyModule_AddIntMacro(module, MAX_QUOTIENT_DIGITS)))
         Py_CLEAR(module);
+#ifdef Py_GIL_DISABLED
+    /* It keeps no Python object but two types, and its own state has locks. */
+    if (module) PyUnstable_Module_SetGIL(module, Py_MOD_GIL_NOT_USED);
+#endif
     return module;
 }

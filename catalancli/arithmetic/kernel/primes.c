@@ -1,5 +1,4 @@
 /* The primes of the transform and their tables. */
-#include <pthread.h>
 
 #include "kernel.h"
 
@@ -59,8 +58,8 @@ static void fill_table(void) {
 }
 
 const Prime *primes(void) {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, fill_table);
+    static Once once = NOT_YET;
+    run_once(&once, fill_table);
     return table;
 }
 

@@ -1,12 +1,4 @@
 /* Scratch memory. */
-#define _GNU_SOURCE
-#include <pthread.h>
-#include <stdlib.h>
-#include <sys/mman.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
-
 #include "kernel.h"
 
 /* Small workspaces come from malloc. Faulting in the pages of a larger one costs a good
@@ -19,51 +11,26 @@
 #else
 #define MAPPED_BYTES ((size_t)1 << 19)
 #endif
-enum { HUGE_PAGE_BYTES = 2 << 20, SHORT_BYTES = 2 * HUGE_PAGE_BYTES, MAX_REGIONS = 256 };
+enum { SHORT_BYTES = 2 * HUGE_PAGE_BYTES, MAX_REGIONS = 256 };
 /* Larger ones would raise the peak, if they sat idle beside the longest integers. */
 #define WHOLLY_KEPT_BYTES ((size_t)210 << 20)
 
-static pthread_mutex_t idle_lock = PTHREAD_MUTEX_INITIALIZER;
+static Lock idle_lock = UNLOCKED;
 static Workspace idle[MAX_REGIONS];
 static size_t idle_count, in_use, most_in_use;
 static atomic_size_t largest_taken;
 static _Atomic(void *) idle_short[MAX_REGIONS];
 
-static void lock_idle(void) { pthread_mutex_lock(&idle_lock); }
-static void unlock_idle(void) { pthread_mutex_unlock(&idle_lock); }
+static void lock_idle(void) { take_lock(&idle_lock); }
+static void unlock_idle(void) { give_lock(&idle_lock); }
 
 /* The child of a fork must not inherit a lock that another thread holds. */
 __attribute__((constructor)) static void prepare_for_forks(void) {
-    pthread_atfork(lock_idle, unlock_idle, unlock_idle);
+    around_forks(lock_idle, unlock_idle, unlock_idle);
 }
 
 static size_t rounded_up(size_t size, size_t unit) { return (size + unit - 1) / unit * unit; }
 static char *end_of(Workspace region) { return (char *)region.memory + region.size; }
-
-void prefer_huge_pages(void *memory, size_t size) {
-#ifdef MADV_HUGEPAGE
-    size_t first = rounded_up((size_t)memory, HUGE_PAGE_BYTES);
-    size_t end = ((size_t)memory + size) / HUGE_PAGE_BYTES * HUGE_PAGE_BYTES;
-    if (first < end) madvise((void *)first, end - first, MADV_HUGEPAGE);
-#else
-    (void)memory, (void)size;
-#endif
-}
-
-/* Where the system can move pages, those of the old region are used again. */
-static char *mapped(size_t size, Workspace old) {
-    void *memory = MAP_FAILED;
-#ifdef MREMAP_MAYMOVE
-    if (old.size) memory = mremap(old.memory, old.size, size, MREMAP_MAYMOVE);
-#endif
-    if (memory == MAP_FAILED) {
-        if (old.size) munmap(old.memory, old.size);
-        memory = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
-    }
-    if (memory == MAP_FAILED) return NULL;
-    prefer_huge_pages(memory, size);
-    return memory;
-}
 
 /* Unmapping takes milliseconds, so it comes after the lock. */
 static void unlock_and_unmap(bool unmaps) {
@@ -71,7 +38,7 @@ static void unlock_and_unmap(bool unmaps) {
     size_t count = 0;
     while (unmaps && idle_count) gone[count++] = idle[--idle_count];
     unlock_idle();
-    while (count--) munmap(gone[count].memory, gone[count].size);
+    while (count--) unmap_pages(gone[count].memory, gone[count].size);
 }
 
 static void make_idle(Workspace region, size_t unused) {
@@ -105,10 +72,10 @@ static char *take_region(size_t size, bool sets_the_peak) {
     if (grows) {
         /* Workspaces tend to grow, and pages that are never touched cost nothing. */
         const size_t ample = rounded_up(size + size / 4, HUGE_PAGE_BYTES);
-        found = (Workspace){mapped(ample, found), ample};
+        found = (Workspace){map_pages(ample, found.memory, found.size), ample};
     }
     if (found.memory && sets_the_peak)
-        madvise((char *)found.memory + size, found.size - size, MADV_DONTNEED);
+        discard_pages((char *)found.memory + size, found.size - size);
     if (found.memory) make_idle((Workspace){(char *)found.memory + size, found.size - size}, 0);
     else make_idle((Workspace){0}, size);
     return found.memory;
@@ -124,21 +91,19 @@ static void *take_short(void) {
 static void give_short(void *memory) {
     for (size_t i = 0; memory && i < MAX_REGIONS; i++)
         if (!idle_short[i]) memory = atomic_exchange(&idle_short[i], memory);
-    if (memory) munmap(memory, SHORT_BYTES);
+    if (memory) unmap_pages(memory, SHORT_BYTES);
 }
 
 static void release_shorts_and_integers(void) {
-    for (void *memory; (memory = take_short());) munmap(memory, SHORT_BYTES);
-#ifdef __GLIBC__
-    malloc_trim(0);
-#endif
+    for (void *memory; (memory = take_short());) unmap_pages(memory, SHORT_BYTES);
+    return_freed_memory();
 }
 
 Workspace workspace_take(size_t size) {
-    if (size < MAPPED_BYTES) return (Workspace){aligned_alloc(64, rounded_up(size, 64)), size};
+    if (size < MAPPED_BYTES) return (Workspace){allocate_aligned(rounded_up(size, 64)), size};
     if (size <= SHORT_BYTES) {
         void *memory = take_short();
-        return (Workspace){memory ? memory : mapped(SHORT_BYTES, (Workspace){0}), SHORT_BYTES};
+        return (Workspace){memory ? memory : map_pages(SHORT_BYTES, NULL, 0), SHORT_BYTES};
     }
     size = rounded_up(size, HUGE_PAGE_BYTES);
     /* Whatever is only kept for later must then make room first. */
@@ -153,11 +118,11 @@ Workspace workspace_take(size_t size) {
 static void drop_last_pages(Workspace given) {
     if (given.size <= WHOLLY_KEPT_BYTES) return;
     size_t kept = rounded_up(largest_taken / 5 * 3, HUGE_PAGE_BYTES);
-    if (kept < given.size) madvise((char *)given.memory + kept, given.size - kept, MADV_DONTNEED);
+    if (kept < given.size) discard_pages((char *)given.memory + kept, given.size - kept);
 }
 
 void workspace_give(Workspace given) {
-    if (given.size < MAPPED_BYTES) free(given.memory);
+    if (given.size < MAPPED_BYTES) free_aligned(given.memory);
     else if (given.size == SHORT_BYTES) give_short(given.memory);
     else drop_last_pages(given), make_idle(given, given.size);
 }
@@ -167,16 +132,4 @@ void workspace_release_all(void) {
     most_in_use = largest_taken = 0;
     unlock_and_unmap(true);
     release_shorts_and_integers();
-}
-
-/* By default glibc returns long integers to the system at once, and faults the next ones in
- * page by page. Few heaps keep what this retains small. */
-void keep_freed_memory(int heaps) {
-#ifdef __GLIBC__
-    mallopt(M_ARENA_MAX, heaps);
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 64 << 20);
-#else
-    (void)heaps;
-#endif
 }

@@ -5,7 +5,6 @@
  * 10. An entry is a product of at most 15 of those, and each product rounds by less than 2. With
  * the rounding to doubles, it is off by less than 180·2^−62 + 2^−53.5 < 1.1·2^−53.
  */
-#include <pthread.h>
 
 #include "kernel.h"
 
@@ -54,7 +53,7 @@ static void fill_table(void) {
 }
 
 const ComplexRoots *complex_roots(void) {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, fill_table);
+    static Once once = NOT_YET;
+    run_once(&once, fill_table);
     return &table;
 }

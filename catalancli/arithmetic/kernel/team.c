@@ -3,13 +3,9 @@
  * A thread holds one of its team's cores while it runs, and gives it up to sleep. Whoever wakes
  * it takes the core for it. Nobody spins, and nobody calls the system while it holds the lock.
  */
-#define _DEFAULT_SOURCE
 #include <fenv.h>
-#include <pthread.h>
-#include <signal.h>
 #include <stdlib.h>
 
-#include "bell.h"
 #include "kernel.h"
 
 enum { STACK_BYTES = 2 << 20 };
@@ -31,15 +27,15 @@ typedef struct Batch {
     struct Batch *earlier, *later;
 } Batch;
 
-static pthread_mutex_t mutex = PTHREAD_MUTEX_INITIALIZER;
+static Lock mutex = UNLOCKED;
 /* A ring of those that may have tasks left. The oldest, with the longest tasks, are first. */
 static Batch offers = {.earlier = &offers, .later = &offers};
 static Sleeper *sleepers;
 static bool dismissed; /* until the next offer: a helper that is still on its way ends too */
 static _Thread_local bool is_helper;
 
-static void lock(void) { pthread_mutex_lock(&mutex); }
-static void unlock(void) { pthread_mutex_unlock(&mutex); }
+static void lock(void) { take_lock(&mutex); }
+static void unlock(void) { give_lock(&mutex); }
 
 static void forget_the_other_threads(void) {
     offers.earlier = offers.later = &offers, sleepers = NULL;
@@ -47,7 +43,7 @@ static void forget_the_other_threads(void) {
 }
 
 __attribute__((constructor)) static void prepare_for_forks(void) {
-    pthread_atfork(lock, unlock, forget_the_other_threads);
+    around_forks(lock, unlock, forget_the_other_threads);
 }
 
 void team_release(Team *team) {
@@ -77,22 +73,11 @@ static void *help(void *team);
 
 /* A thread that cannot be started only leaves more for the others. */
 static void start_helper(Team *team) {
-    pthread_t thread;
-    pthread_attr_t attributes;
-    sigset_t all, usual;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    pthread_attr_setdetachstate(&attributes, PTHREAD_CREATE_DETACHED);
-    sigfillset(&all); /* Ctrl-C is for Python's threads */
-    pthread_sigmask(SIG_SETMASK, &all, &usual);
-    if (pthread_create(&thread, &attributes, help, team)) {
-        team->cannot_grow = true;
-        team->waking--;
-        team_lend(team, 1);
-        team_release(team);
-    }
-    pthread_sigmask(SIG_SETMASK, &usual, NULL);
-    pthread_attr_destroy(&attributes);
+    if (start_thread(help, team, STACK_BYTES)) return;
+    team->cannot_grow = true;
+    team->waking--;
+    team_lend(team, 1);
+    team_release(team);
 }
 
 static Sleeper *woken_owner(Batch *batch) {

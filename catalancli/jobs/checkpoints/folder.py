@@ -4,13 +4,12 @@ import errno
 import hashlib
 import os
 import re
-import shutil
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from catalancli.digits.output_file import make_entries_durable
+from catalancli.digits.output_file import free_bytes, make_entries_durable
 from catalancli.errors import CannotRunError, InputError, option
 from catalancli.jobs.checkpoints.lock import FolderLock
 from catalancli.spelling import spell_bytes
@@ -38,7 +37,7 @@ def check_room(path: str, size: int, output: str | None, output_size: int) -> No
         size -= sum(file.stat().st_size for file in Path(path).glob("catalan-*.chunks"))
         if output and _nearest_existing(output).stat().st_dev == folder.stat().st_dev:
             size, what = max(0, size) + output_size, "the checkpoint and the output need"
-        if size > (free := shutil.disk_usage(folder).free):
+        if size > (free := free_bytes(folder)):
             raise CannotRunError(
                 f"{what} about {spell_bytes(size)}, and the disk of {path} has "
                 f"{spell_bytes(free)} free; make room, or {_ANOTHER}"

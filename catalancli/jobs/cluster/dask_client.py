@@ -12,6 +12,7 @@ from catalancli.errors import CannotRunError, InputError, option
 
 CONNECT_SECONDS = 4.0
 CLOSE_SECONDS = 0.3
+_MOST_GRAPH_BYTES = 1 << 20
 
 
 def import_dask() -> Any:
@@ -39,10 +40,15 @@ def check_address(address: str) -> None:
 async def connect(address: str) -> Any:
     """An asynchronous `distributed.Client`."""
     dask, client = import_dask(), None
+
+    class DeafClient(dask.Client):  # type: ignore[misc, name-defined]
+        def subscribe_topic(self, topic: str, handler: object) -> None:
+            """Dask's own client repeats whatever anyone's task prints, or warns of."""
+
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", dask.versions.VersionMismatchWarning)
-            client = dask.Client(
+            client = DeafClient(
                 address, asynchronous=True, set_as_default=False, timeout=CONNECT_SECONDS
             )
             return await asyncio.wait_for(client, 1.25 * CONNECT_SECONDS)
@@ -54,6 +60,15 @@ async def connect(address: str) -> Any:
             f"cannot reach a Dask scheduler at {address} ({_why_unreachable(error)}); "
             "check the address, and that `dask scheduler` runs there"
         ) from error
+
+
+def most_bytes_in_a_graph() -> int:
+    """The scheduler keeps a graph for as long as any result depends on it, and warns of a large one."""
+    import dask
+    from dask.utils import parse_bytes
+
+    warned = parse_bytes(dask.config.get("distributed.admin.large-graph-warning-threshold"))
+    return min(warned // 2, _MOST_GRAPH_BYTES)
 
 
 async def close(client: Any) -> None:

@@ -5,23 +5,25 @@ asynchronous client, on a thread that an interrupted process need not wait for.
 """
 
 import asyncio
+import math
+import operator
 import pickle
 from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Sequence
 from concurrent.futures import CancelledError, Future, wait
 from contextlib import asynccontextmanager, suppress
+from functools import reduce
 from itertools import count
 from threading import Thread
 from typing import Any, TypeVar
 
 from catalancli.errors import CannotRunError, CatalanError, option
 from catalancli.jobs.cluster import dask_client
-from catalancli.jobs.cluster.worker import packed, task
+from catalancli.jobs.cluster.worker import fingerprint, packed, task
 from catalancli.jobs.cluster.workers import Worker, described
 from catalancli.scheduling.cores import Cancelled
 from catalancli.scheduling.scheduler import Remote
 from catalancli.scheduling.step import Outcome, outcome_of
 from catalancli.spelling import spell_bytes
-from catalancli.version import __version__
 
 T = TypeVar("T")
 
@@ -30,7 +32,6 @@ PATIENCE_SECONDS = 8.0
 
 _TICK_SECONDS = 0.25
 _CHECK_SECONDS = 3.0
-_MERGES_FIRST = 1 << 40
 
 
 class ClusterExecutor:
@@ -52,7 +53,7 @@ class ClusterExecutor:
         self._client: Any = None
         self._workers: list[Worker] = []
         self._stalled: Worker | None = None
-        self._silent_ticks = 0
+        self._silent_ticks, self._has_scattered = 0, False
         self._order = count()
         self._unfinished: set[Future[Any]] = set()
         self._coroutines: set[asyncio.Task[None]] = set()
@@ -160,7 +161,8 @@ class ClusterExecutor:
         stalled = [worker for worker in workers if worker.is_stalled]
         if stalled and len(stalled) < len(workers):
             assigned = await self._client.processing([worker.address for worker in stalled])
-            stalled = [worker for worker in stalled if assigned.get(worker.address)]
+            keys = {address: " ".join(map(str, tasks)) for address, tasks in assigned.items()}
+            stalled = [x for x in stalled if self._client.id in keys.get(x.address, "")]
         return next(iter(stalled), None)
 
     async def _watch(self) -> None:
@@ -205,22 +207,28 @@ class ClusterExecutor:
                 raise _unfit(f"the worker at {worker}", answer)
 
     async def _run(self, call: bytes, inputs: list[Any]) -> Remote:
-        position = next(self._order)
+        """At Dask's default priority, so all clients take turns. Our scheduler orders our steps."""
+        key = f"catalan-{self._client.id}-{next(self._order)}"
         async with self._explaining():
-            future = self._client.submit(
-                # Dask pickles a lambda whole, so the scheduler needs no copy of this module.
-                lambda call, *inputs: pickle.loads(call)(*inputs),
-                call,
-                *inputs,
-                key=f"catalan-{self._client.id}-{position}",
-                # A merge frees memory, and others wait for it.
-                priority=(_MERGES_FIRST if inputs else 0) - position,
-            )
+            first, *others = await self._without_bulk([call, *inputs], key)
+            # This is pickle.loads(first)(others), in names that every version of Python has.
+            steps = [first, others]
+            future = self._client.submit(reduce, operator.call, steps, pickle.loads, key=key)
             with self._client.as_current():
                 await self._dask.wait([future])
             if future.status != "finished":
                 await future
         return Remote(self.fetch, future)
+
+    async def _without_bulk(self, items: list[Any], key: str) -> list[Any]:
+        """Long bytes go to a worker beforehand, and their futures take their places."""
+        most = dask_client.most_bytes_in_a_graph() / len(items)
+        names = [f"{key}-input-{index}" for index in range(len(items))]
+        pairs = list(zip(names, items, strict=True))
+        if bulk := {name: x for name, x in pairs if isinstance(x, bytes) and len(x) > most}:
+            self._has_scattered = True
+            bulk = await self._client.scatter(bulk, direct=False, timeout=math.inf)
+        return [bulk.get(name, item) for name, item in pairs]
 
     async def _fetch(self, held: Any) -> Any:
         async with self._explaining():
@@ -240,7 +248,13 @@ class ClusterExecutor:
         except (ArithmeticError, CatalanError):
             raise
         except Exception as error:
-            if isinstance(error, CancelledError | OSError) or self._client.status != "running":
+            is_connected = self._client.status == "running"
+            if isinstance(error, CancelledError) and is_connected and self._has_scattered:
+                raise CannotRunError(
+                    "a worker was lost with a long input that only it had; repeat the job, "
+                    f"with {option('checkpoint')} to keep finished work"
+                ) from error
+            if isinstance(error, CancelledError | OSError) or not is_connected:
                 raise self._lost() from error
             await self._check_workers()
             if isinstance(error, ImportError):
@@ -252,6 +266,6 @@ class ClusterExecutor:
 
 def _unfit(worker: str, error: Exception) -> CannotRunError:
     return CannotRunError(
-        f"{worker} cannot run catalancli {__version__} ({dask_client.in_one_line(error)}); "
-        "install that version on every worker, and restart them"
+        f"{worker} cannot run catalancli {fingerprint()} ({dask_client.in_one_line(error)}); "
+        "install this very version on every worker, and restart them"
     )

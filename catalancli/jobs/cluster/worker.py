@@ -7,8 +7,10 @@ program, and a worker checks its version before it opens anything that depends o
 import copyreg
 import io
 import pickle
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cache, partial
+from importlib.resources import files
+from importlib.resources.abc import Traversable
 from typing import Any
 
 from gmpy2 import mpz
@@ -16,9 +18,25 @@ from gmpy2 import mpz
 from catalancli.arithmetic import backend
 from catalancli.arithmetic.limbs import from_limbs, to_limbs
 from catalancli.scheduling.cores import Cores
+from catalancli.scheduling.step import digest
 from catalancli.version import __version__
 
 _running: set[object] = set()
+
+
+@cache
+def fingerprint() -> str:
+    """The version, and a hash of the source: two commits of one version may cut a job differently."""
+    sources = digest(b"\0".join(_sources(files("catalancli"))))
+    return f"{__version__}+{sources[:12]}"
+
+
+def _sources(folder: Traversable) -> Iterator[bytes]:
+    for entry in sorted(folder.iterdir(), key=lambda entry: entry.name):
+        if entry.is_dir():
+            yield from _sources(entry)
+        elif entry.name.endswith(".py"):
+            yield entry.read_bytes().replace(b"\r\n", b"\n")
 
 
 class _Call:
@@ -28,7 +46,7 @@ class _Call:
         self._call = call
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return perform, (__version__, self._call)
+        return perform, (fingerprint(), self._call)
 
 
 def task(call: Callable[..., object] | None) -> bytes:
@@ -37,16 +55,16 @@ def task(call: Callable[..., object] | None) -> bytes:
 
 
 def perform(version: str, call: bytes | None) -> Callable[..., bytes] | None:
-    """A pickled call as a function from pickled inputs to the pickled result.
+    """A pickled call as a function from a list of pickled inputs to the pickled result.
 
     Releases recognise each other by this: keep its module, name, arguments and error.
     """
-    if version != __version__:
-        raise ImportError(f"it has catalancli {__version__}")
+    if version != fingerprint():
+        raise ImportError(f"it has catalancli {fingerprint()}")
     return None if call is None else partial(_run, call)
 
 
-def _run(call: bytes, *inputs: bytes) -> bytes:
+def _run(call: bytes, inputs: list[bytes]) -> bytes:
     from distributed import get_worker
 
     # Dask has malloc return every freed page at once, which would cost a step a third more time.

@@ -1,12 +1,8 @@
-"""Lattice reduction in a process of its own.
+"""Lattice reduction, a portion of the bits at a time."""
 
-FLINT's LLL holds the GIL and ignores Ctrl-C for as long as it runs, so this file is also
-a script that can be killed. It reports after each round, and so ends with its reader.
-"""
-
-import subprocess
-import sys
-from collections.abc import Callable, Iterator, Sequence
+import operator
+from collections.abc import Callable, Sequence
+from functools import partial
 
 from flint import fmpz_mat
 
@@ -16,59 +12,26 @@ _ROUND_BITS = 96
 _DELTA = 0.75  # LLL's classic parameter: the default of 0.99 takes twice as long
 
 
-def _rounds(bits: int) -> range:
-    """The bits that each round still leaves out."""
-    return range((bits - 1) // _ROUND_BITS * _ROUND_BITS, -1, -_ROUND_BITS)
-
-
-def reductions(numbers: Sequence[int], bits: int) -> Iterator[Basis]:
-    """Feed the numbers in from their leading bits on, reducing after each portion."""
-    column = fmpz_mat([[number] for number in numbers])
-    basis = [[int(i == j) for j in range(len(numbers))] for i in range(len(numbers))]
-    for unused in _rounds(bits):
-        sums = (fmpz_mat(basis) * column).entries()
-        rows = [[*row, int(total) >> unused] for row, total in zip(basis, sums, strict=True)]
-        reduced = fmpz_mat(rows).lll(False, _DELTA)
-        basis = [list(map(int, row[:-1])) for row in reduced.tolist()]
-        yield basis
-
-
 def small_combinations(
-    numbers: Sequence[int], bits: int, progress: Callable[[float], None]
-) -> Basis | None:
+    numbers: Sequence[int],
+    bits: int,
+    caller: Callable[[Callable[[], Basis]], Basis] = operator.call,
+    progress: Callable[[float], None] = lambda share: None,
+) -> Basis:
     """A basis of Z^n whose rows a make both a and Σ a_i·numbers_i small.
 
-    The numbers have about `bits` bits. `progress` hears of each further share that is done.
-    None means that the process ended early.
+    The numbers have about `bits` bits, and are fed in from the leading ones on. The `caller` does
+    each round, and `progress` then hears of its share.
     """
-    with subprocess.Popen(
-        [sys.executable, "-P", __file__],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        text=True,
-    ) as process:
-        assert process.stdin and process.stdout
-        try:
-            with process.stdin:
-                print(*map(hex, (bits, *numbers)), file=process.stdin)
-            for _ in _rounds(bits):
-                line = process.stdout.readline()
-                if not line.endswith("\n"):
-                    return None
-                progress(1 / len(_rounds(bits)))
-        except BrokenPipeError:
-            return None
-        finally:
-            process.kill()
-    return [list(map(int, row.split())) for row in line.split(",")]
+    basis = [[int(i == j) for j in range(len(numbers))] for i in range(len(numbers))]
+    rounds = range((bits - 1) // _ROUND_BITS * _ROUND_BITS, -1, -_ROUND_BITS)
+    for unused_bits in rounds:
+        basis = caller(partial(_reduced, basis, numbers, unused_bits))
+        progress(1 / len(rounds))
+    return basis
 
 
-def _serve() -> None:
-    bits, *numbers = (int(word, 16) for word in input().split())
-    for basis in reductions(numbers, bits):
-        print(",".join(" ".join(map(str, row)) for row in basis), flush=True)
-
-
-if __name__ == "__main__":
-    _serve()
+def _reduced(basis: Basis, numbers: Sequence[int], unused_bits: int) -> Basis:
+    sums = (fmpz_mat(basis) * fmpz_mat([[number] for number in numbers])).entries()
+    rows = [[*row, int(total) >> unused_bits] for row, total in zip(basis, sums, strict=True)]
+    return [list(map(int, row[:-1])) for row in fmpz_mat(rows).lll(False, _DELTA).tolist()]

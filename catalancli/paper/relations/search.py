@@ -11,6 +11,7 @@ from catalancli import costs
 from catalancli.arithmetic.ball import ZERO, Ball
 from catalancli.errors import CannotRunError
 from catalancli.expressions.angles import HALF
+from catalancli.jobs.helper import apart
 from catalancli.paper.relations.lattice import small_combinations
 from catalancli.paper.relations.proofs import Summand, Terms, provable_count, prove, reflected
 from catalancli.scheduling.meter import Meter
@@ -96,10 +97,8 @@ def _candidates(among: Sequence[mpq], bits: int, meter: Meter) -> list[Terms]:
     meter.expected += seconds
     values = _values(among, bits + _SPARE_BITS, meter)
     numbers = [int(values[r].in_units(-bits).mid) for r in among]
-    with meter.phase("lattice reduction"):
-        basis = small_combinations(numbers, bits, lambda share: meter.advance(share * seconds))
-    if basis is None:
-        raise CannotRunError("the process for the lattice reduction died; is memory short?")
+    with meter.phase("lattice reduction"), apart() as caller:
+        basis = small_combinations(numbers, bits, caller, lambda x: meter.advance(x * seconds))
     rows = (reflected(zip(among, row, strict=True)) for row in basis)
     return [terms for terms in rows if _vanishes(terms, values, bits + _SPARE_BITS)]
 
