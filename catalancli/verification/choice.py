@@ -41,8 +41,10 @@ def choose(
         elif len(parts) > 1 and scores[1] >= least:
             number.imaginary = True
             lone.append(Claim(number))
-        elif number.point is not None or len(number.digits) >= 10 or not others:
-            others = _best_and_longest([*others, (scores[0] * (not number.imaginary), claim)])
+        elif not others or (
+            not number.imaginary and (number.point is not None or number.digits[9:])
+        ):
+            others = _best_and_longest([*others, (scores[0], claim)])
     if not chosen:
         if not others:
             return lone, []
@@ -92,6 +94,8 @@ def _without_relatives(claims: list[Claim], parts: Sequence[Numeral]) -> list[Cl
             for x, part in zip(claim, parts, strict=False)
         )
     ]
+    if any(x.imaginary for x in claims) > any(x.imaginary for x in own):
+        return claims  # the real part alone does not excuse the conjugate
     # A heading of a few digits does not excuse a long number with the wrong sign.
     most = _BODY_RATIO * max((len(claim.number.digits) for claim in own), default=0)
     return own if all(len(claim.number.digits) < most for claim in claims) else claims

@@ -1,5 +1,6 @@
 """`catalan verify`: reading a file into claims, computing the value, and checking every claim."""
 
+import re
 from bisect import bisect_right
 from collections.abc import Sequence
 from io import BytesIO
@@ -16,7 +17,7 @@ from catalancli.verification.compressed_digits import check_blocks, read_block
 from catalancli.verification.enclosures import compare
 from catalancli.verification.reading.bfile import read_bfile
 from catalancli.verification.reading.breaks import base_hint, interruption, next_text
-from catalancli.verification.reading.claims import Claim, TableClaim, WrittenNumber
+from catalancli.verification.reading.claims import Claim, TableClaim, WrittenNumber, line_at
 from catalancli.verification.reading.markup import without_markup
 from catalancli.verification.reading.own_json import read_json
 from catalancli.verification.reading.prose import read_prose
@@ -29,6 +30,7 @@ from catalancli.verification.verdict import NO_IMAGINARY_PART, Verdict
 
 # Cleaning the text up makes a few copies of it.
 _COPIES = 4
+_IMAGINARY_PART = re.compile(rb"(?i)\bim(?:ag\w*+)?+\b.{0,12}\d|, *+-?0\.? *+[)\]]")
 
 
 def check_file(stream: BinaryIO, base: int, subject: Subject) -> Verdict:
@@ -70,6 +72,11 @@ def _check(
             raise number.flaw()
     if len(leading) == 1:
         _check_real(numbers.pop(), base)
+    elif not numbers[1] and (unread := _IMAGINARY_PART.search(text)):
+        line = line_at(text, unread.start())
+        raise InputError(
+            f"line {line} seems to hold an imaginary part; write it after the real one"
+        )
     if not numbers[0]:
         raise InputError("the file holds an imaginary number, and no real part")
     pairs = [(some, part) for part, some in enumerate(numbers) if some]

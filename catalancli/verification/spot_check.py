@@ -23,7 +23,7 @@ PLACES = 16
 
 _BLOCK = 1 << 20
 _DIGITS, _BLANKS = b"0123456789abcdefABCDEF", b" \t\r\n\\"
-_HEAD = re.compile(rb"\s*+(?:(-?)(?:0[xX])?+([0-9a-fA-F]{0,20}+)\.|0[xX])?+")
+_HEAD = re.compile(rb"\s*+(?:(-?)(?:0[xX])?+([0-9a-fA-F]{0,20}+)\.|0[xX]|0(?=[eE][aA]7))?+")
 _POSITION = re.compile(rb"(?m) : +(\d[\d,]{0,24}) *\r?$")
 _IN_FULL = f"check it without {option('spot', True)}"
 _ONLY_HEXADECIMAL = f"only hexadecimal places can be extracted; {_IN_FULL}"
@@ -94,15 +94,21 @@ def _end_of_text(blocks: Iterator[bytes]) -> _End:
     head = _HEAD.match(first)
     assert head
     if re.match(rb"0?9159|\d{40}", first[head.end() :][:200].translate(None, _BLANKS)):
-        raise InputError(f"the places are decimal, and {_ONLY_HEXADECIMAL}")
-    last, rest, count, skipped = b"", b"", 0, None
+        raise InputError(f"the digits are decimal, and {_ONLY_HEXADECIMAL}")
+    last, rest, count, skipped = b"", b"", 0, None if head[2] is None else 0
     for block in chain([first[head.end() :]], blocks, [b"\n"]):
         block, rest = rest + block, b""
         if cut := block.rfind(b"\n", -100) + 1:  # a position must not be cut in two
             block, rest = block[:cut], block[cut:]
-        if row := skipped is None and _POSITION.search(block):
-            before = count + len(block[: row.start()].translate(None, _BLANKS))
-            skipped = int(row[1].replace(b",", b"")) - before if head[2] is None else 0
+        labels = list(_POSITION.finditer(block)) if b":" in block else []
+        for label in labels[:1] + labels[-1:]:
+            before = _POSITION.sub(b"", block[: label.start()]).translate(None, _BLANKS)
+            stated = int(label[1].replace(b",", b"")) - count - len(before)
+            skipped = stated if skipped is None else skipped
+            if stated != skipped:
+                raise InputError(
+                    f"the position {label[1].decode()} does not fit the places before it"
+                )
         digits = (_POSITION.sub(b"", block) if b":" in block else block).translate(None, _BLANKS)
         if stray := digits.translate(None, _DIGITS):
             shown = stray[:1].decode(errors="replace")

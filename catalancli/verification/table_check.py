@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import partial
+from math import gcd
 from typing import NamedTuple
 
 from catalancli.arithmetic.radix import Numeral
@@ -49,9 +50,16 @@ def check_table(table: TableClaim, base: int, subject: Subject) -> Verdict:
     )
     places = max(1, *(len(x.digits) - (x.point or 0) for x in numbers)) + _ROUNDING_PLACES
     truth = truncated_if_possible(compute, places, base)
+    may_lack_zeros = is_short and table.column == "label" and not _has_zeros(table.rows)
+    doubtful = {row.key for row in rows if may_lack_zeros and _is_a_label(row.key + "0")}
     findings: list[list[Finding]] = [[], []]
     for row in rows:
         for index, finding in _check_row(row, truth[row.key], base, is_short):
+            if finding.mismatch and finding.mismatch.place <= 2 and row.key in doubtful:
+                raise InputError(
+                    f"line {finding.mismatch.line}: a spreadsheet may have saved {row.key}0 as "
+                    f"{row.key}; keep the labels as text"
+                )
             if finding.mismatch:
                 hint = f"for a table of an expression, give it with {option('expr')}"
                 notes = [hint] * (row is rows[0] and table.column != "label" and not expression)
@@ -99,15 +107,23 @@ def _is_its_double(number: WrittenNumber, value: Numeral) -> bool:
 
 def _with_lost_zeros(rows: list[RowClaim]) -> Iterator[RowClaim]:
     """A spreadsheet takes the label 11.10 for a number, and saves it as a second 11.1."""
-    seen, has_zeros = set[str](), any(row.key.endswith("0") for row in rows)
+    seen, has_zeros = set[str](), _has_zeros(rows)
     for row in rows:
         key = row.key
-        while key in seen and not has_zeros and len(key) < 30:
+        while key in seen and not has_zeros and _is_a_label(key + "0"):
             key += "0"
-        modulus, _, number = key.partition(".")
-        is_a_label = (modulus + number).isdecimal() and number and int(number) < int(modulus[:30])
-        seen.add(key := key if is_a_label else row.key)
+        seen.add(key)
         yield row._replace(key=key)
+
+
+def _has_zeros(rows: list[RowClaim]) -> bool:
+    return any(row.key.endswith("0") for row in rows)
+
+
+def _is_a_label(text: str) -> bool:
+    found = re.fullmatch(r"([0-9]{1,15})\.([0-9]{1,15})", text)
+    q, n = map(int, found.groups()) if found else (0, 0)
+    return n < q and gcd(q, n) == 1
 
 
 def _true_rows(table: TableClaim, workplace: Workplace, request: Request) -> dict[str, _TrueRow]:

@@ -7,9 +7,11 @@ import signal
 import stat
 import struct
 import subprocess
+import sys
+from pathlib import Path
 
 import pytest
-from oracles import PROGRAM
+from oracles import PROGRAM, catalan_digits
 from processes import NEVER_FINISH, program, wait_until
 
 from catalancli import CannotRunError
@@ -55,7 +57,9 @@ def test_a_linked_file_is_whole_after_a_full_disk_or_an_interruption(tmp_path, m
     with monkeypatch.context() as patch, pytest.raises(CannotRunError, match="No space"):
         patch.setattr(os, "posix_fallocate", full, raising=False)
         write_whole(str(path), ["longer text"])
-    assert path.read_text() == "old"
+    (kept,) = tmp_path.glob(".*.whole")
+    assert (path.read_text(), kept.read_text()) == ("old", "longer text")
+    kept.unlink()
 
     def interrupted(source, target):
         target.write(source.read(2))
@@ -167,3 +171,46 @@ def test_sigterm_brings_the_cursor_back():
             shown += os.read(screen, 1000)
         assert run.wait(30) == 143
     os.close(screen)
+
+
+def in_a_mount_namespace(script, *arguments):
+    """What a shell script prints there. The program is its $0."""
+    unshare = ["unshare", "--mount", "--map-root-user", "sh", "-c"]
+    if (
+        not shutil.which("unshare")
+        or subprocess.run([*unshare, "mount -t ramfs none /tmp"]).returncode
+    ):
+        pytest.skip("needs the right to mount in a namespace of its own")
+    command = [*unshare, script, f"{sys.executable} -m catalancli", *arguments]
+    return subprocess.run(command, capture_output=True, text=True)
+
+
+def test_a_file_that_is_a_mount_point_is_written_in_place(tmp_path):
+    for name in ("outside", "inside"):
+        (tmp_path / name).write_text("old")
+    done = in_a_mount_namespace(
+        'mount --bind "$1/outside" "$1/inside" && $0 30 -o "$1/inside"', tmp_path
+    )
+    assert (done.returncode, (tmp_path / "outside").read_text()) == (0, catalan_digits(30) + "\n")
+    assert len(os.listdir(tmp_path)) == 2
+
+
+def test_a_file_system_without_a_size_is_not_full(tmp_path):
+    script = 'mount -t ramfs none "$1" && $0 30 -o "$1/g" --checkpoint "$1/c" && cat "$1/g"'
+    assert in_a_mount_namespace(script, tmp_path).stdout == catalan_digits(30) + "\n"
+
+
+def test_a_result_is_kept_elsewhere_when_its_folder_is_gone(tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    with pytest.raises(CannotRunError, match="the whole result is in") as raised:
+        write_whole(str(tmp_path / "gone" / "g"), ["the ", "digits"])
+    assert Path(str(raised.value).rpartition(" in ")[2]).read_text() == "the digits"
+
+
+def test_a_result_is_kept_elsewhere_when_its_disk_fills(tmp_path):
+    code = "from catalancli.digits.output_file import *; write_whole('$1/d/g', ['7' * 3000] * 9)"
+    script = (
+        f'mkdir "$1/d" && mount -t tmpfs -o size=8k none "$1/d" && TMPDIR="$1" "$2" -c "{code}"'
+    )
+    assert "the whole result is in" in in_a_mount_namespace(script, tmp_path, sys.executable).stderr
+    assert [kept.read_text() for kept in tmp_path.glob(".*.whole")] == ["7" * 27_000]

@@ -31,6 +31,7 @@ def test_all_hold_but_the_misprint(catalan):
 
 
 def test_a_falsified_identity_fails_the_command(catalan, monkeypatch):
+    monkeypatch.setattr("sys.frozen", True, raising=False)  # a helper would not be falsified
     monkeypatch.setattr(theorems, "_denested", lambda real=theorems._denested: real() + 1e-15)
     code, out, err = catalan("identities --digits 20")
     assert code == 1

@@ -161,7 +161,7 @@ def test_our_own_intervals(catalan, tmp_path, value):
         (f"0.{G[:30]}\n12345O78901234567\n", {}, None),
         ("0\n1\n10\n1\n8\n1\n88\n4\n", {}, None),
         (
-            '{"value": "0.91", "digits": 2, "method": ""}\n{"value": "0.8", "digits": 1, "method": ""}',
+            "".join(f'{{"value": "0.{x}", "digits": 1, "method": ""}}\n' for x in "98"),
             {},
             False,
         ),
@@ -169,3 +169,60 @@ def test_our_own_intervals(catalan, tmp_path, value):
 )
 def test_verdicts(text, options, expected):
     assert verdict(text, **options) is expected
+
+
+N, A, B = f"0.{G[:30]}", "0.958716122716883155391936429331", "0.145565876785089590461704511811"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(N + rest for rest in (" + I", " + 2*I", " + 1e-3j", "*10^(-1)", " * 10**-1", "?e5")),
+        *(N + rest for rest in (" × 10³", "  E-7", r"\,\times\,10^{-1}")),
+        *(form.replace("N", N) for form in (r"-\num{N}", "-mpf('N')", "-**N**", "\u2011N")),
+        *(f"0.9159659 ± {radius}" for radius in ("1 ulp", "0.001%")),
+        "(0.9159655941772 +/- 1e-10)e5",
+        "[0.91596559777, 30]",
+        f"1234.\n{G[:50]}",
+        "label,real\n.2,0.5",
+        '{"digits": 1, "base": 99, "rows": [{"discriminant": -4, "real": "0.9"}]}',
+    ],
+)
+def test_these_do_not_pass_for_g(text):
+    assert not verdict(text)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"%1 = {A} - {B}*I\n? real(%)\n%2 = {A}",
+        f"0.7771234567*%i+{A}",
+        f"Im = 0.7771234567\nRe = {A}",
+        *(form.format(A) for form in ("{} + 0*I", "({},0)", "Re = {}\nIm = 0")),
+    ],
+)
+def test_a_right_real_part_does_not_cover_for_the_other(text):
+    assert not verdict(text, chi="5.2")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "mpi('0.91596508', '0.91596603')",
+        "Interval[{0.91596508, 0.91596603}]",
+        "[0.91596508, 0.91596603)",
+        "[0.91596508 .. 0.91596603]",
+        N + r" \pm 10^{-30}",
+        rf"9.{G[1:30]}\,\times\,10^{{-1}}",
+    ],
+)
+def test_these_are_right(text):
+    assert verdict(text)
+
+
+@pytest.mark.parametrize("value", ["-e 16*G --base 16", "-e -100*G --base 16", "-e G*10^12"])
+@pytest.mark.parametrize("layout", ["plain", "grouped"])
+def test_any_whole_part(catalan, tmp_path, value, layout):
+    catalan(f"compute 70 {value} --format {layout} -o", tmp_path / "x")
+    assert catalan(f"verify {value}", tmp_path / "x").code == 0
+    assert catalan("verify", *value.split()[2:], tmp_path / "x").code == 1

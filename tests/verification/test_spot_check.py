@@ -85,6 +85,7 @@ def test_the_file_is_not_held_in_memory(tmp_path, monkeypatch):
     [
         (catalan_digits(100), {}, "are decimal"),
         ("", {}, "empty"),
+        (f"0.\n{PLACES[:50]} : 50\n{PLACES[50:99]} : 100", {}, "position 100 does not fit"),
         ("0.", {}, "no hexadecimal places"),
         (f"0.{PLACES[:50]}g{PLACES[51:]}", {}, "'g' at place 51"),
         (f"0.{PLACES}", {"chi": 8}, "only hexadecimal places of G"),

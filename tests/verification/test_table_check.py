@@ -86,6 +86,12 @@ def test_as_a_spreadsheet_saves_it(kind, mark, quoting):
     assert verify(text) and not verify(re.sub(r"(\d{6})\d", r"\g<1>55", text, count=1))
 
 
+def test_a_label_that_may_have_lost_a_zero():
+    header, *rows = by_a_spreadsheet(table("characters", "csv"), ",", 0).splitlines()
+    with pytest.raises(InputError, match="may have saved 21.20 as 21.2"):
+        verify("\n".join([header, *reversed(rows)]))
+
+
 def test_options_of_the_table():
     for options in ({"expr": "zetaK(x)"}, {"base": 16}):
         rows = {"discriminants": "-20..-3", **options}

@@ -63,7 +63,7 @@ async def connect(address: str) -> Any:
 
 
 def most_bytes_in_a_graph() -> int:
-    """The scheduler keeps a graph for as long as any result depends on it, and warns of a large one."""
+    """The scheduler keeps a graph while any result depends on it. Dask warns of a large one."""
     import dask
     from dask.utils import parse_bytes
 

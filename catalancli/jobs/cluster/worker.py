@@ -26,7 +26,7 @@ _running: set[object] = set()
 
 @cache
 def fingerprint() -> str:
-    """The version, and a hash of the source: two commits of one version may cut a job differently."""
+    """The version, and a hash of the source, since two commits may share a version."""
     sources = digest(b"\0".join(_sources(files("catalancli"))))
     return f"{__version__}+{sources[:12]}"
 

@@ -13,7 +13,11 @@ _RESUMED = re.compile(
     rb"(?! *+[(\[:]|\t)(?:\\[A-Za-z]++|(?![A-Za-z]{2})[^\t\n\d]){1,24}+(?<![^.]\.)"
     rb"(?:\d *+){3,}+(?![A-Za-z]{2}|\.\d)| ++[A-Za-z]\d\d"
 )
-_CONTINUED = re.compile(rb"[^\s\\]{0,2}+\\\n[ >]*+\S?\d")
+# A continued line, a power of ten in a form that is not known, or a bare imaginary unit.
+_CONTINUED = re.compile(
+    rb"[^\s\\]{0,2}+\\\n[ >]*+\S?\d|\)? *+(?:(?:[*x]|\xc3\x97) *+10(?!\d)|[eE][-+]?\d)"
+    rb"| *+[-+] *+%?[Iij] *+[\n)]"
+)
 # A row of digits with one letter, or a long one with any two characters.
 _DAMAGED_ROW = re.compile(
     rb"(?:\d++: )?+(?!A\d{6}\b)(?:(?=(?:\D?\d){2})[\d ]*+[A-Za-z][\d ]*+"

@@ -67,5 +67,7 @@ def _value(fields: dict[str, Any], line: int, base: int) -> Claim:
 def _table(fields: dict[str, Any], lines: list[int], base: int) -> TableClaim:
     rows = [{name: str(cell) for name, cell in row.items()} for row in fields["rows"]]
     column, base = table_column(rows[0] if rows else ["label"]), int(fields.get("base", base))
+    if not (2 <= base <= 36 and isinstance(fields.get("expression", ""), str)):
+        raise ValueError
     claims = [row_claim(*pair, base) for pair in zip(rows, lines, strict=True)]
     return TableClaim(column, claims, fields.get("expression"), base)

@@ -17,12 +17,15 @@ _UNIT = re.compile(
 )
 _PLUS_OR_MINUS = re.compile(rb"%s(?:\+ ?/ ?-|\+-|\xc2\xb1|\\pm)%s*+" % (_DOTS, _BLANK))
 _OPERAND = re.compile(rb"%s*+([-+]?)" % _BLANK)
-_COMMA, _CLOSING = re.compile(_DOTS + rb"[,;\t]"), re.compile(_DOTS + rb"\]")
+_COMMA, _CLOSING = re.compile(_DOTS + rb"(?:[,;\t]|\.\.)"), re.compile(_DOTS + rb"[\])]")
 # What leads up to a number, once each run of blanks is one space.
 _LEAD = re.compile(
     rb"(?P<before>[^ ]?) ?(?:(?<!-)(?P<sign>[-+])|(?<![^ ])(?=%s ?%s))"
-    rb"(?P<blank> ?)[({]? ?(?P<unit>%s ?%s? ?[({]? ?)?\Z" % (_I, _TIMES, _I, _TIMES)
+    rb"(?P<blank> ?)(?:\\[a-z]++(?=\{\Z))?[({]? ?(?P<unit>%s ?%s? ?[({]? ?)?\Z"
+    % (_I, _TIMES, _I, _TIMES)
 )
+_WHOLE_PART = re.compile(rb" ?[-+] ?\d{1,9}+(?:e-?\d{1,4}+)?+[ *]?%s(?! [a-z])" % _I)
+_RELATIVE = re.compile(rb"[1-9]\d*+ [a-z]|[\d.]++ ?%")  # 1 ulp, or 0.1%
 _SEQUEL_BYTES = 1024
 _NEARBY_BYTES = 80
 _QUOTIENTS = re.compile(rb"-?\d++\n(?=(?:\d++\n){0,40}?\d\n\d\d++\n\d)(?:\d{1,7}+\n){4,40}")
@@ -46,6 +49,8 @@ def read_prose(text: bytes, base: int, is_complex: bool) -> Iterator[Claim]:
             gap = text[previous.end : number.start]
             if number.skipped and not re.search(rb"[A-Za-z]{3}|\.\.\.|\n *+\n", gap):
                 number.flaw = interruption(text, previous.end, base)  # no tail, but a broken number
+            if previous.imaginary > number.imaginary and gap.strip(b" ") in (b"+", b"-"):
+                yield Claim(number, previous)  # Maxima's b*%i+a
             yield Claim(previous, number if _are_parts(gap, number, is_complex) else None)
         previous = number
     if previous:
@@ -86,6 +91,8 @@ class _Parts:
         while token := self.scanner.opener.search(text, at):
             at = token.end()
             number = self._bracketed(at) if token[0] == b"[" else self.scanner.number(token.start())
+            if not number and last_end and _WHOLE_PART.match(text, last_end, at + 20):
+                number = self.scanner.number(token.start(), is_due=True)
             if not number:
                 continue
             if not number.is_an_enclosure():
@@ -112,7 +119,7 @@ class _Parts:
     def _read_radius(self, number: WrittenNumber) -> None:
         mark = _PLUS_OR_MINUS.match(self.text, number.end)
         radius = self._operand(mark.end()) if mark and number.point is not None else None
-        if radius and not radius.negative:
+        if radius and not radius.negative and not _RELATIVE.match(self.text, radius.start):
             number.radius, number.end = radius, radius.end
         elif mark:
             number.flaw = fault_at(self.text, mark.end(), "this is no midpoint with a radius")
@@ -129,6 +136,9 @@ class _Parts:
             low, high = (x.roughly(self.base) for x in (first, upper))
             if low <= high + abs(high) / 10:
                 first.upper, first.end, first.flaw = upper, upper.end, first.flaw or upper.flaw
+                few, many = sorted(len(x.digits.lstrip("0")) for x in (first, upper))
+                if many > 7 and (high - low > abs(high) / 10 or (high < low and few < many - 4)):
+                    first.flaw = fault_at(text, at, "these may be bounds or a list; cut one out")
         if not (first.is_an_enclosure() and (closing := _CLOSING.match(text, first.end))):
             return None
         first.start, first.end = at - 1, closing.end()
@@ -145,11 +155,12 @@ class _Parts:
             is_clear = is_a_part or b"$" in gap[-9:] or (lead["before"] or b" ") in b"=([{,:\x88"
         else:
             rest = words[: lead.start("sign") if lead and lead["sign"] else None]
-            is_clear = not (self.is_complex and re.search(rb"(?<![-\w])-(?!-)|\\mp|\xb1", rest))
+            dash = rb"-(?!-)|\\mp|\xb1" if self.is_complex else rb"""-[\w.]*+[(*'"]++\Z"""
+            is_clear = not re.search(rb"(?<![-\w])" + dash, rest)
         if number.skipped and not re.search(rb"(?:\A|\n|\w:)[ >]*+\Z", gap[-_NEARBY_BYTES:]):
             number.flaw = interruption(self.text, number.start - 1, self.base)
         if not is_clear:
-            cause = "a dash stands before the number; put a minus sign right at its digits, or none"
+            cause = "the dash before the number may be no sign; put it right at the digits, or none"
             number.flaw = number.flaw or fault_at(self.text, number.start, cause)
         if number.negative is not None:
             number.negated = is_minus

@@ -38,8 +38,9 @@ def read_positions(text: bytes, number: WrittenNumber, first: int) -> None:
     start = text.rfind(b"\n", max(0, first - 30), first) + 1 or max(0, first - 30)
     stop = text.find(b"\n", number.end, number.end + 100) + 1 or number.end
     skips: dict[int, int] = {}  # the places before the first, and a position that says so
+    has_marks = any(text.find(mark, start, stop) >= 0 for mark in b":)]")
     count, at, rows, found = 0, first, 0, None
-    for rows, found in enumerate(_POSITION.finditer(text, start, stop), 1):
+    for rows, found in enumerate(_POSITION.finditer(text, start, stop) if has_marks else (), 1):
         count += len(text[at : found.start()].translate(None, b" \n\\>"))
         at, skip = max(at, found.end()), int(found[found.lastindex or 0]) - count
         # One before a row counts from 0 or from 1, unless it is the number of the line.

@@ -38,8 +38,9 @@ class Scanner:
         row, attached = rb"@++(?: ++@++)*+", rb"(?:\d{0,3}+\.@)"
         gap = rb"%s[ \n>]*+(?:\d++: ++)?+" % _LINE_END
         self.opener = pattern(rb"\[|@++|(?<!\.)\.(?=@)")
-        self._head = pattern(rb"(\d*+)(?:\.|(?<=\d),(?!%s))(?=@)" % attached)
-        self._detached = pattern(rb"(\d{1,3}+)[.,](?:%s| ++)(?=@)(?!\d{1,3}+[.,]\d)" % gap)
+        self._head = pattern(rb"(@*+)(?:\.|(?<=\d),(?!%s))(?=@)" % attached)
+        whole = rb"\d{1,3}+(?=[.,])|(?<![^\n-])@++(?=\.\n)"
+        self._detached = pattern(rb"(%s)[.,](?:%s| ++)(?=@)(?!\d{1,3}+[.,]\d)" % (whole, gap))
         self._word, self._long = pattern(rb"@++"), pattern(rb"(?:@ *+){%d}" % LONG)
         self._whole_row = pattern(row + _LINE_END)
         self._rows = pattern(

@@ -33,7 +33,7 @@ _PLAIN = {
     **dict.fromkeys("\x85\u2028\u2029", "\n"),
     **dict.fromkeys(_SPACES, " "),
     **dict.fromkeys("\ufeff\u200b\u2060\u00ad", ""),
-    **dict.fromkeys("\u2212\u2013", "-"),
+    **dict.fromkeys("\u2212\u2013\u2010\u2011\uff0d", "-"),
     **dict.fromkeys("\u2026\u22ef", "..."),
 }
 # Readline follows one of its codes with a carriage return that starts no new line.

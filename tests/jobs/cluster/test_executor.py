@@ -3,14 +3,20 @@
 import copy
 import json
 import pickle
+import re
+import shutil
 import signal
 import socket
 import subprocess
 import sys
+import threading
+import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
+from contextlib import ExitStack, contextmanager
 from functools import partial
+from importlib import metadata
+from pathlib import Path
 
 import pytest
 from gmpy2 import mpz
@@ -299,6 +305,107 @@ def test_a_paused_worker_is_named(catalan, cluster, monkeypatch):
     assert code == 3 and "has paused the worker at tcp://127.0.0.1:" in err and "30 MB" in err
     cluster.add_worker()
     assert catalan(JOB, cluster.address).code == 0
+
+
+def test_what_other_clients_print_stays_out_of_our_output(cluster):
+    cluster.add_watched_worker("worker", free=0)
+    with program("compute 50 --scheduler", cluster.address) as run, cluster.client() as other:
+        wait_until(lambda: cluster.diary("worker"), run)
+        other.unsubscribe_topic("print")
+        other.log_event("print", {"args": ("hello",), "file": 1})
+        wait_until(lambda: other.get_events("print"))
+        while run.poll() is None:
+            (cluster.folder / "worker").write_text("")
+            time.sleep(0.05)
+        assert run.communicate(timeout=60) == (catalan_digits(50) + "\n", "")
+
+
+@contextmanager
+def busy_neighbour(cluster):
+    """Another client, which always has tasks waiting."""
+    stop = threading.Event()
+
+    def keep_busy(client):
+        waiting = [client.submit(time.sleep, 0.02, pure=False) for _ in range(6)]
+        while not stop.is_set():
+            waiting.append(client.submit(time.sleep, 0.02, pure=False))
+            waiting.pop(0).result()
+
+    with cluster.client() as client, ThreadPoolExecutor() as background:
+        background.submit(keep_busy, client)
+        try:
+            yield client
+        finally:
+            stop.set()
+
+
+def test_we_take_turns_with_a_busy_neighbour(cluster):
+    cluster.add_worker()
+    ours = "{x.priority[0] for x in dask_scheduler.tasks.values() if 'catalan' in str(x.key)}"
+    with (
+        busy_neighbour(cluster) as other,
+        program(JOB, cluster.address, prelude=MANY_CHUNKS) as run,
+    ):
+        priorities, deadline = set(), time.monotonic() + 60
+        while run.poll() is None and time.monotonic() < deadline:
+            priorities |= other.run_on_scheduler(eval(f"lambda dask_scheduler: {ours}", {}))
+        assert run.poll() == 0 and run.stdout.read() == catalan_digits(20_000) + "\n"
+    assert priorities == {0}
+
+
+def test_a_paused_worker_with_only_the_tasks_of_others_is_no_matter(catalan, cluster, monkeypatch):
+    monkeypatch.setattr(cluster_module, "PATIENCE_SECONDS", 1)
+    cluster.add_worker()
+    with cluster.client() as other:
+        (paused,) = other.nthreads()
+        held = [other.submit(time.sleep, 0.3, pure=False, workers=paused) for _ in range(50)]
+        wait_until(lambda: other.processing()[paused])
+        pause = "setattr(dask_worker, 'status', type(dask_worker.status).paused)"
+        other.run(eval(f"lambda dask_worker: {pause}", {}))
+        cluster.add_worker()
+        wait_until(lambda: any(x.is_stalled for x in described(other.scheduler_info())))
+        assert run_at(cluster, lambda at: evaluated(at, "sleep(3) or 7", sleep=time.sleep)) == 7
+        assert not all(future.done() for future in held)
+
+
+def test_no_bytecode_reaches_a_worker(catalan, cluster):
+    """That of another version of Python would crash it."""
+    cluster.add_worker("import cloudpickle.cloudpickle as c; c._make_function = None")
+    assert catalan(JOB, cluster.address) == (0, catalan_digits(20_000) + "\n", "")
+
+
+def test_a_worker_with_other_code_of_the_same_version_is_named(catalan, cluster, tmp_path):
+    shutil.copytree(Path(catalancli.__file__).parent, tmp_path / "copy" / "catalancli")
+    with (tmp_path / "copy" / "catalancli" / "costs.py").open("a") as file:
+        file.write("CHUNK *= 2\n")
+    cluster.add_worker(f"import sys; sys.path.insert(0, {str(tmp_path / 'copy')!r})")
+    code, _, err = catalan(JOB, cluster.address)
+    assert code == 3 and f"it has catalancli {catalancli.__version__}+" in err
+
+
+def test_we_ask_for_a_dask_that_lists_all_its_workers():
+    (wanted,) = (x for x in metadata.requires("catalancli") if x.startswith("distributed"))
+    assert tuple(map(int, re.findall(r"\d+", wanted))) >= (2025, 4)
+
+
+def test_a_long_input_goes_around_the_graph(healthy, recwarn):
+    number = mpz(1) << 10**8
+
+    def work(scheduler):
+        return evaluated(scheduler, "x.bit_length()", x=number)
+
+    assert run_at(healthy, work) == 10**8 + 1
+    assert not [x for x in recwarn if "large graph" in str(x.message)]
+
+
+def test_the_loss_of_a_long_input_is_named(cluster):
+    worker = cluster.add_worker()
+
+    def work(scheduler):
+        return evaluated(scheduler, f"__import__('os').kill({worker.pid}, 9)", x=mpz(1) << 10**8)
+
+    with pytest.raises(catalancli.CannotRunError, match="lost with a long input"):
+        run_at(cluster, work)
 
 
 def test_an_idle_worker_gives_its_scratch_memory_back(healthy):
