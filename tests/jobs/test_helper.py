@@ -36,7 +36,7 @@ def test_an_application_is_not_started_again(monkeypatch, name, is_frozen):
 def test_two_threads_at_two_precisions(monkeypatch, is_frozen):
     monkeypatch.setattr(sys, "frozen", is_frozen, raising=False)
     with ThreadPoolExecutor() as pool:
-        assert all(found.holds for found in pool.map(catalancli.identities, (3, 60)))
+        assert all(found.ok for found in pool.map(catalancli.identities, (3, 60)))
 
 
 def test_the_callers_precision_of_flint_is_left_alone():

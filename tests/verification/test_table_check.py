@@ -88,7 +88,7 @@ def test_as_a_spreadsheet_saves_it(kind, mark, quoting):
 
 def test_a_label_that_may_have_lost_a_zero():
     header, *rows = by_a_spreadsheet(table("characters", "csv"), ",", 0).splitlines()
-    with pytest.raises(InputError, match="may have saved 21.20 as 21.2"):
+    with pytest.raises(InputError, match=r"may have saved 21\.20 as 21\.2"):
         verify("\n".join([header, *reversed(rows)]))
 
 
