@@ -7,8 +7,10 @@ PIP := $(BIN)/pip install --quiet --disable-pip-version-check
 KERNEL := catalancli/arithmetic/kernel
 KERNEL_SOURCES := $(wildcard $(KERNEL)/*.[ch] $(KERNEL)/vector/*.h)
 BENCH := build/bench
+WHEELS := build/wheels
 
-.PHONY: dev run test lint sanitize sanitize-address sanitize-thread test-neon install-check bench clean
+.PHONY: dev run test lint sanitize sanitize-address sanitize-thread bench clean
+.PHONY: test-neon test-lowest test-windows wheels install-check
 
 run: $(RUNNABLE)
 	@$(BIN)/catalan compute $(ARGS)
@@ -49,7 +51,19 @@ sanitize-address sanitize-thread: $(INSTALLED)
 		tests/arithmetic/test_team.py tests/arithmetic/test_quotients.py $(ARGS)
 
 test-neon:
-	PYTHON=$(PYTHON) scripts/test_neon.sh $(ARGS)
+	PYTHON=$(PYTHON) scripts/packaging/test_neon.sh $(ARGS)
+
+test-lowest:
+	PYTHON=$(PYTHON) scripts/packaging/test_lowest.sh $(ARGS)
+
+test-windows: wheels
+	PYTHON=$(WHEELS)/bin/python scripts/packaging/test_windows.sh $(ARGS)
+
+wheels:
+	test -x $(WHEELS)/bin/pip || $(PYTHON) -m venv $(WHEELS)
+	$(WHEELS)/bin/pip install --quiet --disable-pip-version-check \
+		abi3audit auditwheel build macholib wheel ziglang
+	$(WHEELS)/bin/python scripts/packaging/wheels.py
 
 install-check: $(INSTALLED)
 	$(BIN)/python scripts/packaging/check_install.py

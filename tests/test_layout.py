@@ -7,16 +7,18 @@ from pathlib import Path
 
 import pytest
 
+import catalancli
+
 ROOT = Path(__file__).parents[1]
-PACKAGE = ROOT / "catalancli"
+PACKAGE = Path(catalancli.__file__).parent
 SOURCES = sorted(PACKAGE.rglob("*.py"))
 # The table of the page is the order: each folder imports only those below it.
-ORDER = re.findall(r"^\| `(\w+)/` \|", (ROOT / "docs/architecture.md").read_text(), re.M)
+ORDER = re.findall(r"^\| `(\w+)/` \|", (ROOT / "docs/architecture.md").read_text("utf-8"), re.M)
 SHARED = ["quick_start", "text_files", "spelling", "caching", "costs", "errors", "version"]
 
 
 def imported(path):
-    for node in ast.walk(ast.parse(path.read_text())):
+    for node in ast.walk(ast.parse(path.read_text("utf-8"))):
         if isinstance(node, ast.ImportFrom):
             assert node.level == 0, f"{path} has a relative import"
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
@@ -54,7 +56,7 @@ def test_a_name_stands_for_one_type():
     names = Counter(
         node.name
         for path in SOURCES
-        for node in ast.parse(path.read_text()).body
+        for node in ast.parse(path.read_text("utf-8")).body
         if isinstance(node, ast.ClassDef) and not node.name.startswith("_")
     )
     assert [name for name, count in names.items() if count > 1] == []
@@ -64,9 +66,11 @@ def test_the_code_points_to_sections_that_exist():
     pointers = {
         found
         for path in [*SOURCES, *PACKAGE.rglob("*.[ch]")]
-        for found in re.findall(r'(docs/[\w/-]+\.md)(?:,\s+(?:# )?"([^"]+)")?', path.read_text())
+        for found in re.findall(
+            r'(docs/[\w/-]+\.md)(?:,\s+(?:# )?"([^"]+)")?', path.read_text("utf-8")
+        )
     }
     assert len(pointers) > 10
     for page, section in pointers:
-        text = (ROOT / page).read_text()
+        text = (ROOT / page).read_text("utf-8")
         assert not section or re.search(f"^#+ {re.escape(section)}$", text, re.M), (page, section)

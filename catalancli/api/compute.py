@@ -97,6 +97,7 @@ def compute(
             seconds=time.perf_counter() - began,
             backend=backend.name(),
             _proved=proved,
+            _is_rounded=job.request.nearest,
             verified_by=job.second.name if job.second else None,
         )
         if output is not None:

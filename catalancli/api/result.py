@@ -1,6 +1,8 @@
 """What `catalancli.compute` returns."""
 
-from dataclasses import dataclass
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
@@ -9,6 +11,8 @@ from gmpy2 import mpc, mpfr, mpq, mpz
 
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.fractions import as_fraction
+from catalancli.arithmetic.radix import Numeral
+from catalancli.errors import InputError
 from catalancli.jobs.proving import Proved
 
 _SHOWN_PLACES = 50
@@ -38,6 +42,7 @@ class Result:
     backend: str
     _proved: Proved
     verified_by: str | None = None
+    _is_rounded: bool = False
 
     @property
     def real(self) -> str:
@@ -54,6 +59,11 @@ class Result:
         """The digits of the imaginary part, or None for a real value."""
         parts = self._proved.numerals
         return str(parts[1]) if len(parts) > 1 else None
+
+    @property
+    def imag(self) -> str:
+        """The digits of the imaginary part, which are zeros for a real value."""
+        return self.imaginary or "0." + "0" * self.digits
 
     def interval(self) -> tuple[tuple[Fraction, Fraction], ...]:
         """For the real part and any imaginary part, two ends between which it provably lies."""
@@ -78,6 +88,27 @@ class Result:
         )
         return f"<Result {', '.join(heads)} ({self.digits:,} places by {self.method})>"
 
+    def __format__(self, spec: str) -> str:
+        """`.20f` gives 20 of the places, truncated or rounded as all of them are."""
+        if not (found := re.fullmatch(r"(.?[<>^])?([-+ ]?)(\d*)(?:\.(\d+))?[fF]?", spec)):
+            raise InputError(f"a result takes a format such as '.20f' or '>30.20f', not {spec!r}")
+        align, sign, width, count = found.groups("")
+        if (places := int(count or self.digits)) > self.digits:
+            raise InputError(f"only {self.digits:,} places are proved; compute {places:,} of them")
+        texts = (str(part).rstrip(".") for part in self._shortened(places))
+        signed = (text if text[0] == "-" else sign.strip("-") + text for text in texts)
+        return "\n".join(format(text, (align or ">") + width) for text in signed)
+
+    def _shortened(self, places: int) -> Iterator[Numeral]:
+        for ball, part in zip(self._proved.balls, self._proved.numerals, strict=True):
+            rest, short = part.places[places:], replace(part, places=part.places[:places])
+            if self._is_rounded and rest:
+                # The rounded digits may be at one half, or next to it, so the ball decides.
+                scale, below = mpz(self.base) ** places, mpz(short.whole + short.places, self.base)
+                is_up = 2 * abs(ball).upper() * scale >= 2 * below + 1
+                short = short.outward(self.base) if is_up else short
+            yield short
+
     def __float__(self) -> float:
         return float(_to_mpfr(self._real_ball().rounded(128)))
 
@@ -92,6 +123,13 @@ class Result:
         """Any value with all its digits, as a `gmpy2.mpc`."""
         real, imag = [*map(_to_mpfr, self._proved.balls), mpfr(0)][:2]
         return mpc(real, imag, precision=(real.precision, imag.precision))
+
+    def to_arb(self) -> Any:
+        """A `flint.arb` that provably holds the value, or an `acb` if it is complex."""
+        from flint import acb, arb
+
+        parts = [arb((int(x.mid), x.exp), (int(x.rad), x.exp)) for x in self._proved.balls]
+        return acb(*parts) if len(parts) > 1 else parts[0]
 
     def to_mpmath(self) -> Any:
         """An `mpmath.mpf`, or `mpc` if complex, with all its digits whatever `mp.dps` is."""

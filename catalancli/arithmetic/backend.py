@@ -65,6 +65,14 @@ def name() -> str:
     return f"kernel-{variant()}" if variant() else "gmpy2"
 
 
+def how_to_get_the_kernel() -> str:
+    if VARIANTS:
+        return "unset CATALAN_BACKEND"
+    if "kernel" in globals():
+        return "it needs a processor with AVX2, or a 64-bit ARM"
+    return "install the wheel for this system, or install again with GCC or Clang at hand"
+
+
 def tune_process(last_words: str) -> None:
     """Suit malloc to long integers, and exit with these words where GMP would abort without memory.
 

@@ -8,6 +8,15 @@ import click
 
 from catalancli.cli.streams import emit
 
+_GUESSES = {
+    **dict.fromkeys(("-D", "--discriminant", "--disc"), "--kronecker D"),
+    **dict.fromkeys(("--conrey", "--character", "--label"), "--chi Q.N"),
+    **dict.fromkeys(("-j", "-t", "--jobs", "--cores"), "--threads T"),
+    **dict.fromkeys(("-p", "-n", "--precision", "--prec", "--places", "--dps"), "--digits N"),
+    **dict.fromkeys(("--latex", "--tex"), "catalan formula --format latex"),
+    "--hex": "--base 16",
+}
+
 
 class Option(click.Option):
     def __init__(self, *args: Any, section: str = "Options", **kwargs: Any) -> None:
@@ -27,12 +36,22 @@ class Command(click.Command):
             elif not re.match(r"-(?!\.?\d).", word):
                 unnamed.append(word)
             elif word not in take_a_word:
+                self._refuse_a_guess(ctx, word.partition("=")[0])
                 named.append(word)
             elif (its_word := next(words, None)) is not None:
                 named += word, its_word
             else:
                 return super().parse_args(ctx, [*named, word])
         return super().parse_args(ctx, [*named, "--", *unnamed] if unnamed else named)
+
+    def _refuse_a_guess(self, ctx: click.Context, flag: str) -> None:
+        """It names our spelling of what other programs call so."""
+        options = {name: x for x in self.params for name in x.opts}
+        formats = getattr(getattr(options.get("--format"), "type", None), "choices", ())
+        ours = f"--format {flag[2:]}" if flag[2:] in formats else _GUESSES.get(flag)
+        if ours and flag not in options and not ctx.resilient_parsing:
+            if ours.startswith("catalan") or ours.split()[0] in options:
+                ctx.fail(f"there is no option {flag}; use {ours}.")
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections, section = defaultdict(list), "Options"

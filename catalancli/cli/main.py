@@ -67,6 +67,7 @@ class _Commands(click.Group):
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """`catalan 1000`, `catalan pi` and `catalan --kronecker -7` can only mean `compute`."""
+        args = ["--version"] if args == ["version"] else args
         own = ("", "-", "--", "--version", *ctx.help_option_names)
         if args and args[0] not in own and not _may_be_a_command(args[0]):
             args = ["compute", *args]

@@ -29,6 +29,7 @@ each proof adds up to the left side of its relation minus the right side.
 
 
 @click.command("relations", cls=Command, short_help="Find and prove relations among values of T.")
+@click.argument("bound", metavar="[B]", required=False)
 @option(
     "Options",
     "--max-denominator",
@@ -44,7 +45,7 @@ each proof adds up to the left side of its relation minus the right side.
 @option("Options", "--reflections", is_flag=True, help="Also list the trivial T(r) = T(1/2 − r).")
 @options.format("text", "json", section="Options")
 @options.quiet("Options")
-def command(*, format: str, quiet: bool, **others: Any) -> None:
+def command(*, bound: str | None, format: str, quiet: bool, **others: Any) -> None:
     """Find and prove the integer relations among values of T.
 
     T(r) is the integral of log tan θ from 0 to rπ. Lattice reduction finds a basis of the
@@ -58,6 +59,7 @@ def command(*, format: str, quiet: bool, **others: Any) -> None:
       catalan relations --full-range --reflections
       catalan relations --max-denominator 40 --format json
     """
+    others["max_denominator"] = options.either(bound, others["max_denominator"], "the denominator")
     found = relations(**options.given(**others), progress=Terminal(quiet))
     if format == "json":
         emit_json({key: entry for key, entry in as_json(found).items() if entry is not None})

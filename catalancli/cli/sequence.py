@@ -16,16 +16,17 @@ from catalancli.digits.integers import decimal
 
 
 @click.command("sequence", cls=Command, short_help="Print the integer sequence inside a formula.")
+@click.argument("member", metavar="[N]", required=False)
 @options.characters
 @options.member
 @option(OUTPUT, "--count", metavar="K", help="How many values.  [default: 10]")
 @option(OUTPUT, "--start", default="0", metavar="S", help="The first index.  [default: 0]")
 @options.format("plain", "bfile", "json")
 @options.always_quiet
-def command(*, start: str, format: str, **others: Any) -> None:
+def command(*, member: str | None, start: str, format: str, **others: Any) -> None:
     """Print the integer sequence in the series of one of Bradley's formulas.
 
-    That is F_n(k) for --n, and A(k) for --chi and --kronecker: `catalan formula` defines
+    That is F_n(k) for --n or N, and A(k) for --chi and --kronecker: `catalan formula` defines
     them. The values are exact, and come one a line.
 
     \b
@@ -34,6 +35,7 @@ def command(*, start: str, format: str, **others: Any) -> None:
       catalan sequence --n 2 --start 1e6 --count 1
       catalan sequence --kronecker -7 --count 1000 --format bfile
     """
+    others["n"] = options.either(member, others["n"], "--n")
     first = arguments.count("start", start)
     values = (decimal(mpz(value)) for value in sequence(**options.given(start=first, **others)))
     # On a thread of its own, a long product does not keep Ctrl-C waiting.

@@ -1,5 +1,6 @@
 """Standard output for the result, standard error for everything else."""
 
+import errno
 import os
 import sys
 from collections.abc import Iterable
@@ -39,6 +40,8 @@ def emit(pieces: Iterable[str]) -> None:
     except BrokenPipeError:
         raise
     except OSError as error:
+        if sys.platform == "win32" and error.errno == errno.EINVAL:  # a closed pipe
+            raise BrokenPipeError from error
         raise CannotRunError(f"cannot write to standard output: {error.strerror}") from error
 
 

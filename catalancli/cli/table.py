@@ -16,7 +16,7 @@ _WHICH = "Rows"
 
 
 @click.command("table", cls=Command, short_help="Print many L-values or expressions at once.")
-@click.argument("q", metavar="[Q]", required=False)
+@click.argument("q", metavar="[Q | A..B]", required=False)
 @option(_WHICH, "--modulus", metavar="Q", help="Every character modulo Q.")
 @option(
     _WHICH,
@@ -66,7 +66,10 @@ def command(
       seq 6 | catalan table --each - -e 'Cl2(x)' --format csv
     """
     target = destination(output)
-    modulus = options.either(q, modulus, "the modulus")
+    if q and ".." in q:
+        others["discriminants"] = options.either(q, others["discriminants"], "the range")
+    else:
+        modulus = options.either(q, modulus, "the modulus")
     keywords = options.given(modulus=modulus, each=each and source(each), **others)
     if dry_run:
         from catalancli.cli.estimates import print_estimate

@@ -57,6 +57,9 @@ class ExtractionJob(Job[str]):
     def identity(self) -> str:
         return f"{self.count} hexadecimal places of G that end at place {self.position}"
 
+    def is_for_the_kernel(self) -> bool:
+        return True
+
     def _window(self, precision: int) -> Window:
         return Window(4 * (self.position - self.count) + precision, precision)
 

@@ -5,7 +5,9 @@ from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from typing import Generic, TypeVar
 
+from catalancli.arithmetic import backend
 from catalancli.caching import cached_property
+from catalancli.jobs.estimates import takes_longer
 from catalancli.jobs.proving import Request
 from catalancli.jobs.refusals import refuse_if_hopeless
 from catalancli.jobs.workplace import Workplace
@@ -14,6 +16,8 @@ from catalancli.scheduling.scheduler import Scheduler
 from catalancli.scheduling.workload import Workload
 
 T = TypeVar("T")
+
+_LONG_BITS, _LONG_SECONDS = 1 << 17, 2.0
 
 
 class Job(ABC, Generic[T]):
@@ -53,7 +57,7 @@ class Job(ABC, Generic[T]):
 
     def refuse_if_hopeless(self) -> None:
         methods = " with ".join(dict.fromkeys(name for name, _ in self.ways()))
-        refuse_if_hopeless(methods, self.workload, self.precision, self.workplace)
+        refuse_if_hopeless(methods, self.workload, self.precision, self.request, self.workplace)
 
     def admitting(
         self, method: str, workload_at: Callable[[int], Workload]
@@ -62,7 +66,7 @@ class Job(ABC, Generic[T]):
 
         def admit(precision: int) -> None:
             refuse_if_hopeless(
-                method, workload := workload_at(precision), precision, self.workplace
+                method, workload := workload_at(precision), precision, self.request, self.workplace
             )
             self.meter.expected += workload.seconds
 
@@ -71,8 +75,21 @@ class Job(ABC, Generic[T]):
     def results(self) -> AbstractContextManager[Iterator[T]]:
         """Run the job. Any checkpoint is kept until the block has put the results somewhere."""
         self.refuse_if_hopeless()
+        if self.workplace.observer.wants_advice() and not backend.variant():
+            self._point_out_the_kernel()
         self.meter.expected = self.workload.seconds
         return self.workplace.results_of(self.work, self.meter, self.identity(), self.workload)
+
+    def is_for_the_kernel(self) -> bool:
+        """Short numbers spend their time in Python."""
+        return self.precision > _LONG_BITS
+
+    def _point_out_the_kernel(self) -> None:
+        if self.is_for_the_kernel() and takes_longer(self.workload, self.workplace, _LONG_SECONDS):
+            self.workplace.observer.note(
+                "note: with the C kernel this could be several times as fast; "
+                + backend.how_to_get_the_kernel()
+            )
 
     @contextmanager
     def result(self) -> Iterator[T]:

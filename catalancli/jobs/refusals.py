@@ -1,5 +1,8 @@
 """Refusing, before any work, a job that cannot fit or would never finish."""
 
+import math
+import sys
+
 from catalancli.errors import CannotRunError, option
 from catalancli.jobs.allotment import TRIVIAL_MEMORY
 from catalancli.jobs.estimates import (
@@ -8,6 +11,7 @@ from catalancli.jobs.estimates import (
     takes_longer,
 )
 from catalancli.jobs.machine import available_memory
+from catalancli.jobs.proving import Request
 from catalancli.jobs.workplace import Workplace
 from catalancli.scheduling.workload import Workload
 from catalancli.spelling import spell_bytes, spell_count, spell_seconds
@@ -15,13 +19,18 @@ from catalancli.spelling import spell_bytes, spell_count, spell_seconds
 MAX_SECONDS = 30 * 86400
 MAX_SLOW_TERMS = 10**8
 
-MAX_PRECISION = 1 << 35
-"""GMP's integers stop near 2^37 bits, and products are twice the precision."""
+GMP_BITS = 1 << (32 if sys.platform == "win32" else 37)
+"""GMP aborts on a longer integer. It counts bits in a `long`, which has 32 of them on Windows."""
+
+MAX_PRECISION = GMP_BITS // 4
+"""Products are twice the precision, and a block may be longer than that."""
 
 
 def refuse_if_hopeless(
-    method: str, workload: Workload, precision: int, workplace: Workplace
+    method: str, workload: Workload, precision: int, request: Request, workplace: Workplace
 ) -> None:
+    if sys.platform == "win32":  # there it is the first limit that a machine meets
+        _check_precision(precision, request)
     terms = spell_count(workload.terms)
     if workload.slow_terms > MAX_SLOW_TERMS:
         raise CannotRunError(
@@ -45,11 +54,7 @@ def refuse_if_hopeless(
             f"{spell_seconds(seconds)} and {needs}, and the limit is "
             f"{spell_seconds(MAX_SECONDS)}; ask for fewer digits, or use a faster method"
         )
-    if precision > MAX_PRECISION:
-        raise CannotRunError(
-            f"{spell_count(precision)} bits are past the limit of {spell_count(MAX_PRECISION)} "
-            "that GMP's integers set; ask for fewer digits"
-        )
+    _check_precision(precision, request)
     for worker in workplace.workers if workload.step_memory > TRIVIAL_MEMORY else ():
         if (size := expected_worker_memory(workload, worker.threads)) > worker.usable_memory():
             raise CannotRunError(
@@ -57,3 +62,13 @@ def refuse_if_hopeless(
                 f"at {worker.address} at {spell_bytes(worker.usable_memory())}; raise its "
                 "--memory-limit, or ask for fewer digits"
             )
+
+
+def _check_precision(precision: int, request: Request) -> None:
+    if precision > MAX_PRECISION:
+        bits = MAX_PRECISION - min(precision - request.bits(), MAX_PRECISION)
+        most = int(bits / math.log2(request.base))
+        raise CannotRunError(
+            f"{spell_count(precision)} bits are past the limit that GMP's integers set on this "
+            f"system; ask for at most {most:,} places"
+        )

@@ -84,7 +84,9 @@ class VerifiedJob(ValueJob):
         return (self.second.workload(precision) + _residue_workload(self.request)).holding(waiting)
 
     def refuse_if_hopeless(self) -> None:
-        refuse_if_hopeless(self.formula.name, self.first_workload, self.precision, self.workplace)
+        refuse_if_hopeless(
+            self.formula.name, self.first_workload, self.precision, self.request, self.workplace
+        )
         try:
             super().refuse_if_hopeless()
         except CannotRunError as error:

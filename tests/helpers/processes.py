@@ -1,19 +1,25 @@
 """Helpers for tests that start, watch and kill real processes."""
 
 import os
-import pty
-import resource
 import signal
 import subprocess
 import sys
-import termios
 import time
 from contextlib import contextmanager, suppress
+
+import pytest
 
 from catalancli.arithmetic.backend import new_cores
 from catalancli.scheduling.meter import Meter
 from catalancli.scheduling.workload import Workload
 from catalancli.series.plan import Chunk, plan
+
+IS_WINDOWS = sys.platform == "win32"
+
+
+def needs_posix(what):
+    return pytest.mark.skipif(IS_WINDOWS, reason=f"Windows has no {what}")
+
 
 RUN_CATALAN = "from catalancli.__main__ import main; main()"
 
@@ -67,7 +73,7 @@ def python(code, *arguments, log=subprocess.PIPE, **environment):
     """A running interpreter, which is killed afterwards."""
     command = [sys.executable, "-c", code, *map(str, arguments)]
     with subprocess.Popen(
-        command, stdout=log, stderr=log, text=True, env=os.environ | environment
+        command, stdout=log, stderr=log, encoding="utf-8", env=os.environ | environment
     ) as process:
         try:
             yield process
@@ -94,6 +100,7 @@ def wait_until(condition, *processes):
 
 def on_a_terminal(line, columns=80):
     """What the program shows on a terminal of that width, with any progress bar off."""
+    pty, termios = map(pytest.importorskip, ("pty", "termios"))
     screen, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, columns))
     environment = {name: value for name, value in os.environ.items() if name != "COLUMNS"}
@@ -112,6 +119,11 @@ def on_a_terminal(line, columns=80):
 @contextmanager
 def capped(seconds=60, more_bytes=2**31):
     """Turn a hang or a runaway allocation in this process into a failure."""
+
+    if IS_WINDOWS:  # it has neither alarms nor such limits
+        yield
+        return
+    import resource
 
     def expired(*_):
         raise AssertionError(f"still running after {seconds} s")

@@ -6,6 +6,10 @@
 
 #include "kernel.h"
 
+/* Later headers take None for immortal, which it is not in Python 3.11. */
+#undef Py_RETURN_NONE
+#define Py_RETURN_NONE return Py_NewRef(Py_None)
+
 /* The `owners` are the mpz objects whose limbs the `values` point to. */
 typedef struct {
     PyObject **owners;

@@ -3,7 +3,7 @@
 # Needs Debian or Ubuntu with qemu-user, gcc-aarch64-linux-gnu and libc6-dev-arm64-cross.
 # Nothing is installed: a Python for ARM is unpacked into build/neon.
 set -euo pipefail
-cd "$(dirname "$0")/.."
+cd "$(dirname "$0")/../.."
 work=$PWD/build/neon
 root=$work/root
 kernel=catalancli/arithmetic/kernel

@@ -1,0 +1,44 @@
+#!/usr/bin/env bash
+# Installs the wheel for Windows under Wine, and runs the suite on it. Arguments go to pytest.
+# Python comes from conda-forge, by micromamba. All but Wine itself stays in build/windows.
+set -euo pipefail
+cd "$(dirname "$0")/../.."
+work=$PWD/build/windows
+
+if ! command -v wine >/dev/null && ((EUID == 0)) && command -v apt-get >/dev/null; then
+    apt-get update -qq
+    DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends wine wine64 >/dev/null
+fi
+for program in wine micromamba; do
+    command -v $program >/dev/null || { echo "Install $program first." >&2; exit 1; }
+done
+
+# From Python 3.12 on, pytest calls something that Wine 8 lacks.
+[[ -e $work/python/python.exe ]] ||
+    micromamba create --quiet --yes --prefix "$work/python" --platform win-64 \
+        --channel conda-forge python=3.11
+home=Z:${work//\//\\}\\python
+export WINEPREFIX=$work/prefix WINEDEBUG=-all WINEPATH="$home;$home\\Library\\bin;$home\\Scripts"
+python=(wine "$work/python/python.exe")
+
+wheel=(dist/*win_amd64.whl)
+tools=(distributed hypothesis mpmath numpy pytest pytest-xdist)
+# pip judges `sys_platform` by this machine, so what only Windows needs is named here.
+"${PYTHON:-python3}" -m pip download --quiet --disable-pip-version-check --dest "$work/downloads" \
+    --only-binary :all: --platform win_amd64 --python-version 3.11 \
+    "$wheel" "${tools[@]}" colorama filelock importlib_metadata psutil tzdata
+pip=("${python[@]}" -m pip --quiet --disable-pip-version-check)
+# Wine gives Python no usable handle for a file or a closed stream, so all three are pipes.
+{
+    "${python[@]}" -m ensurepip --default-pip >/dev/null 2>&1 || true
+    "${pip[@]}" install --no-index --find-links "$work/downloads" "$wheel" "${tools[@]}"
+    "${pip[@]}" install --no-index --no-deps --force-reinstall "$wheel"
+
+    # Away from the checkout, so that the tests meet the installed package.
+    rm -rf "$work/tree" && mkdir "$work/tree"
+    cp -R README.md docs pyproject.toml scripts tests "$work/tree"
+    cd "$work/tree"
+    # Without a kernel its tests would only skip.
+    wine catalan --version | grep kernel
+    "${python[@]}" -m pytest -n auto --dist worksteal "${@:-tests}"
+} < <(:) 2>&1 | cat
