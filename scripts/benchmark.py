@@ -20,7 +20,17 @@ from gil import held_seconds
 from parallelism import obstacle
 from peers import baseline
 from processes import Run, exit_on_signals
-from rows import BUSY_ROWS, G7, MOST_GIL_PERCENT, ON_ONE_THREAD, ROWS, Row, baseline_rows, compute
+from rows import (
+    BUSY_ROWS,
+    G7,
+    MOST_GIL_PERCENT,
+    ON_ONE_THREAD,
+    ROWS,
+    Row,
+    baseline_rows,
+    compute,
+    rows_for_flint,
+)
 from tables import Table
 from timing import Timings
 
@@ -62,12 +72,17 @@ def main() -> None:
     parser.add_argument("--only", default="", metavar="REGEX", help="rows to run")
     parser.add_argument("--chart", type=Path, metavar="FILE", help="draw the times there")
     parser.add_argument("--baseline", metavar="COMMIT", help="add rows against that commit")
+    parser.add_argument(
+        "--flint", type=Path, metavar="LIBRARY", help="add rows against that libflint.so"
+    )
     options = parser.parse_args()
     if options.rounds < 1:
         parser.error("--rounds must be positive")
     exit_on_signals()
     with tempfile.TemporaryDirectory() as scratch:
         rows = list(ROWS)
+        if options.flint:
+            rows += rows_for_flint(options.flint.resolve(strict=True))
         if options.baseline:
             rows += baseline_rows(options.baseline, baseline(options.baseline, Path(scratch)))
         rows = runnable([row for row in rows if re.search(options.only, row.label)])

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from parallelism import Estimate, estimate
+from peers import ours
 from rows import BusyRow, compute
 from tables import Table
 
@@ -25,8 +26,10 @@ def busy_table(rows: Sequence[BusyRow]) -> Table:
 
 
 @cache
-def _sampled(places: str, options: str, threads: int) -> Estimate:
-    program = compute(places, options, threads)
+def _sampled(places: str, options: str | None, threads: int) -> Estimate:
+    program = (
+        ours(f"extract {places}", threads) if options is None else compute(places, options, threads)
+    )
     found = estimate(program, threads)
     print(f"{found.cpu_seconds:8.3f} s  {program.name} (on one core)", file=sys.stderr)
     return found

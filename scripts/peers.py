@@ -57,6 +57,14 @@ def _flint_script(*arguments: object) -> Program:
     return Program("FLINT wheel", (sys.executable, script, str(THREADS), *map(str, arguments)))
 
 
+def on_another_flint(program: Program, library: Path) -> Program:
+    return program._replace(name="FLINT build", environment=(("FLINT_LIBRARY", str(library)),))
+
+
+def flint_g(places: int) -> Program:
+    return _flint_script("catalan", places)
+
+
 def flint_clausen(places: int) -> Program:
     """Cl₂(1), from the dilogarithm."""
     return flint_constant(places, "acb(1j).exp().polylog(2).imag")
@@ -73,6 +81,10 @@ def mpmath_g(places: int) -> Program:
 
 def pari_g(places: int) -> Program:
     return _pari(places + 10, "print(Catalan)")
+
+
+def pari_continued_fraction(places: int) -> Program:
+    return _pari(places, "apply(a -> print(a), contfrac(Catalan));")
 
 
 def pari_l(character: str, places: int) -> Program:

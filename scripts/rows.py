@@ -9,13 +9,16 @@ from peers import (
     Program,
     flint_clausen,
     flint_constant,
+    flint_g,
     flint_l,
     flint_table,
     is_ours,
     mpfr_g,
     mpmath_g,
+    on_another_flint,
     ours,
     ours_from_a_pipe,
+    pari_continued_fraction,
     pari_discriminants,
     pari_g,
     pari_l,
@@ -58,7 +61,7 @@ class BusyRow(NamedTuple):
 
     job: str
     places: str
-    options: str
+    options: str | None  # None for an extraction
     cores: int
     at_least: float
     most_bytes_a_digit: float | None = None
@@ -133,6 +136,10 @@ ROWS = [
         Row(f"{value}, 10^6", compute("1e6", value), compute("1e5", value), "ours, 10^5",
             at_most=20))),
     Row("-e Cl2(1), 10^5", compute("1e5", "-e Cl2(1)"), flint_clausen(10**5)),
+    Row("--format cf, 10^6", compute("1e6", "--format cf"), pari_continued_fraction(10**6),
+        at_least=40),
+    Row("extract, place 8·10^7", ours("extract 8e7"), compute("8e7", "--base 16 --tail 16"),
+        "ours, all places", at_least=15, most_megabytes=50),
     Row("table --each, 1,000 discriminants to -10^6, 30", ours_from_a_pipe(1000, -(10**6), 30),
         pari_scattered(1000, -(10**6), 30), at_least=3),
     Row("table --discriminants -10000..-3, 30", ours("table --discriminants -10000..-3 -d 30"),
@@ -150,6 +157,7 @@ BUSY_ROWS = [
     BusyRow("--n 1, 10^7 places", "1e7", "--n 1", cores=16, at_least=9),
     BusyRow("--n 2, 10^6 places", "1e6", "--n 2", cores=16, at_least=8),
     BusyRow("--kronecker -23, 3·10^6", "3e6", "--kronecker -23", cores=16, at_least=10),
+    BusyRow("extract, place 10^9", "1e9", None, cores=16, at_least=14),
 ]
 
 # These floors are against commit 71d665d. Every other program should be no slower.
@@ -163,6 +171,13 @@ _WITHOUT_A_ROW_OF_THEIR_OWN = {
 }
 
 
+def rows_for_flint(library: Path) -> list[Row]:
+    """Against another build of FLINT: G, and whatever the wheel's library is called for."""
+    g = [Row(f"G, 10^{n} places", compute(f"1e{n}"), flint_g(10**n)) for n in (5, 6, 7)]
+    rows = g + [row for row in ROWS if row.peer.name == "FLINT wheel"]
+    return [Row(row.job, row.ours, on_another_flint(row.peer, library)) for row in rows]
+
+
 def baseline_rows(commit: str, earlier: Callable[[Program], Program]) -> list[Row]:
     """One for each program of ours that the commit of the floors can run in fair time."""
     jobs = {row.ours: row.job for row in ROWS} | _WITHOUT_A_ROW_OF_THEIR_OWN
@@ -171,5 +186,5 @@ def baseline_rows(commit: str, earlier: Callable[[Program], Program]) -> list[Ro
         Row(job, program, earlier(program), f"commit {commit}",
             at_least=_BASELINE_FLOORS.get(program, 1), against_baseline=True)
         for program, job in jobs.items()
-        if is_ours(program) and not {"-e", "--clausen"} & set(program.command)
+        if is_ours(program) and not {"-e", "--clausen", "cf", "extract"} & set(program.command)
     ]  # fmt: skip

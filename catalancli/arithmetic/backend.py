@@ -92,7 +92,7 @@ def tune_malloc(threads: int | None = None) -> None:
 
 
 def new_cores(count: int) -> cores.Cores:
-    """Those that are idle help with the kernel's long products."""
+    """Cores for a job, of which the idle ones help with the kernel's long products."""
     if _is_tuned and count > 1:
         tune_malloc(count)
     team = kernel.team() if VARIANTS and count > 1 else None

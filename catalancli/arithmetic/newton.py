@@ -40,11 +40,11 @@ def _divide_directly(a: Ball, b: Ball, precision: int) -> Ball:
     shift = max(0, precision + b.mid.bit_length() - length)
     mid = (a.mid << shift) // b.mid
     # |x/y − a/b| ≤ (|x − a| + |a/b|·|y − b|) / |y|
-    spread = (a.rad << shift) + (abs(mid) + 1) * b.rad
+    reach = (a.rad << shift) + (abs(mid) + 1) * b.rad
     least = abs(b.mid) - b.rad
     if least <= 0:
         raise WideBallError("division by a ball that contains zero")
-    return Ball(mid, spread // least + 2, a.exp - b.exp - shift).rounded(precision)
+    return Ball(mid, reach // least + 2, a.exp - b.exp - shift).rounded(precision)
 
 
 def sqrt(a: Ball, precision: int) -> Ball:

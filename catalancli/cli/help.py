@@ -49,9 +49,9 @@ class Command(click.Command):
         options = {name: x for x in self.params for name in x.opts}
         formats = getattr(getattr(options.get("--format"), "type", None), "choices", ())
         ours = f"--format {flag[2:]}" if flag[2:] in formats else _GUESSES.get(flag)
-        if ours and flag not in options and not ctx.resilient_parsing:
-            if ours.startswith("catalan") or ours.split()[0] in options:
-                ctx.fail(f"there is no option {flag}; use {ours}.")
+        is_ours = ours and (ours.startswith("catalan") or ours.split()[0] in options)
+        if is_ours and flag not in options and not ctx.resilient_parsing:
+            ctx.fail(f"there is no option {flag}; use {ours}.")
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections, section = defaultdict(list), "Options"

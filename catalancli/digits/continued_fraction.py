@@ -118,7 +118,7 @@ def shared_quotients(closed: mpz, open_end: mpz, denominator: mpz) -> Quotients:
 
 
 def proved_quotients(number: Numeral, base: int, nearest: bool) -> Quotients:
-    """Those of every number that is truncated to these places, or rounded to them."""
+    """The partial quotients of every number that is truncated or rounded to these places."""
     twice, sign = 2 * mpz(number.whole + number.places, base), -1 if number.negative else 1
     closed = sign * (twice - nearest)
     if quotients := shared_quotients(

@@ -7,7 +7,7 @@ from catalancli.arithmetic.radix import Numeral
 from catalancli.scheduling.cores import stop_if_cancelled
 
 HASH_MODULUS = 2**61 - 1
-"""That of y-cruncher's validation files, and of `--format hash`."""
+"""The modulus of y-cruncher's validation files, and of `--format hash`."""
 
 # Places at a time: GMP reads a short text in linear time, and the kernel shares a long one.
 _BLOCK, _KERNEL_BLOCK = 1000, 1 << 24

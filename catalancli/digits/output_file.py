@@ -47,7 +47,7 @@ def check_writable(path: str, size: int) -> None:
 def write_whole(path: str, pieces: Iterable[str | bytes]) -> None:
     data = (piece.encode() if isinstance(piece, str) else piece for piece in pieces)
     with _explained(path):
-        if _is_stream(path):
+        if _is_stream(path) and not os.path.isdir(path):
             # Opening a descriptor's file anew would lose its position, or cut it short.
             number = _descriptor(path)
             with open(path, "ab") if number is None else open(os.dup(number), "wb") as stream:
@@ -77,11 +77,12 @@ def _write_by_a_draft(target: str, data: Iterator[bytes]) -> None:
                 while unwritten:
                     unwritten = unwritten[file.write(unwritten) :]
             except OSError as error:
-                file.seek(0)
-                written = iter(partial(file.read, _BLOCK), b"")
-                raise _kept_elsewhere(
-                    target, chain(written, [bytes(unwritten)], data), error
-                ) from error
+                whole = chain(_blocks(file), [bytes(unwritten)], data)
+                raise _kept_elsewhere(target, whole, error) from error
+        try:
+            os.stat(draft)  # it may have been removed or moved, in the hours that a table takes
+        except OSError as error:
+            raise _kept_elsewhere(target, _blocks(file), error) from error
         try:
             with file:
                 _make_durable(file)
@@ -90,6 +91,11 @@ def _write_by_a_draft(target: str, data: Iterator[bytes]) -> None:
         except OSError as error:
             os.rename(draft, kept := draft.removesuffix(".part") + ".whole")
             raise _kept(target, error, kept) from error
+
+
+def _blocks(file: BinaryIO) -> Iterator[bytes]:
+    file.seek(0)
+    return iter(partial(file.read, _BLOCK), b"")
 
 
 def _has_replaced(target: str, draft: str) -> bool:
@@ -141,7 +147,7 @@ def _take_on_identity(draft: str, target: str) -> bool:
         facts = os.stat(target)
     except FileNotFoundError:
         return True
-    if facts.st_nlink > 1:
+    if facts.st_nlink > 1 or os.path.isdir(target):
         return False
     try:
         own = os.stat(draft)

@@ -56,7 +56,7 @@ class Definition(NamedTuple):
     left: str  # a name, or a call such as "P(k)"
     right: str
     integral: str | None = None
-    """The same function for scripts, where its series is too slow to add up."""
+    """The function as an integral for scripts, where its series is too slow to add up."""
 
 
 class Recipe(NamedTuple):
@@ -72,7 +72,7 @@ class Recipe(NamedTuple):
     """Whose primitive character `chi` is."""
 
     lost_digits: int = 0
-    """Those that may cancel before the value's first."""
+    """The digits that may cancel before the value's first."""
 
     data: Mapping[str, object] = {}
     """Further keys for JSON."""

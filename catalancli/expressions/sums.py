@@ -47,7 +47,7 @@ class PowerFunction(NamedTuple):
     series: Series
     step: int
     integral: str
-    """The same function of x for scripts, where the series is too slow to add up."""
+    """S(x) as an integral for scripts, where the series is too slow to add up."""
 
     def at(self, *x: Node, size: mpq) -> Node:
         """At a real x, or its imaginary part at the x with two such parts. |x^step| ≈ size."""

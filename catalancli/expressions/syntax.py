@@ -53,7 +53,7 @@ def parse(text: str, of: str = "") -> Syntax:
 
 
 def without_blanks(text: str) -> str:
-    """The same expression, with plain operators."""
+    """The text without blanks, and with plain operators."""
     return "".join(token.text for token in _tokens(text))
 
 

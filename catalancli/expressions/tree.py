@@ -83,7 +83,7 @@ class Node:
         return engine.result(step)
 
     def step(self, at: Setting, engine: Engine, *operands: Step[Ball]) -> Step[Ball] | None:
-        """The same as a step, if it may run beside others."""
+        """Its ball as a step, if it may run beside others."""
         return None
 
     def enclosure(self) -> Any:
@@ -97,7 +97,7 @@ class Node:
         return []
 
     def spelled_out(self) -> "Node":
-        """The same value in nodes that can be written, for one that has its own way to it."""
+        """Its value in nodes that can be written, for one that has its own way to it."""
         return self
 
     def __add__(self, other: Operand) -> "Node":

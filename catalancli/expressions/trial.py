@@ -49,7 +49,7 @@ class Trial:
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
         self.conditions = reading.conditions
-        """Those that are not yet known to hold."""
+        """The conditions on domains that are not yet known to hold."""
 
         self._extra_bits, self._is_measured = 0, False
         self._ladder = self._affordable_bits()

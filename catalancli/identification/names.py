@@ -16,12 +16,12 @@ LEAST_SPARE_PLACES = 3
 
 
 def share_cost(share: float) -> float:
-    """That of a choice which gets this share of the candidates."""
+    """The cost of a choice which gets this share of the candidates."""
     return -math.log10(share)
 
 
 def count_cost(n: int | mpz) -> float:
-    """That of a positive integer. 1 has the share 0.4, and all from n > 1 on 2.4/(4 + ln(n/2))."""
+    """The cost of n > 0. 1 has the share 0.4, and all from n > 1 on have 2.4/(4 + ln(n/2))."""
     if n == 1:
         return share_cost(0.4)
     n, small = int(n), min(int(n), 1 << 60)

@@ -55,7 +55,7 @@ class Shape(NamedTuple):
 
 
 def shapes(length: int, extras: int, bound: int) -> list[Shape]:
-    """Those that so many digits can decide, with the likeliest first."""
+    """The shapes of sums that so many digits can decide, with the likeliest first."""
     if length < LEAST_DIGITS:
         return []
     odd = [d for d in constants.discriminants(range(bound + 1)) if d < 0]

@@ -20,6 +20,7 @@ from catalancli.scheduling.step import Outcome, outcome_of
 Caller = Callable[[Callable[[], Any]], Any]
 
 _SERVE = f"import sys; sys.path[:] = sys.argv[2:]; import {__name__}; {__name__}.serve()"
+_GREETING = b"the answers of a helper follow\n"
 _one_at_a_time = threading.RLock()
 
 
@@ -41,7 +42,7 @@ class Helper:
             stderr=subprocess.DEVNULL,
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
-        self.kill = self._process.kill
+        self.kill, self._has_greeted = self._process.kill, False
 
     def __enter__(self) -> "Helper":
         return self
@@ -54,6 +55,8 @@ class Helper:
     def answer(self) -> Outcome:
         """The first one says only that it is ready."""
         assert self._process.stdout
+        if not self._has_greeted:  # Python's start may print, by a sitecustomize or a .pth file
+            self._has_greeted = any(line.endswith(_GREETING) for line in self._process.stdout)
         return pickle.load(self._process.stdout)
 
     def outcome(self, call: Callable[[], Any]) -> Outcome:
@@ -93,9 +96,13 @@ def _here(call: Callable[[], Any]) -> Any:
 def serve() -> None:
     """The life of a helper."""
     import gc
+    import signal
     from importlib import import_module
 
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the caller decides what Ctrl-C means
     import_module(sys.argv[1])
+    sys.stdout.flush()
+    sys.stdout.buffer.write(_GREETING)
     gc.set_threshold(1_000_000)
     outcome = Outcome(None)
     while True:

@@ -24,7 +24,7 @@ class Job(ABC, Generic[T]):
     """Building a job checks its arguments, and does no work."""
 
     precision: int
-    """That of the first attempt."""
+    """The bits of the first attempt."""
 
     def __init__(self, request: Request, workplace: Workplace) -> None:
         self.request, self.workplace, self.meter = request, workplace, Meter()
@@ -93,7 +93,7 @@ class Job(ABC, Generic[T]):
 
     @contextmanager
     def result(self) -> Iterator[T]:
-        """The same for a job that has only one."""
+        """Run a job that has only one result, as `results` does."""
         with self.results() as results:
             (result,) = results
             yield result

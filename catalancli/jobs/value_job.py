@@ -63,7 +63,7 @@ class ValueJob(Job[Proved]):
 
     @cached_property
     def first_workload(self) -> Workload:
-        """That of the first formula alone, in its latest attempt."""
+        """The workload of the first formula alone, in its latest attempt."""
         return self._first_workload_at(self.precision)
 
     def _first_workload_at(self, precision: int) -> Workload:
@@ -91,7 +91,7 @@ class ValueJob(Job[Proved]):
 
     @staticmethod
     def engine(is_second: bool, scheduler: Scheduler, meter: Meter) -> Engine:
-        """That of the first formula, or of the second."""
+        """The engine of the first formula, or of the second."""
         return Engine(scheduler, meter)
 
     def work(self, scheduler: Scheduler) -> Iterator[Proved]:

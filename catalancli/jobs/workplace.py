@@ -39,7 +39,7 @@ class Workplace:
 
     @cached_property
     def workers(self) -> "Sequence[Worker]":
-        """Those of the cluster at this moment, if there is one. It waits for the first."""
+        """The cluster's workers at this moment, if there is a cluster. It waits for the first."""
         if self.scheduler is None:
             return ()
         from catalancli.jobs.cluster.executor import ClusterExecutor

@@ -27,7 +27,7 @@ def rounded_product(tangents: Sequence[Tangent]) -> Decimal:
 
 
 def minimal_polynomial(tangents: Sequence[Tangent]) -> Polynomial:
-    """That of a product which is an algebraic integer, as Theorems 7 and 8 prove of u_n.
+    """The minimal polynomial of a product that is an algebraic integer, as u_n is.
 
     Proof: docs/proofs/paper.md, "The minimal polynomial".
     """

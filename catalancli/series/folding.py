@@ -58,9 +58,9 @@ class Fold:
         self.series, self.stop, self.precision = series, stop, precision
         self.tail = Ball.rational(tail, BOUND_BITS).symmetric() if tail else ZERO
         sequence = series.sequence
-        # An error of 1 in each coordinate is worth at most Σ growth^j < 2^spread units.
-        self.spread = int(sum(sequence.growth**j for j in range(sequence.order))).bit_length()
-        self.spare = self.spread + chunks.bit_length() + 6
+        # An error of 1 in each coordinate is worth at most Σ growth^j < 2^weight_bits units.
+        self.weight_bits = int(sum(sequence.growth**j for j in range(sequence.order))).bit_length()
+        self.spare = self.weight_bits + chunks.bit_length() + 6
 
     def over(self, chunks: Iterable[Chunk]) -> Part:
         """Evaluate and merge neighbouring chunks, which come with the last terms first."""
@@ -121,7 +121,7 @@ class Fold:
     ) -> tuple[Ball, Ball]:
         """The error and the slack of a merge, before its cut."""
         ratio = self._ratio(left, middle - start)
-        size = ONE.shifted(_excess_bits(right.t, right.q) + 1 + self.spread)
+        size = ONE.shifted(_excess_bits(right.t, right.q) + 1 + self.weight_bits)
         error = left.error.add(_bound(ratio, right.error, left.slack, size), BOUND_BITS)
         return error, _bound(ratio, right.slack, left.slack, self._ratio(right, stop - middle))
 
@@ -167,7 +167,7 @@ class Fold:
         # Each x/q moved by at most (q + |x|)/(q·(q − 1)), with the new x and q.
         moved = Ball(mpz(0), 1, _excess_bits([*t, r], q) + 3 - q.bit_length())
         slack = moved.mul(self._growth(stop - start), BOUND_BITS) if part.r else ZERO
-        error = part.error.add(moved.shifted(self.spread), BOUND_BITS)
+        error = part.error.add(moved.shifted(self.weight_bits), BOUND_BITS)
         return Part(t, q, r, error, part.slack.add(slack, BOUND_BITS))
 
 

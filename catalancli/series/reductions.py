@@ -70,7 +70,7 @@ def _paired_factors(series: Series) -> tuple[tuple[int, int, int, int], ...]:
 
 
 def _exponents(series: Series, reduction: Reduction) -> tuple[dict[int, int], dict[int, int]]:
-    """Those of the divisor, and the allowance: what it leaves of its small primes to the pieces."""
+    """The divisor's exponent of each prime, and what it leaves of the small ones to the pieces."""
     sure = backend.kernel.sure_exponents(_paired_factors(series), reduction.terms)
     allowance = {}
     for prime, power in enumerate(sampled_powers(series, reduction.piece, reduction.terms)):

@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from catalancli.expressions.notation import Recipe
 
 TYPICAL_PRECISION = 33_220
-"""That of 10,000 places, for which `auto` is chosen where no places are asked for."""
+"""The bits of 10,000 places, for which `auto` is chosen where no places are asked for."""
 
 
 def not_in_a_file(what: str) -> InputError:

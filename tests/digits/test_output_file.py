@@ -214,3 +214,18 @@ def test_a_result_is_kept_elsewhere_when_its_disk_fills(tmp_path):
     )
     assert "the whole result is in" in in_a_mount_namespace(script, tmp_path, sys.executable).stderr
     assert [kept.read_text() for kept in tmp_path.glob(".*.whole")] == ["7" * 27_000]
+
+
+@pytest.mark.parametrize("accident", [shutil.rmtree, lambda folder: (folder / "g").mkdir()])
+def test_a_result_is_kept_when_its_folder_changes_meanwhile(tmp_path, monkeypatch, accident):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    (folder := tmp_path / "d").mkdir()
+
+    def pieces():
+        yield "the "
+        accident(folder)
+        yield "digits"
+
+    with pytest.raises(CannotRunError, match="the whole result is in") as raised:
+        write_whole(str(folder / "g"), pieces())
+    assert Path(str(raised.value).rpartition(" in ")[2]).read_text() == "the digits"

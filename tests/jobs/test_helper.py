@@ -1,6 +1,7 @@
 """The caller's process is not ours: it may be no Python, and has threads of its own."""
 
 import os
+import signal
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
@@ -25,7 +26,12 @@ def test_a_call_apart_runs_in_another_process():
 @pytest.mark.parametrize(("name", "is_frozen"), [("application", False), ("python", True)])
 def test_an_application_is_not_started_again(monkeypatch, name, is_frozen):
     started = []
-    monkeypatch.setattr("subprocess.Popen", lambda command, **_: started.append(command))
+
+    def start(command, **options):
+        started.append(command)
+        raise OSError
+
+    monkeypatch.setattr("subprocess.Popen", start)
     monkeypatch.setattr(sys, "executable", os.path.join(os.sep, "opt", name))
     monkeypatch.setattr(sys, "frozen", is_frozen, raising=False)
     assert len(list(catalancli.table(discriminants=(-4000, -3), digits=9, threads=2))) == 1217
@@ -59,13 +65,13 @@ def test_a_thread_with_a_small_stack():
     code = """if True:
         import threading, catalancli
         def work():
-            print(catalancli.table(101, 1000)[0].real[:6], catalancli.extract(5000).position)
-            print(catalancli.compute(20_000, expr="4*G/4").real, catalancli.estimate(1e6).digits)
+            print(catalancli.table(101, 1000)[0].real[:6], catalancli.estimate(1e6).digits)
+            print(catalancli.compute(20_000))
         threading.stack_size(128 << 10)
         threading.Thread(target=work).start()
     """
     with python(code) as run:
-        assert run.communicate()[0] == f"1.6447 5000\n{catalan_digits(20_000)} 1000000\n"
+        assert run.communicate()[0] == f"1.6447 1000000\n{catalan_digits(20_000)}\n"
 
 
 def test_a_process_name_that_is_cut_inside_a_character(monkeypatch, tmp_path):
@@ -73,3 +79,16 @@ def test_a_process_name_that_is_cut_inside_a_character(monkeypatch, tmp_path):
     (tmp_path / "self" / "status").write_bytes(b"Name:\tcalcul-\xc3\nVmHWM:\t 5 kB\n")
     monkeypatch.setattr(machine, "_PROC", tmp_path)
     assert machine.peak_memory() == 5120
+
+
+def test_a_python_that_prints_as_it_starts_can_help(monkeypatch, tmp_path):
+    (tmp_path / "sitecustomize.py").write_text("print('Loading', flush=True)")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path))
+    with apart() as caller:
+        assert caller(os.getpid) != os.getpid()
+
+
+def test_ctrl_c_is_left_to_the_caller():
+    with apart() as caller:
+        os.kill(helper := caller(os.getpid), signal.SIGINT)
+        assert caller(os.getpid) == helper

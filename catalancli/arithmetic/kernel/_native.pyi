@@ -83,7 +83,7 @@ def words(digits: str, base: int, width: int, team: Team | None = None) -> bytes
     """The value of each full group of `width` digits, in 64 bits."""
 
 def remainder(words: bytes, radix: int, modulus: int, team: Team | None = None) -> int:
-    """That of the number whose digits in this radix are the words, the highest first."""
+    """The remainder of the number whose digits in this radix are the words, the highest first."""
 
 def sum_quotients(
     variant: str,

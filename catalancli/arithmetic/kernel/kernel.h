@@ -72,7 +72,7 @@ void integer_add(Team *team, Integer *sum, const Integer *a, const Integer *b);
 /* Each word takes the value of the next `width` digits. */
 void read_words(Team *team, limb *words, size_t count, const char *text, unsigned base,
                 size_t width);
-/* That of the number with these digits in this radix, the highest first. */
+/* The remainder of the number with these digits in this radix, the highest first. */
 limb words_remainder(Team *team, const limb *words, size_t count, limb radix, limb modulus);
 
 /* ---- integers.c ---- */

@@ -46,8 +46,7 @@ async def connect(address: str) -> Any:
             """Dask's own client repeats whatever anyone's task prints, or warns of."""
 
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", dask.versions.VersionMismatchWarning)
+        with _ignoring(dask.versions.VersionMismatchWarning):
             client = DeafClient(
                 address, asynchronous=True, set_as_default=False, timeout=CONNECT_SECONDS
             )
@@ -60,6 +59,18 @@ async def connect(address: str) -> Any:
             f"cannot reach a Dask scheduler at {address} ({_why_unreachable(error)}); "
             "check the address, and that `dask scheduler` runs there"
         ) from error
+
+
+@contextmanager
+def _ignoring(category: type[Warning]) -> Iterator[None]:
+    """`catch_warnings` would undo what other threads do to the filters meanwhile."""
+    filters: Any = warnings.filters
+    filters.insert(0, ours := ("ignore", None, category, None, 0))
+    try:
+        yield
+    finally:
+        with suppress(ValueError):
+            filters.remove(ours)
 
 
 def most_bytes_in_a_graph() -> int:

@@ -5,7 +5,6 @@ asynchronous client, on a thread that an interrupted process need not wait for.
 """
 
 import asyncio
-import math
 import operator
 import pickle
 from collections.abc import AsyncIterator, Awaitable, Callable, Coroutine, Sequence
@@ -32,6 +31,7 @@ PATIENCE_SECONDS = 8.0
 
 _TICK_SECONDS = 0.25
 _CHECK_SECONDS = 3.0
+_SCATTER_ATTEMPTS = 4
 
 
 class ClusterExecutor:
@@ -57,6 +57,7 @@ class ClusterExecutor:
         self._order = count()
         self._unfinished: set[Future[Any]] = set()
         self._coroutines: set[asyncio.Task[None]] = set()
+        self._scatters: set[asyncio.Task[Any]] = set()
         self._ready: Future[None] = Future()
         self._closing: Future[None] = Future()
         self._thread = Thread(target=self._serve, daemon=True)
@@ -125,6 +126,9 @@ class ClusterExecutor:
         await asyncio.wrap_future(self._closing)
         for running in self._coroutines:
             running.cancel()
+        if self._scatters:
+            # The scheduler would keep for ever what arrives for a client that has left.
+            await asyncio.wait(self._scatters, timeout=PATIENCE_SECONDS)
         await dask_client.close(self._client)
 
     def _spawn(self, coroutine: Callable[[], Coroutine[Any, Any, None]]) -> None:
@@ -223,12 +227,30 @@ class ClusterExecutor:
     async def _without_bulk(self, items: list[Any], key: str) -> list[Any]:
         """Long bytes go to a worker beforehand, and their futures take their places."""
         most = dask_client.most_bytes_in_a_graph() / len(items)
-        names = [f"{key}-input-{index}" for index in range(len(items))]
-        pairs = list(zip(names, items, strict=True))
-        if bulk := {name: x for name, x in pairs if isinstance(x, bytes) and len(x) > most}:
-            self._has_scattered = True
-            bulk = await self._client.scatter(bulk, direct=False, timeout=math.inf)
-        return [bulk.get(name, item) for name, item in pairs]
+        return [
+            await self._scattered(f"{key}-input-{index}", item)
+            if isinstance(item, bytes) and len(item) > most
+            else item
+            for index, item in enumerate(items)
+        ]
+
+    async def _scattered(self, name: str, item: bytes) -> Any:
+        """The wait for a worker is here, since the scheduler's own would outlast this client."""
+        self._has_scattered = True
+        for _ in range(_SCATTER_ATTEMPTS):
+            while not await self._client.scheduler.ncores_running():
+                await asyncio.sleep(_TICK_SECONDS)
+            sending = self._client.scatter({name: item}, direct=False, timeout=0)
+            self._scatters.add(sending := asyncio.ensure_future(sending))
+            sending.add_done_callback(self._scatters.discard)
+            # If the worker leaves meanwhile, the scheduler hangs up, or misses its address.
+            with suppress(OSError, KeyError):
+                return (await asyncio.shield(sending))[name]
+            await asyncio.sleep(_TICK_SECONDS)
+        raise CannotRunError(
+            "one worker after another was lost while it received a long input, perhaps for "
+            "lack of memory; raise their --memory-limit"
+        )
 
     async def _fetch(self, held: Any) -> Any:
         async with self._explaining():

@@ -33,6 +33,8 @@ def fingerprint() -> str:
 
 def _sources(folder: Traversable) -> Iterator[bytes]:
     for entry in sorted(folder.iterdir(), key=lambda entry: entry.name):
+        if entry.name.startswith("."):
+            continue  # an editor's lock or copy
         if entry.is_dir():
             yield from _sources(entry)
         elif entry.name.endswith(".py"):

@@ -54,7 +54,7 @@ class Acceleration:
         return [self.sequence.characteristic]
 
     def minimal_polynomial(self) -> Polynomial | None:
-        """That of u, for the paper's own formulas."""
+        """The minimal polynomial of u, for the paper's own formulas."""
         if isinstance(self.formula, FamilyMember | Example) and self.formula.order <= MAX_UNIT_N:
             return minimal_polynomial(self.formula.tangents())
         return None

@@ -26,7 +26,7 @@ class MethodStatement(NamedTuple):
     recipe: Recipe
 
     def parts(self) -> dict[str, "MethodStatement"]:
-        """Those of the values for which names in the recipe stand."""
+        """The statements of the values for which names in the recipe stand."""
         return {name: MethodStatement(*part) for name, part in self.recipe.parts.items()}
 
 

@@ -99,7 +99,7 @@ def no_powers() -> "array[int]":
 
 
 def sampled_powers(series: Series, piece: int, terms: int) -> "array[int]":
-    """Those that the pieces remove from some block of so many terms."""
+    """The prime powers that the pieces remove from some block of so many terms."""
     removed, divisors = no_powers(), divisor_table(series.q, series.r)
     start, variant = _SAMPLE_INDEX, backend.variant() or ""
     backend.kernel.count_removed(variant, start, start + terms, piece, divisors, removed)

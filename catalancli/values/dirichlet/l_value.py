@@ -30,7 +30,7 @@ _ONLY_CHECKS = ("reflected", "theta-shifted", "cohen")
 
 
 def primitive_formulas(chi: Character) -> list[Formula]:
-    """Those for the primitive character behind χ."""
+    """The formulas for the primitive character behind χ."""
     formulas: list[Formula]
     if chi.odd:
         halves = (HalfOfTheResidues(chi, upper=upper) for upper in (False, True))

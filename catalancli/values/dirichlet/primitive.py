@@ -236,7 +236,7 @@ def _over_all_residues(q: int) -> str:
 
 
 class EulerMaclaurin(PrimitiveFormula):
-    """The same sum without the series engine: quicker for many residues and few digits."""
+    """Σ χ(a)·ψ′(a/q)/q² without the series engine: quicker for many residues and few digits."""
 
     name = "euler-maclaurin"
     source = "Euler–Maclaurin summation"

@@ -118,7 +118,7 @@ class Kernels(NamedTuple):
     def _values(
         self, segment: _Segment, stretch: Stretch, weights: Weights
     ) -> Sequence[Sequence[int | mpz]]:
-        """Those of χ* on the stretch: exact integers, or both parts in fixed point."""
+        """The values of χ* on the stretch: exact integers, or both parts in fixed point."""
         first, width = stretch
         if segment.exponents is None:
             values = list(

@@ -89,7 +89,7 @@ def _power_sums(values: list[int | mpz], offsets: range, number: int) -> list[in
 def _packed_power_sums(
     values: Iterable[int | mpz], size: int, number: int, slot: int
 ) -> list[int | mpz]:
-    """The same in one pass, with the powers side by side in one integer."""
+    """The moments in one pass, with the powers side by side in one integer."""
     rows, biases = _packed_powers(size, number, slot)
     bias = mpz(1) << slot - 1
     return [total - bias for total in unpack(sum(map(mul, values, rows), biases), slot)]

@@ -10,7 +10,7 @@ from catalancli.series.engine import Engine
 
 
 def common_nodes(trees: Iterable[Node], least_uses: int = 2) -> set[Node]:
-    """Those that so many of the trees have, and that are not only used by another such."""
+    """The nodes that so many trees have, unless they serve only another such node."""
     orders = [in_order(tree) for tree in trees]
     uses = Counter(node for order in orders for node in order if not isinstance(node, Number))
     common = {node for node, count in uses.items() if count >= least_uses}

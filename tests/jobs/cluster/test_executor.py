@@ -11,6 +11,7 @@ import subprocess
 import sys
 import threading
 import time
+import warnings
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
@@ -30,6 +31,7 @@ from catalancli.jobs import refusals
 from catalancli.jobs.cluster import dask_client
 from catalancli.jobs.cluster import executor as cluster_module
 from catalancli.jobs.cluster.executor import ClusterExecutor
+from catalancli.jobs.cluster.worker import _sources
 from catalancli.jobs.cluster.workers import described
 from catalancli.jobs.workplace import Workplace
 from catalancli.scheduling.step import Step
@@ -497,3 +499,67 @@ def test_a_missing_extra_is_named(catalan, monkeypatch, closed_port):
 def test_a_malformed_address_is_bad_usage(address):
     with pytest.raises(catalancli.InputError, match="tcp://HOST:8786"):
         dask_client.check_address(address)
+
+
+def set_status(client, status):
+    change = f"setattr(dask_worker, 'status', type(dask_worker.status).{status})"
+    client.run(eval(f"lambda dask_worker: {change}", {}))
+
+
+def test_a_worker_that_dies_while_it_is_sent_a_long_input_costs_nothing(cluster):
+    fatal = "import distributed, os; distributed.Worker.update_data = lambda *a, **k: os._exit(1)"
+    cluster.add_worker(fatal), cluster.add_worker()
+
+    def work(scheduler):
+        # The workers take turns at receiving.
+        return [evaluated(scheduler, "x.bit_length()", x=mpz(1) << 10**7) for _ in range(2)]
+
+    assert run_at(cluster, work) == [10**7 + 1] * 2
+
+
+def test_a_long_input_that_no_worker_took_is_not_left_on_the_cluster(cluster, monkeypatch):
+    monkeypatch.setattr(cluster_module, "PATIENCE_SECONDS", 1.5)
+    cluster.add_worker()
+    with cluster.client() as other:
+
+        def work(scheduler):
+            set_status(other, "paused")
+            wait_until(lambda: described(other.scheduler_info())[0].is_stalled)
+            return evaluated(scheduler, "x.bit_length()", x=mpz(1) << 10**7)
+
+        with pytest.raises(catalancli.CannotRunError, match="has paused"):
+            run_at(cluster, work)
+        set_status(other, "running")
+        time.sleep(1.5)
+        assert not any(other.has_what().values())
+
+
+def test_a_long_input_that_is_on_its_way_at_the_end_is_not_left_on_the_cluster(cluster):
+    worker = cluster.add_worker()
+    with cluster.client() as other:
+        ours = ClusterExecutor(cluster.address, lambda workers: None, lambda error: None)
+        worker.send_signal(signal.SIGSTOP)
+        ours.start(abs, [mpz(1) << 10**7], 0, lambda outcome: None)
+        time.sleep(0.7)
+        ours.shutdown()
+        time.sleep(0.3)
+        worker.send_signal(signal.SIGCONT)
+        time.sleep(1.5)
+        assert not any(other.has_what().values())
+
+
+def test_the_callers_filters_of_warnings_are_left_alone(monkeypatch):
+    monkeypatch.setattr(dask_client, "CONNECT_SECONDS", 1)
+    with socket.create_server(("127.0.0.1", 0)) as mute, ThreadPoolExecutor() as background:
+        background.submit(catalancli.compute, scheduler=f"127.0.0.1:{mute.getsockname()[1]}")
+        with mute.accept()[0]:
+            warnings.filterwarnings("error", "the caller's")
+            chosen = warnings.filters[0]
+            background.shutdown()
+    assert chosen in warnings.filters
+
+
+def test_an_editors_lock_is_no_source(tmp_path):
+    (tmp_path / "a.py").write_text("a")
+    (tmp_path / ".#a.py").symlink_to("someone@somewhere.1")
+    assert list(_sources(tmp_path)) == [b"a"]
