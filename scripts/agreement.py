@@ -17,10 +17,10 @@ def _numbers(output: Path) -> list[bytes]:
 def agree(first: Path, second: Path) -> bool:
     """Whether their numbers differ by at most a unit in the last place of the shorter."""
     a, b = _numbers(first), _numbers(second)
-    if not a:  # far places, or partial quotients, of which the last may be unproved or missing
-        x, y = sorted((path.read_bytes().split() for path in (first, second)), key=len)
-        count = max(1, len(x) - _DOUBTFUL_LINES)
-        return bool(x) and x[:count] == y[:count] and len(y) - len(x) < 10 * _DOUBTFUL_LINES
+    if not a:  # far places, or partial quotients, of which the last few may differ
+        few, many = sorted((path.read_bytes().split() for path in (first, second)), key=len)
+        count = max(1, len(few) - _DOUBTFUL_LINES)
+        return bool(few) and few[:count] == many[:count] and len(many) - len(few) < 50
     for x, y in zip(a, b, strict=False):
         length = min(len(x), len(y))
         if x[:length] == y[:length]:

@@ -22,7 +22,8 @@ export WINEPREFIX=$work/prefix WINEDEBUG=-all WINEPATH="$home;$home\\Library\\bi
 python=(wine "$work/python/python.exe")
 
 wheel=(dist/*win_amd64.whl)
-tools=(distributed hypothesis mpmath numpy pytest pytest-xdist)
+# NumPy 2 calls something that Wine 8 lacks, too.
+tools=(distributed hypothesis mpmath "numpy<2" pytest pytest-xdist)
 # pip judges `sys_platform` by this machine, so what only Windows needs is named here.
 "${PYTHON:-python3}" -m pip download --quiet --disable-pip-version-check --dest "$work/downloads" \
     --only-binary :all: --platform win_amd64 --python-version 3.11 \

@@ -2,8 +2,6 @@
 
 import json
 import os
-import pty
-import resource
 import signal
 import subprocess
 import sys
@@ -11,7 +9,7 @@ import threading
 
 import pytest
 from oracles import PROGRAM, catalan_digits
-from processes import python
+from processes import needs_posix, press_ctrl_c, python
 
 from catalancli.jobs.workplace import Workplace
 
@@ -23,7 +21,9 @@ def process(line, *more, **options):
 
 
 def limited(kind, size):
-    return lambda: resource.setrlimit(kind, (size, size))
+    import resource
+
+    return lambda: resource.setrlimit(getattr(resource, kind), (size, size))
 
 
 @pytest.mark.parametrize(
@@ -112,6 +112,7 @@ def test_an_unwritable_path_is_refused_before_the_work(catalan, tmp_path, monkey
     assert outcome.code == 3 and "cannot write" in outcome.err
 
 
+@needs_posix("modes of files")
 def test_a_file_is_replaced_through_its_link_and_keeps_its_mode(catalan, tmp_path):
     file, link = tmp_path / "g.txt", tmp_path / "link"
     file.write_text("old")
@@ -122,10 +123,11 @@ def test_a_file_is_replaced_through_its_link_and_keeps_its_mode(catalan, tmp_pat
     assert link.is_symlink() and len(list(tmp_path.iterdir())) == 2
 
 
+@needs_posix("ulimit")
 def test_a_failed_write_leaves_the_old_file(tmp_path):
     file = tmp_path / "g.txt"
     file.write_text("old")
-    done = process("compute --digits 1e5 -o", file, preexec_fn=limited(resource.RLIMIT_FSIZE, 5000))
+    done = process("compute --digits 1e5 -o", file, preexec_fn=limited("RLIMIT_FSIZE", 5000))
     assert done.returncode == 3 and done.stderr.count("\n") == 1
     assert file.read_text() == "old" and list(tmp_path.iterdir()) == [file]
 
@@ -147,10 +149,11 @@ def test_a_closed_pipe(line):
     assert (done.returncode, done.stderr) == (141, "")
 
 
+@needs_posix("pseudo-terminals")
 def test_progress_on_a_terminal_and_ctrl_c(tmp_path, backend):
     file = tmp_path / "g.txt"
     file.write_text("old")
-    screen, terminal = pty.openpty()
+    screen, terminal = os.openpty()
     command = [*PROGRAM, "compute", "--digits", "3e7", "-o", file]
     environment = {**os.environ, "TERM": "xterm", "NO_COLOR": "1"}
     with subprocess.Popen(command, stderr=terminal, env=environment) as running:
@@ -158,7 +161,7 @@ def test_progress_on_a_terminal_and_ctrl_c(tmp_path, backend):
         shown = b""
         while b"series" not in shown or b"left" not in shown:
             shown += os.read(screen, 4096)
-        running.send_signal(signal.SIGINT)
+        press_ctrl_c(running)
         assert running.wait(20) == 130
     assert b"\x1b[?25h" in os.read(screen, 1 << 16), "the cursor must come back"
     os.close(screen)
@@ -166,8 +169,9 @@ def test_progress_on_a_terminal_and_ctrl_c(tmp_path, backend):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="other systems ignore this limit")
+@needs_posix("ulimit")
 def test_ulimit_is_honoured():
-    half_a_gigabyte = limited(resource.RLIMIT_AS, 1 << 29)
+    half_a_gigabyte = limited("RLIMIT_AS", 1 << 29)
     refused = process("compute --digits 1e8 --threads 2", preexec_fn=half_a_gigabyte)
     assert refused.returncode == 3 and "ulimit -v" in refused.stderr
     fits = process("compute --digits 1e6 --tail 10 --threads 2", preexec_fn=half_a_gigabyte)
@@ -209,6 +213,7 @@ def test_a_system_without_spare_threads_is_named(catalan, monkeypatch):
     assert outcome.code == 3 and "no further thread" in outcome.err
 
 
+@needs_posix("signals for threads")
 def test_ctrl_c_is_noticed_when_another_thread_receives_it():
     released, gave_up = threading.Event(), []
 

@@ -1,5 +1,4 @@
 import json
-import signal
 import subprocess
 from itertools import islice
 
@@ -9,6 +8,7 @@ from gmpy2 import fib, lucas, mpq, mpz
 from hypothesis import given
 from hypothesis import strategies as st
 from oracles import PROGRAM
+from processes import press_ctrl_c
 
 from catalancli.digits.integers import decimal
 from catalancli.series.recurrence import Recurrence
@@ -78,7 +78,7 @@ def test_an_endless_sequence_streams_until_the_pipe_closes():
 def test_ctrl_c_ends_it_while_the_reader_waits():
     with endless("--n 3") as process:
         process.stdout.readline()
-        process.send_signal(signal.SIGINT)
+        press_ctrl_c(process)
         assert process.wait(60) == 130
 
 

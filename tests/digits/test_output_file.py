@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 from oracles import PROGRAM, catalan_digits
-from processes import NEVER_FINISH, program, wait_until
+from processes import IS_WINDOWS, NEVER_FINISH, needs_posix, press_ctrl_c, program, wait_until
 
 from catalancli import CannotRunError
 from catalancli.digits.output_file import write_whole
@@ -22,6 +22,7 @@ from catalancli.digits.output_file import write_whole
 @pytest.mark.parametrize(
     "name", ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1", "/dev//stdout", "link"]
 )
+@needs_posix("/dev")
 def test_a_descriptor_is_written_where_it_stands(tmp_path, name, mode):
     (tmp_path / "link").symlink_to("/dev/stdout")
     (log := tmp_path / "log").write_text("before\n")
@@ -32,6 +33,7 @@ def test_a_descriptor_is_written_where_it_stands(tmp_path, name, mode):
     assert log.read_text() == "before\n0.91596\nafter\n"
 
 
+@needs_posix("/dev")
 def test_a_descriptor_that_cannot_be_written_is_refused(catalan, tmp_path):
     (path := tmp_path / "kept").write_text("kept")
     with path.open() as stream:
@@ -47,6 +49,7 @@ def test_hard_links_stay(tmp_path, old):
     assert other.read_text() == "new text" and sorted(tmp_path.iterdir()) == [path, other]
 
 
+@needs_posix("posix_fallocate")
 def test_a_linked_file_is_whole_after_a_full_disk_or_an_interruption(tmp_path, monkeypatch):
     (path := tmp_path / "a").write_text("old")
     (tmp_path / "b").hardlink_to(path)
@@ -80,6 +83,7 @@ def test_a_linked_file_is_whole_after_a_full_disk_or_an_interruption(tmp_path, m
     assert [kept.read_text() for kept in tmp_path.glob(".*.whole")] == ["the digits"]
 
 
+@needs_posix("named pipes among its files")
 def test_a_missing_folder_does_not_lead_past_the_checks(catalan, tmp_path):
     os.mkfifo(pipe := tmp_path / "pipe")
     code, _, err = catalan("compute 5 -o", f"{tmp_path}/missing/../pipe")
@@ -98,7 +102,9 @@ def test_the_default_rights_of_a_folder_do_not_reach_an_old_file(tmp_path):
     assert "system.posix_acl_access" not in os.listxattr(path)
 
 
-@pytest.mark.skipif(os.geteuid() != 0, reason="only the superuser can give a file away")
+@pytest.mark.skipif(
+    IS_WINDOWS or os.geteuid() != 0, reason="only the superuser can give a file away"
+)
 @pytest.mark.parametrize("may_chown", [True, False])
 def test_the_owner_stays(tmp_path, monkeypatch, may_chown):
     (path := tmp_path / "theirs").write_text("old")
@@ -116,6 +122,7 @@ def test_the_owner_stays(tmp_path, monkeypatch, may_chown):
     assert path.read_text() == "new"
 
 
+@needs_posix("modes of files")
 def test_the_draft_of_a_private_file_is_private(tmp_path):
     (path := tmp_path / "private").write_text("old")
     path.chmod(0o600)
@@ -136,19 +143,17 @@ sys.modules["catalancli.api.compute"]._text = text
 """
 
 
-@pytest.mark.parametrize(
-    "how", [signal.SIGINT, signal.SIGTERM, signal.SIGHUP], ids=signal.strsignal
-)
-def test_a_signal_leaves_no_draft(tmp_path, how):
-    usual = f"import signal; signal.signal({signal.SIGHUP}, signal.SIG_DFL)"
-    prelude = usual + STALLED_OUTPUT
-    with program("compute 5 -o", tmp_path / "digits", prelude=prelude) as run:
+@pytest.mark.parametrize("name", ["SIGINT"] if IS_WINDOWS else ["SIGINT", "SIGTERM", "SIGHUP"])
+def test_a_signal_leaves_no_draft(tmp_path, name):
+    usual = "import signal; signal.signal(signal.SIGHUP, signal.SIG_DFL)" * (name == "SIGHUP")
+    with program("compute 5 -o", tmp_path / "digits", prelude=usual + STALLED_OUTPUT) as run:
         assert run.stdout.readline() and list(tmp_path.glob(".*.part"))
-        run.send_signal(how)
-        assert run.wait(30) == 128 + how
+        press_ctrl_c(run) if name == "SIGINT" else run.send_signal(signal.Signals[name])
+        assert run.wait(30) == 128 + signal.Signals[name]
     assert list(tmp_path.iterdir()) == []
 
 
+@needs_posix("SIGHUP")
 def test_nohup_keeps_its_effect_and_sigterm_keeps_the_checkpoint(tmp_path):
     nohup = "import signal; signal.signal(signal.SIGHUP, signal.SIG_IGN)"
     with program("compute 20k --checkpoint", tmp_path, prelude=nohup + NEVER_FINISH) as run:
@@ -159,6 +164,7 @@ def test_nohup_keeps_its_effect_and_sigterm_keeps_the_checkpoint(tmp_path):
     assert {path.suffix for path in tmp_path.iterdir()} == {".chunks"}
 
 
+@needs_posix("pseudo-terminals")
 def test_sigterm_brings_the_cursor_back():
     screen, terminal = os.openpty()
     with program("compute 20k", prelude=NEVER_FINISH, log=terminal, TERM="xterm") as run:
@@ -171,6 +177,20 @@ def test_sigterm_brings_the_cursor_back():
             shown += os.read(screen, 1000)
         assert run.wait(30) == 143
     os.close(screen)
+
+
+def test_a_file_that_another_program_holds_open(catalan, tmp_path):
+    (path := tmp_path / "g").write_text("old, and longer")
+    with path.open():
+        assert catalan("compute 5 -o", path).code == 0
+    assert path.read_bytes() == b"0.91596\n" and os.listdir(tmp_path) == ["g"]
+
+
+def test_line_ends_are_the_same_in_a_file_and_in_a_pipe(tmp_path):
+    command = [*PROGRAM, "table", "5", "--format", "csv"]
+    subprocess.run([*command, "-o", tmp_path / "t"], check=True)
+    piped = subprocess.run(command, capture_output=True).stdout
+    assert piped == (tmp_path / "t").read_bytes() and b"\r" not in piped
 
 
 def in_a_mount_namespace(script, *arguments):

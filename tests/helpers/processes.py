@@ -72,13 +72,34 @@ def result_at(workplace, work, identity=""):
 def python(code, *arguments, log=subprocess.PIPE, **environment):
     """A running interpreter, which is killed afterwards."""
     command = [sys.executable, "-c", code, *map(str, arguments)]
+    own_console = getattr(subprocess, "CREATE_NO_WINDOW", 0)
     with subprocess.Popen(
-        command, stdout=log, stderr=log, encoding="utf-8", env=os.environ | environment
+        command,
+        creationflags=own_console,
+        stdout=log,
+        stderr=log,
+        encoding="utf-8",
+        env=os.environ | environment,
     ) as process:
         try:
             yield process
         finally:
             process.kill()
+
+
+def press_ctrl_c(process):
+    """On Windows that is an event of the process's console, which only a guest there can raise."""
+    if not IS_WINDOWS:
+        process.send_signal(signal.SIGINT)
+        return
+    code = f"""if True:
+        import ctypes
+        system = ctypes.windll.kernel32
+        system.FreeConsole()
+        assert system.AttachConsole({process.pid}) and system.SetConsoleCtrlHandler(None, True)
+        assert system.GenerateConsoleCtrlEvent(0, 0)
+    """
+    subprocess.run([sys.executable, "-c", code], capture_output=True, check=True)
 
 
 def program(line, *more, prelude="", **environment):

@@ -2,12 +2,11 @@
 
 import random
 import re
-import signal
 from itertools import count, islice, pairwise
 
 import pytest
 from oracles import catalan_digits
-from processes import program, wait_until
+from processes import press_ctrl_c, program, wait_until
 
 import catalancli
 from catalancli.jobs import extraction
@@ -113,7 +112,7 @@ def test_an_interrupt_leaves_one_small_total(tmp_path):
         before = set(tmp_path.glob("*.chunks"))
         with program("extract 1e10 --threads 2 --checkpoint", tmp_path, prelude=prelude) as run:
             wait_until(lambda known=before: set(tmp_path.glob("*.chunks")) - known, run)
-            run.send_signal(signal.SIGINT)
+            press_ctrl_c(run)
             out, err = run.communicate(timeout=60)
         assert (run.returncode, out, "resuming" in err) == (130, "", resumes)
         assert 1 <= len(list(tmp_path.glob("*.chunks"))) <= 3

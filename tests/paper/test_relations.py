@@ -1,6 +1,5 @@
 import json
 import os
-import signal
 import subprocess
 import time
 from collections import Counter
@@ -11,6 +10,7 @@ import flint
 import pytest
 from gmpy2 import mpq
 from oracles import PROGRAM
+from processes import press_ctrl_c
 
 from catalancli.paper.identities.appendix import RELATIONS, parse_side
 from catalancli.paper.relations import search
@@ -143,7 +143,7 @@ def test_an_interrupt_ends_the_reduction_too():
             assert process.poll() is None
             time.sleep(0.05)
         time.sleep(0.1)
-        process.send_signal(signal.SIGINT)
+        press_ctrl_c(process)
         assert process.wait() == 130
     with pytest.raises(ProcessLookupError):
         os.kill(int(child), 0)

@@ -9,7 +9,16 @@ from pathlib import Path
 
 import pytest
 from oracles import catalan_digits
-from processes import MANY_CHUNKS, NEVER_FINISH, even_plan, program, python, result_at, wait_until
+from processes import (
+    MANY_CHUNKS,
+    NEVER_FINISH,
+    even_plan,
+    press_ctrl_c,
+    program,
+    python,
+    result_at,
+    wait_until,
+)
 
 import catalancli
 from catalancli import costs
@@ -296,7 +305,7 @@ def test_a_folder_serves_one_run_at_a_time_and_ctrl_c_keeps_it(catalan, tmp_path
         saved = wait_until(lambda: stored_terms(files(tmp_path)), run)
         code, out, err = catalan("compute --digits 5 --checkpoint", tmp_path)
         assert (code, out) == (3, "") and "another run" in err
-        run.send_signal(signal.SIGINT)
+        press_ctrl_c(run)
         assert run.wait(30) == 130
     assert saved <= stored_terms(files(tmp_path))
     assert right(catalan(JOB, tmp_path))

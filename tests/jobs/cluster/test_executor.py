@@ -22,7 +22,7 @@ from pathlib import Path
 import pytest
 from gmpy2 import mpz
 from oracles import catalan_digits
-from processes import MANY_CHUNKS, program, python, result_at, wait_until
+from processes import MANY_CHUNKS, press_ctrl_c, program, python, result_at, wait_until
 
 import catalancli
 from catalancli.arithmetic.ball import ONE, ZERO, WideBallError
@@ -40,6 +40,7 @@ from catalancli.series.plan import Chunk
 from catalancli.values.catalan.constant import PILEHROOD
 
 distributed = pytest.importorskip("distributed")
+psutil = pytest.importorskip("psutil")
 
 JOB = "compute --digits 20k --scheduler"
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -117,7 +118,7 @@ def cluster(shared, tmp_path):
     cluster.folder = tmp_path
     with ExitStack() as cluster.stack:
         yield cluster
-    shared.scheduler.send_signal(signal.SIGCONT)
+    psutil.Process(shared.scheduler.pid).resume()
     with shared.client() as client:
         wait_until(lambda: not client.nthreads())
 
@@ -422,15 +423,15 @@ def test_an_idle_worker_gives_its_scratch_memory_back(healthy):
     assert run_at(healthy, work) < 50e6
 
 
-@pytest.mark.parametrize("how", [signal.SIGKILL, signal.SIGSTOP], ids=signal.strsignal)
+@pytest.mark.parametrize("how", ["kill", "suspend"])
 def test_a_lost_scheduler_is_reported_and_the_checkpoint_resumes(catalan, request, how):
-    cluster = request.getfixturevalue("cluster" if how == signal.SIGSTOP else "doomed")
+    cluster = request.getfixturevalue("cluster" if how == "suspend" else "doomed")
     cluster.add_watched_worker("worker", free=2)
     folder = cluster.folder / "saved"
     impatient = f"{MANY_CHUNKS}import catalancli.jobs.cluster.executor as c; c.PATIENCE_SECONDS = 2"
     with program(JOB, cluster.address, "--checkpoint", folder, prelude=impatient) as run:
         wait_until(lambda: len(cluster.diary("worker")) == 3 and any(folder.glob("*.chunks")), run)
-        cluster.scheduler.send_signal(how)
+        getattr(psutil.Process(cluster.scheduler.pid), how)()
         assert_refused(run, "lost the Dask scheduler", cluster.address)
     code, out, err = catalan("compute --digits 20k --checkpoint", folder)
     assert (code, out) == (0, catalan_digits(20_000) + "\n") and "resuming" in err
@@ -440,8 +441,8 @@ def test_ctrl_c_does_not_wait_for_the_cluster(cluster):
     cluster.add_watched_worker("worker", free=0)
     with program(JOB, cluster.address, prelude=MANY_CHUNKS) as run:
         wait_until(lambda: cluster.diary("worker"), run)
-        cluster.scheduler.send_signal(signal.SIGSTOP)
-        run.send_signal(signal.SIGINT)
+        psutil.Process(cluster.scheduler.pid).suspend()
+        press_ctrl_c(run)
         out, err = run.communicate(timeout=cluster_module.PATIENCE_SECONDS - 1)
     assert (run.returncode, out, err.strip()) == (130, "", "")
 
