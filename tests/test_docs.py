@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -42,6 +43,7 @@ def examples(page):
     return found
 
 
+@pytest.mark.skipif(not shutil.which("bash"), reason="needs bash")
 @pages_with("console")
 def test_shell_examples(page, tmp_path):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"

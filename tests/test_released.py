@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from oracles import PROGRAM, catalan_digits
+from processes import needs_posix
 
 FIXTURES = Path(__file__).parent / "fixtures"
 
@@ -205,6 +206,7 @@ def test_exit_codes(run, line):
 
 
 @pytest.mark.parametrize("name", SIGNALS)
+@needs_posix("such signals")
 def test_exit_codes_of_signals(name):
     # A signal that the test run ignores, as under nohup, would stay ignored in the program.
     start = (

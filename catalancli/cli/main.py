@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from catalancli.arithmetic import backend
-from catalancli.cli.streams import emit, note
+from catalancli.cli.streams import emit, is_a_closed_pipe, note
 from catalancli.errors import CannotRunError, CatalanError
 from catalancli.version import __version__
 
@@ -39,8 +39,10 @@ class _PipeClosedError(Exception):
 def _hidden_from_click() -> Iterator[None]:
     try:
         yield
-    except BrokenPipeError:
-        raise _PipeClosedError from None
+    except OSError as error:
+        if is_a_closed_pipe(error):
+            raise _PipeClosedError from None
+        raise
 
 
 def _may_be_a_command(word: str) -> bool:

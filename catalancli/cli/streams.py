@@ -30,6 +30,12 @@ def fitted(text: str, stream: TextIO | None) -> str:
     return "\n".join(map(wrapper.fill, text.split("\n")))
 
 
+def is_a_closed_pipe(error: OSError) -> bool:
+    """Windows calls the argument invalid."""
+    is_invalid = sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename
+    return is_invalid or isinstance(error, BrokenPipeError)
+
+
 def emit(pieces: Iterable[str]) -> None:
     """Write a result. Its last piece ends in a newline."""
     if sys.stdout is None:
@@ -37,10 +43,8 @@ def emit(pieces: Iterable[str]) -> None:
     try:
         sys.stdout.writelines(pieces)
         sys.stdout.flush()
-    except BrokenPipeError:
-        raise
     except OSError as error:
-        if sys.platform == "win32" and error.errno == errno.EINVAL:  # a closed pipe
+        if is_a_closed_pipe(error):
             raise BrokenPipeError from error
         raise CannotRunError(f"cannot write to standard output: {error.strerror}") from error
 

@@ -35,6 +35,8 @@ def check_writable(path: str, size: int) -> None:
         target = os.path.realpath(path)
         with suppress(FileNotFoundError):
             os.stat(target)  # fails for a name that is too long, or a loop of links
+        if os.name == "nt" and re.search(r'[<>:"|?*]|.{256}', os.path.basename(target)):
+            raise OSError(errno.EINVAL, "Windows allows no such name")  # and calls it only missing
         with _draft(target) as draft:
             free = free_bytes(draft)
             if os.path.exists(target) and os.stat(target).st_dev != os.stat(draft).st_dev:

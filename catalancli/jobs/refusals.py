@@ -29,8 +29,6 @@ MAX_PRECISION = GMP_BITS // 4
 def refuse_if_hopeless(
     method: str, workload: Workload, precision: int, request: Request, workplace: Workplace
 ) -> None:
-    if sys.platform == "win32":  # there it is the first limit that a machine meets
-        _check_precision(precision, request)
     terms = spell_count(workload.terms)
     if workload.slow_terms > MAX_SLOW_TERMS:
         raise CannotRunError(
@@ -40,6 +38,12 @@ def refuse_if_hopeless(
     memory = workload.memory  # on one thread, to which a job narrows if it must
     endless = takes_longer(workload, workplace, MAX_SECONDS)
     needs = f"{spell_bytes(memory)} of memory"
+    if precision > MAX_PRECISION and not endless:
+        most = max(0, MAX_PRECISION - precision + request.bits()) / math.log2(request.base)
+        raise CannotRunError(
+            f"this job needs about {needs} and {spell_count(precision)} bits, which is past the "
+            f"limit of GMP's integers on this system; ask for at most {int(most):,} places"
+        )
     if memory > TRIVIAL_MEMORY:
         limit = available_memory(1)
         if memory > limit.size and not endless:
@@ -54,7 +58,6 @@ def refuse_if_hopeless(
             f"{spell_seconds(seconds)} and {needs}, and the limit is "
             f"{spell_seconds(MAX_SECONDS)}; ask for fewer digits, or use a faster method"
         )
-    _check_precision(precision, request)
     for worker in workplace.workers if workload.step_memory > TRIVIAL_MEMORY else ():
         if (size := expected_worker_memory(workload, worker.threads)) > worker.usable_memory():
             raise CannotRunError(
@@ -62,13 +65,3 @@ def refuse_if_hopeless(
                 f"at {worker.address} at {spell_bytes(worker.usable_memory())}; raise its "
                 "--memory-limit, or ask for fewer digits"
             )
-
-
-def _check_precision(precision: int, request: Request) -> None:
-    if precision > MAX_PRECISION:
-        bits = MAX_PRECISION - min(precision - request.bits(), MAX_PRECISION)
-        most = int(bits / math.log2(request.base))
-        raise CannotRunError(
-            f"{spell_count(precision)} bits are past the limit that GMP's integers set on this "
-            f"system; ask for at most {most:,} places"
-        )

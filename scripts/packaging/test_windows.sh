@@ -19,6 +19,10 @@ done
         --channel conda-forge python=3.11
 home=Z:${work//\//\\}\\python
 export WINEPREFIX=$work/prefix WINEDEBUG=-all WINEPATH="$home;$home\\Library\\bin;$home\\Scripts"
+unset PYTHONDONTWRITEBYTECODE
+# Dask waits for the clock of Windows to tick, every 1/64 s. That of Wine never stands still.
+echo 'import functools, time; time.time = functools.partial(lambda now: now() * 64 // 1 / 64, time.time)' \
+    >"$work/python/Lib/site-packages/ticks.pth"
 python=(wine "$work/python/python.exe")
 
 wheel=(dist/*win_amd64.whl)
@@ -38,6 +42,8 @@ pip=("${python[@]}" -m pip --quiet --disable-pip-version-check)
     # Away from the checkout, so that the tests meet the installed package.
     rm -rf "$work/tree" && mkdir "$work/tree"
     cp -R README.md docs pyproject.toml scripts tests "$work/tree"
+    # One test reads the primes from their source, which no wheel holds.
+    cp --parents catalancli/arithmetic/kernel/primes.c "$work/python/Lib/site-packages"
     cd "$work/tree"
     # Without a kernel its tests would only skip.
     wine catalan --version | grep kernel

@@ -4,7 +4,7 @@ import platform
 import subprocess
 
 import pytest
-from processes import python
+from processes import needs_posix, python
 
 from catalancli.arithmetic.backend import VARIANTS
 
@@ -18,6 +18,7 @@ def printed(script, *arguments):
     return out.split()
 
 
+@needs_posix("fork")
 def test_the_child_of_a_fork_computes_whatever_the_other_threads_were_doing():
     script = """
 import os, signal, threading, time, catalancli
@@ -99,6 +100,7 @@ print(result.backend, result.real[:7])
 
 
 @needs_the_kernel
+@needs_posix("ulimit")
 def test_no_memory_for_a_result_is_an_exception():
     script = """
 import gmpy2, resource

@@ -3,8 +3,8 @@
 import re
 from array import array
 from fractions import Fraction
+from importlib.resources import files
 from math import prod
-from pathlib import Path
 
 import gmpy2
 import pytest
@@ -25,7 +25,7 @@ from catalancli.values.trigamma.series import trigamma_series
 kernel = pytest.importorskip("catalancli.arithmetic.kernel._native", exc_type=ImportError)
 pytestmark = pytest.mark.parametrize("variant", VARIANTS)
 
-PRIMES_C = Path(__file__).parents[2] / "catalancli/arithmetic/kernel/primes.c"
+PRIMES_C = files("catalancli.arithmetic") / "kernel" / "primes.c"
 THREE_PRIME_PRODUCTS = 2_790_000
 MODULUS = 2**127 - 1
 RANDOM = gmpy2.random_state(1997)
@@ -265,7 +265,7 @@ def test_words_and_their_remainder(variant, base, width, count):
 
 
 def test_the_primes_have_what_the_proofs_assume(variant):
-    source = PRIMES_C.read_text()
+    source = PRIMES_C.read_text("utf-8")
     primes = [int(spelled, 16) for spelled in re.findall(r"0x[0-9a-f]{13}", source)]
     assert len(set(primes)) == 4
     for p in primes:

@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 from gmpy2 import mpz
-from processes import python, wait_until
+from processes import needs_posix, python, wait_until
 
 from catalancli.arithmetic.backend import VARIANTS
 
@@ -47,6 +47,7 @@ def threads():
 
 
 @pytest.mark.skipif(not os.path.isdir("/proc/self/task"), reason="it counts threads in /proc")
+@needs_posix("/proc")
 def test_the_threads_last_and_sleep_until_they_are_dismissed():
     kernel.release_memory()
     kernel.lend(team := kernel.team(), 4)
@@ -62,6 +63,7 @@ def test_the_threads_last_and_sleep_until_they_are_dismissed():
 
 
 @pytest.mark.lengthy
+@needs_posix("ulimit")
 def test_a_team_that_can_start_only_one_helper_finishes():
     script = """
 import os, random, resource, threading, time
@@ -88,6 +90,7 @@ os._exit(0)
 
 
 @pytest.mark.lengthy
+@needs_posix("fork")
 def test_the_child_of_a_fork_starts_threads_of_its_own():
     script = """
 import os, signal, threading, gmpy2

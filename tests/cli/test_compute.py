@@ -9,15 +9,17 @@ import threading
 
 import pytest
 from oracles import PROGRAM, catalan_digits
-from processes import needs_posix, press_ctrl_c, python
+from processes import IS_WINDOWS, needs_posix, press_ctrl_c, python
 
+import catalancli
+from catalancli.cli.progress import Terminal
 from catalancli.jobs.workplace import Workplace
 
 
 def process(line, *more, **options):
     command = [*PROGRAM, *line.split(), *map(str, more)]
     options.setdefault("stdout", subprocess.PIPE)
-    return subprocess.run(command, stderr=subprocess.PIPE, text=True, timeout=100, **options)
+    return subprocess.run(command, stderr=subprocess.PIPE, encoding="utf-8", timeout=100, **options)
 
 
 def limited(kind, size):
@@ -132,7 +134,7 @@ def test_a_failed_write_leaves_the_old_file(tmp_path):
     assert file.read_text() == "old" and list(tmp_path.iterdir()) == [file]
 
 
-@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs /dev/full")
+@pytest.mark.skipif(IS_WINDOWS or not os.path.exists("/dev/full"), reason="needs /dev/full")
 @pytest.mark.parametrize("line", ["compute", "compute -o /dev/full", "--version", "compute --help"])
 def test_a_full_disk(line):
     with open("/dev/full", "w") as full:
@@ -257,3 +259,22 @@ def test_output_is_utf_8_in_any_locale():
 )
 def test_every_command_takes_quiet(catalan, line):
     assert catalan(f"{line} --quiet") == catalan(line)
+
+
+def test_a_job_past_the_integers_of_windows_is_refused(catalan, monkeypatch):
+    monkeypatch.setattr("catalancli.jobs.refusals.MAX_PRECISION", 2**30)
+    code, _, err = catalan("compute 400M")
+    assert code == 3 and "ask for at most 323,228,477 places" in err
+    assert "GMP" not in catalan("compute 323228477 --dry-run").err
+
+
+@pytest.mark.parametrize(("places", "times"), [("50", 0), ("2M", 1)])
+def test_a_long_job_points_out_a_missing_kernel(monkeypatch, places, times):
+    monkeypatch.setenv("CATALAN_BACKEND", "gmpy2")
+    monkeypatch.setattr("catalancli.jobs.job._LONG_SECONDS", 0.2)
+    monkeypatch.setattr("catalancli.jobs.value_job.prove", lambda *_: 1 / 0)
+    (watcher := Terminal(quiet=False, bar=False)).wants_advice = lambda: True
+    watcher.note = (notes := []).append
+    with pytest.raises(ZeroDivisionError):
+        catalancli.compute(places, progress=watcher)
+    assert sum("several times as fast" in note for note in notes) == times

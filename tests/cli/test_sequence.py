@@ -8,7 +8,7 @@ from gmpy2 import fib, lucas, mpq, mpz
 from hypothesis import given
 from hypothesis import strategies as st
 from oracles import PROGRAM
-from processes import press_ctrl_c
+from processes import OWN_CONSOLE, press_ctrl_c
 
 from catalancli.digits.integers import decimal
 from catalancli.series.recurrence import Recurrence
@@ -65,7 +65,9 @@ def test_long_integers_next_to_a_power_of_ten(sign, offset):
 
 def endless(options):
     command = [*PROGRAM, "sequence", "--count", "1e30", *options.split()]
-    return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    return subprocess.Popen(
+        command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, creationflags=OWN_CONSOLE
+    )
 
 
 def test_an_endless_sequence_streams_until_the_pipe_closes():

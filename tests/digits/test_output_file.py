@@ -237,6 +237,7 @@ def test_a_result_is_kept_elsewhere_when_its_disk_fills(tmp_path):
 
 
 @pytest.mark.parametrize("accident", [shutil.rmtree, lambda folder: (folder / "g").mkdir()])
+@needs_posix("way to remove or rename the folder of an open file")
 def test_a_result_is_kept_when_its_folder_changes_meanwhile(tmp_path, monkeypatch, accident):
     monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
     (folder := tmp_path / "d").mkdir()

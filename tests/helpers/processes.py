@@ -15,6 +15,7 @@ from catalancli.scheduling.workload import Workload
 from catalancli.series.plan import Chunk, plan
 
 IS_WINDOWS = sys.platform == "win32"
+OWN_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 
 
 def needs_posix(what):
@@ -72,10 +73,9 @@ def result_at(workplace, work, identity=""):
 def python(code, *arguments, log=subprocess.PIPE, **environment):
     """A running interpreter, which is killed afterwards."""
     command = [sys.executable, "-c", code, *map(str, arguments)]
-    own_console = getattr(subprocess, "CREATE_NO_WINDOW", 0)
     with subprocess.Popen(
         command,
-        creationflags=own_console,
+        creationflags=OWN_CONSOLE,
         stdout=log,
         stderr=log,
         encoding="utf-8",

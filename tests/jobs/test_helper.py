@@ -9,7 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 import flint
 import pytest
 from oracles import catalan_digits
-from processes import python
+from processes import needs_posix, python
 
 import catalancli
 from catalancli.jobs import machine
@@ -88,6 +88,7 @@ def test_a_python_that_prints_as_it_starts_can_help(monkeypatch, tmp_path):
         assert caller(os.getpid) != os.getpid()
 
 
+@needs_posix("SIGINT for one process")
 def test_ctrl_c_is_left_to_the_caller():
     with apart() as caller:
         os.kill(helper := caller(os.getpid), signal.SIGINT)

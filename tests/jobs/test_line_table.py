@@ -72,7 +72,7 @@ def test_x_is_a_whole_and_a_label_keeps_its_zeros():
     ],
 )
 def test_a_bad_line_is_named_before_any_row(catalan, tmp_path, text, options, code, error):
-    (path := tmp_path / "list").write_text(text)
+    (path := tmp_path / "list").write_text(text, "utf-8")
     found = catalan(f"table {options} --each", path)
     assert found[:2] == (code, "") and error in found.err and str(path) in found.err
 

@@ -2,7 +2,7 @@ import sys
 
 import pytest
 from oracles import catalan_digits
-from processes import program
+from processes import needs_posix, program
 
 import catalancli
 from catalancli.arithmetic.backend import VARIANTS
@@ -30,6 +30,7 @@ CGROUPS = {
 
 
 @pytest.mark.parametrize("version", CGROUPS)
+@needs_posix("ulimit")
 def test_cgroup_limits_are_honoured(catalan, tmp_path, monkeypatch, version):
     membership, files = CGROUPS[version]
     for name, text in {"self/cgroup": membership, **files}.items():

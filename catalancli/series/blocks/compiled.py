@@ -21,7 +21,7 @@ from catalancli.series.recurrence import CONSTANT, Recurrence
 from catalancli.series.series import Series
 
 PIECE_BITS = int(0.985 * 128 * 64)
-"""A little under a power of two of limbs."""
+"""A little under a power of two of limbs. Pieces of 64 or 256 limbs are slower."""
 
 # Some 50 ms of work, which keeps the scheduler responsive and leaves Python little to do. The
 # matrices of a longer recurrence lose against a product in the ring sooner.

@@ -3,6 +3,7 @@ import os
 import shutil
 import signal
 import sys
+import time
 from contextlib import suppress
 from operator import neg
 from pathlib import Path
@@ -10,9 +11,11 @@ from pathlib import Path
 import pytest
 from oracles import catalan_digits
 from processes import (
+    IS_WINDOWS,
     MANY_CHUNKS,
     NEVER_FINISH,
     even_plan,
+    needs_posix,
     press_ctrl_c,
     program,
     python,
@@ -43,7 +46,7 @@ def files(folder):
 
 
 def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir()}
+    return {path.name: path.read_bytes() for path in folder.iterdir() if path.suffix != ".lock"}
 
 
 def entries(paths):
@@ -126,7 +129,7 @@ def test_repeated_kills_lose_and_repeat_nothing(catalan, computed, tmp_path, pla
             CATALAN_BACKEND="gmpy2" if threads > 1 else "",
         ) as run:
             wait_until(lambda count=count: len(stored_terms(files(tmp_path))) >= count, run)
-        assert run.returncode == -signal.SIGKILL
+        assert run.returncode == (1 if IS_WINDOWS else -signal.SIGKILL)
     saved = stored_terms(files(tmp_path))
     assert len(saved) >= len(before)
 
@@ -330,6 +333,7 @@ def test_a_full_disk_keeps_what_was_saved(catalan, computed, many_chunks, tmp_pa
     assert not computed & saved
 
 
+@needs_posix("ulimit")
 def test_a_real_limit_on_file_size_is_a_clear_error(tmp_path):
     limit = "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (1000, 1000))"
     with program(JOB, tmp_path, prelude=limit, PYTHONDONTWRITEBYTECODE="1") as run:
@@ -389,7 +393,7 @@ def test_a_checkpoint_outlives_a_failed_delivery(computed, tmp_path):
 
 def test_a_formula_file_resumes_after_its_comments_change(catalan, keep, computed, tmp_path):
     text, folder = catalan("formula --method zuniga --format cfg").out, tmp_path / "saved"
-    (path := tmp_path / "g.cfg").write_text(text)
+    (path := tmp_path / "g.cfg").write_text(text, "utf-8")
     line = f"compute --digits {PLACES} --formula {path} --checkpoint"
     assert keep(line, folder)
     path.write_text(f"// a remark\n{text}")
@@ -487,8 +491,13 @@ Fold.merged = lambda *arguments: merged(*arguments) if next(calls) < 9 else thre
 """
     with program(JOB, tmp_path, "--threads=2", prelude=stall) as run:
         # One merge of ten chunks, and the fourteen others, which ran ahead.
-        wait_until(lambda: len(stored_terms(files(tmp_path))) > 8800, run)
-        wait_until(lambda: len(files(tmp_path)) == 15, run)
+        # On Windows the run could not remove a file that this test has open.
+        def is_settled():
+            before = files(tmp_path)
+            time.sleep(0.5)
+            return len(before) == 15 and files(tmp_path) == before
+
+        wait_until(lambda: is_settled() and len(stored_terms(files(tmp_path))) > 8800, run)
     assert right(catalan(JOB, tmp_path)) and not computed
 
 
@@ -523,6 +532,7 @@ def test_the_disk_is_estimated_and_checked_with_the_output(
     assert not computed and list(tmp_path.iterdir()) == []
 
 
+@needs_posix("fork")
 def test_the_child_of_a_fork_does_not_keep_the_lock(tmp_path):
     script = """
 import os, sys, time

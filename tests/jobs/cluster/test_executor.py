@@ -22,7 +22,7 @@ from pathlib import Path
 import pytest
 from gmpy2 import mpz
 from oracles import catalan_digits
-from processes import MANY_CHUNKS, press_ctrl_c, program, python, result_at, wait_until
+from processes import MANY_CHUNKS, needs_posix, press_ctrl_c, program, python, result_at, wait_until
 
 import catalancli
 from catalancli.arithmetic.ball import ONE, ZERO, WideBallError
@@ -171,7 +171,9 @@ def test_an_extraction_runs_on_a_cluster(catalan, healthy, monkeypatch, tmp_path
 
 
 def test_a_formula_file_runs_on_a_cluster(catalan, healthy, monkeypatch, tmp_path):
-    (path := tmp_path / "g.cfg").write_text(catalan("formula --method zuniga --format cfg").out)
+    (path := tmp_path / "g.cfg").write_text(
+        catalan("formula --method zuniga --format cfg").out, "utf-8"
+    )
     evaluate = Chunk.evaluate
 
     def only_the_trial(chunk):
@@ -539,7 +541,7 @@ def test_a_long_input_that_is_on_its_way_at_the_end_is_not_left_on_the_cluster(c
     worker = cluster.add_worker()
     with cluster.client() as other:
         ours = ClusterExecutor(cluster.address, lambda workers: None, lambda error: None)
-        worker.send_signal(signal.SIGSTOP)
+        psutil.Process(worker.pid).suspend()
         ours.start(abs, [mpz(1) << 10**7], 0, lambda outcome: None)
         time.sleep(0.7)
         ours.shutdown()
@@ -560,6 +562,7 @@ def test_the_callers_filters_of_warnings_are_left_alone(monkeypatch):
     assert chosen in warnings.filters
 
 
+@needs_posix("symbolic links without a privilege")
 def test_an_editors_lock_is_no_source(tmp_path):
     (tmp_path / "a.py").write_text("a")
     (tmp_path / ".#a.py").symlink_to("someone@somewhere.1")

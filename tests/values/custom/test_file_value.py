@@ -30,7 +30,9 @@ def series(p, q, r):
 def file(tmp_path):
     def write(formula, name="x"):
         path = tmp_path / "formula.cfg"
-        path.write_text(f"{{\n  NameShort : {json.dumps(name)}\n  Formula : {formula}\n}}\n")
+        path.write_text(
+            f"{{\n  NameShort : {json.dumps(name)}\n  Formula : {formula}\n}}\n", "utf-8"
+        )
         return path
 
     return write
@@ -178,7 +180,7 @@ def test_a_name_stays_text(file, catalan):
 def test_our_formulas_go_there_and_back(value, method, catalan, tmp_path):
     code, text, err = catalan(f"formula {value} --method {method} --format cfg")
     assert code == 0, err
-    (path := tmp_path / "ours.cfg").write_text(text)
+    (path := tmp_path / "ours.cfg").write_text(text, "utf-8")
     assert catalan("compute -d 200 --formula", path)[1] == catalan(f"compute -d 200 {value}")[1]
 
 

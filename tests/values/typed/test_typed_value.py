@@ -252,6 +252,6 @@ def test_the_other_commands(catalan, tmp_path):
     assert not catalancli.verify(path, expr="2*dL(-4)")
     assert catalancli.estimate("1M", expr="G/pi").seconds > catalancli.estimate("1M").seconds
     assert len(catalancli.methods(expr="G/pi", plot=True).methods[1].convergence) > 5
-    (tmp_path / "f.cfg").write_text(catalan("formula --format cfg -e 2*dL(-3)").out)
+    (tmp_path / "f.cfg").write_text(catalan("formula --format cfg -e 2*dL(-3)").out, "utf-8")
     assert catalancli.verify(path, formula=tmp_path / "f.cfg")
     assert "cannot express the function Cl2" in catalan("formula --format cfg -e Cl2(1)").err
