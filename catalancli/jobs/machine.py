@@ -57,6 +57,8 @@ def peak_memory() -> int | None:
 
 
 def _read(path: Path) -> str:
+    if sys.platform == "win32" and not path.drive:  # a folder \proc there is not the system's
+        return ""
     try:
         return os.fsdecode(path.read_bytes()).strip()  # a name may be cut inside a character
     except OSError:

@@ -141,7 +141,7 @@ def _true_rows(table: TableClaim, workplace: Workplace, request: Request) -> dic
     lines = [Line(index, line, 0, key) for index, (key, line) in enumerate(rest.items())]
     for line in lines if table.column == "label" else ():
         with blaming(f"line {line.number}"):
-            chi = parse_label(line.text if "." in line.text else f"{line.text}.")
+            chi = parse_label(line.text + ".0" * line.text.isdigit())  # not the paper's 4, 6 or 8
         truth[line.text] = _TrueRow(_traits(chi.conductor, chi.order, chi.odd), [])
     if lines:
         with LineTableJob("", lines, expression, request, workplace).results() as found:

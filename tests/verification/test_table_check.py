@@ -92,6 +92,13 @@ def test_a_label_that_may_have_lost_a_zero():
         verify("\n".join([header, *reversed(rows)]))
 
 
+def test_columns_in_another_order_and_an_error_cell():
+    rows = [",".join(reversed(row.split(","))) for row in table("characters", "csv").splitlines()]
+    assert verify("\n".join(rows)).rows == 12
+    with pytest.raises(InputError, match="line 3"):
+        verify(table("characters", "csv").replace("21.2,", "#N/A,"))
+
+
 def test_options_of_the_table():
     for options in ({"expr": "zetaK(x)"}, {"base": 16}):
         rows = {"discriminants": "-20..-3", **options}

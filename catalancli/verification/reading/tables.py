@@ -10,14 +10,16 @@ from catalancli.verification.reading.claims import Claim, RowClaim, TableClaim, 
 _TRAITS = ("conductor", "order", "parity")
 _KEYS = ("label", "discriminant", "input")
 _GAP = r"""["\t ,;|]"""
-_HEADER = re.compile(rf"(?im)^{_GAP}*+({'|'.join(_KEYS)})(?:{_GAP}++\w++)*?{_GAP}++real\b.*+$")
+_KEY = rf"\b(?:{'|'.join(_KEYS)})\b"
+_NAME = rf"{_KEY}|{'|'.join(_TRAITS)}|real|imaginary"
+_HEADER = re.compile(rf"(?im)^(?=.*{_KEY})(?=.*\breal\b)(?:{_GAP}|{_NAME}|(?<=[,;\t])[a-z_]++)++$")
 _BARE_ROW = re.compile(rf"(?m)^{_GAP}*+\d++[.,]\d++(?:{_GAP}++\d++){{2}}{_GAP}++(?:even|odd)\b.*+$")
 _STACKED = re.compile(
     r"(?m)^ *+(\S++) ++conductor (\S+), order (\S+), (\S++) *+\n *+(\S++) *+$"
     r"(?:\n *+([-+]) ++(\S++) i *+$)?+"
 )
 _SEARCHED = 1 << 14
-_NO_ROW = re.compile(r"""#.*|[-:"\t ,;|]*+""")
+_NO_ROW = re.compile(r"""#(?![A-Z]).*|[-:`"\t ,;|]*+""")  # #N/A is a spreadsheet's error
 
 
 def read_table(data: bytes, base: int) -> TableClaim | None:
@@ -79,5 +81,7 @@ def table_column(names: Collection[str]) -> str:
 def row_claim(cells: dict[str, str], line: int, base: int) -> RowClaim:
     parts = (strict_number(cells[x], base, line) for x in ("real", "imaginary") if x in cells)
     key = cells.get("label", "").replace(",", ".") or next(cells[x] for x in _KEYS if x in cells)
-    traits = {name: cells[name].lower() for name in _TRAITS if name in cells}
+    traits = {
+        name: re.sub(r"[.,]0+$", "", cells[name].lower()) for name in _TRAITS if name in cells
+    }
     return RowClaim(key.removeprefix("'"), traits, Claim(*parts))
