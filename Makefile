@@ -50,8 +50,8 @@ sanitize-address sanitize-thread: $(INSTALLED)
 		$$python -m pytest --capture=sys -m "not lengthy" $(TESTS) \
 		tests/arithmetic/test_team.py tests/arithmetic/test_quotients.py $(ARGS)
 
-test-neon:
-	PYTHON=$(PYTHON) scripts/packaging/test_neon.sh $(ARGS)
+test-neon: wheels
+	PYTHON=$(WHEELS)/bin/python scripts/packaging/test_neon.sh $(ARGS)
 
 test-lowest:
 	PYTHON=$(PYTHON) scripts/packaging/test_lowest.sh $(ARGS)
@@ -65,7 +65,7 @@ wheels:
 		abi3audit auditwheel build macholib wheel ziglang
 	$(WHEELS)/bin/python scripts/packaging/wheels.py
 
-install-check: $(INSTALLED)
+install-check: $(INSTALLED) wheels
 	$(BIN)/python scripts/packaging/check_install.py
 
 # In an ordinary install, as users have it: an editable one starts more slowly.

@@ -1,6 +1,7 @@
 """Install the package outside the checkout in each way that users do, and run it."""
 
 import os
+import platform
 import subprocess
 import sys
 import tempfile
@@ -28,7 +29,7 @@ def check(name: str, source: str | Path, backend: str, scratch: Path, **environm
     run(*pip, "install", "--no-cache-dir", source, folder=scratch, **environment)
     version = run(venv / "bin/catalan", "--version", folder=scratch).strip()
     ending = run(venv / "bin/catalan", "compute", "--digits", "1e6", folder=scratch)[-11:-1]
-    print(f"{name:<22}{version:<42}{ending}", flush=True)
+    print(f"{name:<24}{version:<42}{ending}", flush=True)
     if ending != MILLIONTH_PLACES or backend not in version:
         sys.exit(f"{name}: expected {MILLIONTH_PLACES} on the backend {backend}")
 
@@ -47,6 +48,8 @@ def main() -> None:
             check("sdist, no compiler", sdist, "gmpy2", scratch, CC="false")
 
         distributions = pool.submit(from_distributions)
+        for wheel in (ROOT / "dist").glob(f"*manylinux*{platform.machine()}.whl"):
+            check("our wheel, no compiler", wheel, backend.name(), scratch, CC="false")
         check("git URL (last commit)", f"git+{ROOT.as_uri()}", backend.name(), scratch)
         distributions.result()
 
