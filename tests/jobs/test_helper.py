@@ -74,6 +74,7 @@ def test_a_thread_with_a_small_stack():
         assert run.communicate()[0] == f"1.6447 1000000\n{catalan_digits(20_000)}\n"
 
 
+@needs_posix("/proc")
 def test_a_process_name_that_is_cut_inside_a_character(monkeypatch, tmp_path):
     (tmp_path / "self").mkdir()
     (tmp_path / "self" / "status").write_bytes(b"Name:\tcalcul-\xc3\nVmHWM:\t 5 kB\n")

@@ -30,7 +30,6 @@ CGROUPS = {
 
 
 @pytest.mark.parametrize("version", CGROUPS)
-@needs_posix("ulimit")
 def test_cgroup_limits_are_honoured(catalan, tmp_path, monkeypatch, version):
     membership, files = CGROUPS[version]
     for name, text in {"self/cgroup": membership, **files}.items():
@@ -53,17 +52,20 @@ def under_ulimit(kilobytes, line, prelude=""):
     ("kilobytes", "places", "threads"),
     [(300_000, 10**5, 2), (300_000, 10**5, 32), (4_000_000, 10**6, 32)],
 )
+@needs_posix("ulimit")
 def test_a_job_that_fits_its_address_space_runs(kilobytes, places, threads):
     out, err, code = under_ulimit(kilobytes, f"compute {places} --threads {threads}")
     assert (code, err, len(out)) == (0, "", places + 3) and out.startswith(catalan_digits(10**4))
 
 
+@needs_posix("ulimit")
 def test_a_job_that_does_not_is_refused():
     out, err, code = under_ulimit(300_000, "compute 1e8")
     assert (code, out) == (3, "") and "ulimit -v leaves" in err
 
 
 @pytest.mark.skipif(not VARIANTS, reason="only the kernel can reach into GMP")
+@needs_posix("ulimit")
 def test_gmp_without_memory_ends_with_a_message():
     greedy = """
 import gmpy2, catalancli.jobs.value_job

@@ -10,7 +10,7 @@ import flint
 import pytest
 from gmpy2 import mpq
 from oracles import PROGRAM
-from processes import press_ctrl_c
+from processes import needs_posix, press_ctrl_c
 
 from catalancli.paper.identities.appendix import RELATIONS, parse_side
 from catalancli.paper.relations import search
@@ -134,6 +134,7 @@ def test_the_limit_is_stated(catalan, options):
 
 
 @pytest.mark.skipif(not Path("/proc/thread-self/children").exists(), reason="needs Linux's /proc")
+@needs_posix("/proc")
 def test_an_interrupt_ends_the_reduction_too():
     with subprocess.Popen(
         [*PROGRAM, "relations", "--max-denominator", "28"], stdout=subprocess.PIPE

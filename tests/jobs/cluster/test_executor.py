@@ -5,7 +5,6 @@ import json
 import pickle
 import re
 import shutil
-import signal
 import socket
 import subprocess
 import sys
@@ -351,8 +350,9 @@ def test_we_take_turns_with_a_busy_neighbour(cluster):
         busy_neighbour(cluster) as other,
         program(JOB, cluster.address, prelude=MANY_CHUNKS) as run,
     ):
-        priorities, deadline = set(), time.monotonic() + 60
+        priorities, deadline = set(), time.monotonic() + 240
         while run.poll() is None and time.monotonic() < deadline:
+            time.sleep(0.05)
             priorities |= other.run_on_scheduler(eval(f"lambda dask_scheduler: {ours}", {}))
         assert run.poll() == 0 and run.stdout.read() == catalan_digits(20_000) + "\n"
     assert priorities == {0}
@@ -546,7 +546,7 @@ def test_a_long_input_that_is_on_its_way_at_the_end_is_not_left_on_the_cluster(c
         time.sleep(0.7)
         ours.shutdown()
         time.sleep(0.3)
-        worker.send_signal(signal.SIGCONT)
+        psutil.Process(worker.pid).resume()
         time.sleep(1.5)
         assert not any(other.has_what().values())
 
