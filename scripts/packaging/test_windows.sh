@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs the wheel for Windows under Wine, and runs the suite on it. Arguments go to pytest.
-# Python comes from conda-forge, by micromamba. All but Wine itself stays in build/windows.
+# Python comes from conda-forge, by micromamba. It stays in build/windows, with its packages.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 work=$PWD/build/windows
@@ -18,7 +18,10 @@ done
     micromamba create --quiet --yes --prefix "$work/python" --platform win-64 \
         --channel conda-forge python=3.11
 home=Z:${work//\//\\}\\python
-export WINEPREFIX=$work/prefix WINEDEBUG=-all WINEPATH="$home;$home\\Library\\bin;$home\\Scripts"
+# Wine's folder has a link to the root, which whatever searches the checkout would follow.
+prefix=$(mktemp -d)
+trap 'wineserver -k || true; rm -rf "$prefix"' EXIT
+export WINEPREFIX=$prefix WINEDEBUG=-all WINEPATH="$home;$home\\Library\\bin;$home\\Scripts"
 unset PYTHONDONTWRITEBYTECODE
 # Dask waits for the clock of Windows to tick, every 1/64 s. That of Wine never stands still.
 echo 'import functools, time; time.time = functools.partial(lambda now: now() * 64 // 1 / 64, time.time)' \
