@@ -11,6 +11,7 @@ project = tomllib.load(open("pyproject.toml", "rb"))["project"]
 for wanted in project["dependencies"] + project["optional-dependencies"]["cluster"]:
     print("{}=={}".format(*re.match(r"(.*?)>=([\d.]+)", wanted).groups()))')
 test -x $venv/bin/pip || "$python" -m venv $venv
+rm -rf build/lib.* build/temp.*  # files that the source no longer has would be installed too
 $venv/bin/pip install --quiet --disable-pip-version-check "${lowest[@]}" . \
     hypothesis mpmath numpy pytest pytest-xdist
 PATH=$PWD/$venv/bin:$PATH $venv/bin/pytest -n auto --dist worksteal -m "not lengthy" \
