@@ -12,6 +12,7 @@ from catalancli.arithmetic.radix import ALPHABET, Numeral
 from catalancli.errors import InputError
 from catalancli.verification.comparison import WINDOW, evidence
 from catalancli.verification.reading.claims import Claim, WrittenNumber
+from catalancli.verification.reading.scanner import LONG
 
 # Bits of evidence: seven, three and eleven matching decimal digits.
 _LIKELY, _POSSIBLE, _RUN = 20, 8, 36
@@ -21,15 +22,14 @@ _MOST_LABELS = 4
 _NEXT_GROUP = re.compile(r"(?:\t\n*+|(?:\\[a-z]++|[^\w\n:(\[.]){1,12}+)(\d{2,}+)(?!\.\d)")
 
 
-def choose(
-    claims: Iterable[Claim], parts: Sequence[Numeral], base: int
-) -> tuple[list[Claim], list[str]]:
-    """With notes on what was passed over. `parts` are the leading digits of the value."""
+def choose(claims: Iterable[Claim], parts: Sequence[Numeral], base: int) -> tuple[list[Claim], str]:
+    """With any note on what was passed over. `parts` are the leading digits of the value."""
     chosen, lone, others, taken = list[Claim](), list[Claim](), list[tuple[float, Claim]](), None
     for claim in claims:
         number = claim.number
         scores = [_resemblance(number, part, base) for part in parts]
         least = _POSSIBLE if number.is_an_enclosure() else _LIKELY
+        is_notable = number.point is not None or len(number.digits) >= LONG
         if number is taken:
             continue
         if (second := claim.imaginary) and second.imaginary and len(parts) > 1:
@@ -41,13 +41,11 @@ def choose(
         elif len(parts) > 1 and scores[1] >= least:
             number.imaginary = True
             lone.append(Claim(number))
-        elif not others or (
-            not number.imaginary and (number.point is not None or number.digits[9:])
-        ):
+        elif not others or (is_notable and not number.imaginary):
             others = _best_and_longest([*others, (scores[0], claim)])
     if not chosen:
         if not others:
-            return lone, []
+            return lone, ""
         score, claim = others[0]
         chosen.append(claim if score >= _POSSIBLE else others[-1][1])
     chosen = _without_relatives(chosen, parts)
@@ -55,14 +53,14 @@ def choose(
     best = max((claim.number for claim in chosen), key=lambda number: len(number.digits))
     longest = others[-1][1].number if others else best
     if len(longest.digits) <= len(best.digits) or longest is chosen[0].imaginary:
-        return chosen, []
+        return chosen, ""
     if len(best.digits) <= _HEADING_DIGITS and len(longest.digits) > _BODY_RATIO * len(best.digits):
         raise InputError(
             f"the file is ambiguous: line {best.line_of(0)} has a few digits of the value, but "
             f"the {len(longest.digits):,} from line {longest.line_of(0)} are of another number; "
             "cut out the one to check"
         )
-    return chosen, [f"the longer number on line {longest.line_of(0)} is another one"]
+    return chosen, f"the longer number on line {longest.line_of(0)} is another one"
 
 
 def _best_and_longest(some: list[tuple[float, Claim]]) -> list[tuple[float, Claim]]:

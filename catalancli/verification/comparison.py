@@ -70,11 +70,8 @@ def compare_places(number: WrittenNumber, value: Numeral, base: int) -> Finding:
 
 def _points(number: WrittenNumber, value: Numeral) -> Iterator[int]:
     """Where the point may stand among the digits, the likeliest first."""
-    if number.point is not None:
-        yield number.point
-        return
-    if number.skipped:
-        yield -number.skipped
+    if number.point is not None or number.skipped:
+        yield -(number.skipped or 0) if number.point is None else number.point
         return
     offset = oeis_offset(value)
     if number.index is not None and number.index >= offset:
@@ -88,20 +85,17 @@ def _points(number: WrittenNumber, value: Numeral) -> Iterator[int]:
 def _compare_at(number: WrittenNumber, point: int, value: Numeral, base: int) -> Finding:
     pointed = number.point is not None
     digits, last = number.digits, max(0, len(number.digits) - point)
-    places = digits[max(0, point) :]
+    places = "0" * (-point * pointed) + digits[max(0, point) :]
     skipped = 0 if pointed else max(0, -point)
-    if pointed and point < 0:
-        places = "0" * -point + places
-    whole = None
-    if pointed or point > 0:
-        whole = digits[: max(0, point)].ljust(point, "0").lstrip("0") or "0"
+    whole = digits[: max(0, point)].ljust(point, "0").lstrip("0") or "0"
+    shows_its_whole = pointed or point > 0
 
     def mismatch(whole_part: str, expected: str) -> Mismatch | None:
         negative = value.negative if number.negative is None else number.negative
         # A number that shows only zeros need not show a sign.
         wrong_sign = negative != value.negative and digits.strip("0")
-        if wrong_sign or whole not in (None, whole_part):
-            head = f"{'-' * negative}{(whole or whole_part)[:20]}."
+        if wrong_sign or (shows_its_whole and whole != whole_part):
+            head = f"{'-' * negative}{(whole if shows_its_whole else whole_part)[:20]}."
             return Mismatch(skipped + 1, head, value.head(), 0)
         index = first_difference(places, expected, skipped)
         if index is None:

@@ -44,17 +44,16 @@ def check_file(stream: BinaryIO, base: int, subject: Subject) -> Verdict:
     claims = read_json(data, base) or read_table(data, base) or read_bfile(data, base)
     if isinstance(claims, TableClaim):
         return check_table(claims, claims.base or base, subject)
-    leading, notes = subject.leading_digits(base), list[str]()
+    leading, note = subject.leading_digits(base), ""
     if not claims:
         data = without_markup(data, base)
-        claims, notes = choose(read_prose(data, base, len(leading) > 1), leading, base)
+        claims, note = choose(read_prose(data, base, len(leading) > 1), leading, base)
     if not claims:
         raise InputError(f"no number found in the file{base_hint(data, base)}")
     findings = _check(data, claims, leading, base, subject)
-    notes[:0] = dict.fromkeys(note for finding in findings for note in finding.notes)
-    return Verdict(
-        findings, len(leading) > 1, notes + [NO_IMAGINARY_PART] * (len(findings) < len(leading))
-    )
+    notes = [*dict.fromkeys(x for finding in findings for x in finding.notes), note]
+    notes.append(NO_IMAGINARY_PART * (len(findings) < len(leading)))
+    return Verdict(findings, len(leading) > 1, list(filter(None, notes)))
 
 
 def _check(

@@ -35,9 +35,7 @@ def _number(text: bytes, start: int, end: int, base: int) -> WrittenNumber | Non
     for line, index, run in _runs(text, start, end, base):
         first = index if first is None else first
         if index != (due := first + len(digits)):
-            raise InputError(
-                f"line {line} has index {index} where {due} is due; a b-file counts up by one"
-            )
+            raise InputError(f"line {line} has index {index} where {due} is due in a b-file")
         digits += run
 
     def line_of(position: int) -> int:
@@ -68,9 +66,7 @@ def _runs(text: bytes, start: int, end: int, base: int) -> Iterator[tuple[int, i
 def _entry(line: int, row: bytes, base: int) -> tuple[int, int, bytes]:
     if not (entry := _ENTRY.match(row)):
         shown = row[:40].decode(errors="replace").strip()
-        raise InputError(
-            f"line {line}: {shown!r} is not `index digit`, as in the rest of this b-file"
-        )
+        raise InputError(f"line {line}: {shown!r} is not `index digit`, as a b-file has them")
     if (digit := int(entry[3])) >= max(base, 10):
         raise InputError(f"line {line}: {digit} is no digit in base {base}; check {option('base')}")
     return line, int(entry[1]), ALPHABET[digit].encode()

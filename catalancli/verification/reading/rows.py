@@ -48,9 +48,8 @@ def read_positions(text: bytes, number: WrittenNumber, first: int) -> None:
             skips.setdefault(skip - (bool(found[1]) and skip % 10 == 1), found.start())
     if number.point is None and skips and found and (rows > 1 or found[2]):
         number.skipped = max(0, next(iter(skips)))
-    if rows > 1 and (
-        odd := [at for n, at in skips.items() if n not in (number.skipped or 0, number.point)]
-    ):
+    odd = [at for n, at in skips.items() if n not in (number.skipped or 0, number.point)]
+    if rows > 1 and odd:
         number.if_right = fault_at(text, odd[0], "the position does not fit the digits before it")
     upper, *lower = (x.split() for x in text[first : min(number.end, first + 500)].split(b"\n"))
     if lower and not rows:

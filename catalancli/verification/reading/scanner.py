@@ -43,9 +43,8 @@ class Scanner:
         self._detached = pattern(rb"(%s)[.,](?:%s| ++)(?=@)(?!\d{1,3}+[.,]\d)" % (whole, gap))
         self._word, self._long = pattern(rb"@++"), pattern(rb"(?:@ *+){%d}" % LONG)
         self._whole_row = pattern(row + _LINE_END)
-        self._rows = pattern(
-            rb"%s(?:%s%s(?=%s))*+(?=(%s)(%s)|)" % (row, gap, row, _LINE_END, gap, row)
-        )
+        whole_rows = rb"%s(?:%s%s(?=%s))*+" % (row, gap, row, _LINE_END)
+        self._rows = pattern(whole_rows + rb"(?=(%s)(%s)|)" % (gap, row))
         self.stray = pattern(
             rb"[\dA-Za-z]|[\xc3-\xdf\xe3-\xf4]|_++@|"
             rb"(?![(\[]\d{1,3}[)\]]|[*/]\d{1,2}\b(?![ \n]*+\d))[^ \t\n\w]{1,4}+(?!%s)@" % attached
@@ -53,9 +52,8 @@ class Scanner:
         term = (rb"(?:3[0-5]|[12]?\d)" if letters else rb"\d") + rb"(?!\w|\.\d)"
         comma = rb" *+,[ \n]*+(?:%s ++)?+" % _LIST_TAG
         start = rb"(?=%s(?:%s%s){2})" % (term, comma, term)
-        self._list = re.compile(
-            start + rb"%s(?:(?:%s|[ \n]++(?=\d\d?,))%s)*+" % (term, comma, term)
-        )
+        further = rb"(?:(?:%s|[ \n]++(?=\d\d?,))%s)*+" % (comma, term)
+        self._list = re.compile(start + term + further)
         # Mathematica's RealDigits closes the list, and adds an exponent.
         stray = rb"(?!\}, ?-?\d++\})(?:%s)?+(?=[^ \n]{0,3} ?,[ \n]*+\d\b)|, ?(?=\w\b)" % comma
         self._list_stray = re.compile(stray)
@@ -75,14 +73,10 @@ class Scanner:
         elif head or is_alone or self._long.match(text, at):
             first = head.end() if head else at
             # A release number that ends a line of prose is not continued by the digits below it.
-            brief = (
-                head
-                and not _OPENS_LINE.search(before)
-                and re.match(rb"(\d\d?) *\n", text[first : first + 9])
-            )
-            number = spelled(
-                text, at, first + len(brief[1]) if brief else self._end(first), digits_of
-            )
+            is_in_prose = head and not _OPENS_LINE.search(before)
+            brief = is_in_prose and re.match(rb"(\d\d?) *\n", text[first : first + 9])
+            end = first + len(brief[1]) if brief else self._end(first)
+            number = spelled(text, at, end, digits_of)
             number.point = len(head[1]) if head else None
             read_positions(text, number, first)
         else:
@@ -94,13 +88,9 @@ class Scanner:
 
     def _head_at(self, at: int) -> re.Match[bytes] | None:
         """The whole part and the point. One that stands apart may also end a sentence."""
-        if (head := self._head.match(self.text, at)) or not (
-            head := self._detached.match(self.text, at)
-        ):
-            return head
-        return (
-            head if head[1] == b"0" or _OPENS_LINE.search(self.text[max(0, at - 40) : at]) else None
-        )
+        apart = self._detached.match(self.text, at)
+        opens = apart and (apart[1] == b"0" or _OPENS_LINE.search(self.text[max(0, at - 40) : at]))
+        return self._head.match(self.text, at) or (apart if opens else None)
 
     def _read_ending(self, number: WrittenNumber) -> None:
         """An exponent, and Mathematica's `p for p significant digits or ``a for a places."""
@@ -139,9 +129,8 @@ class Scanner:
         """Whether digits that open a line of other text are the number's last."""
         begins_another = (head := self._head_at(start)) and len(head[1]) < LONG
         is_last = gap.count(b"\n") == 1 and _ENDING.match(self.text, end)
-        return b"\\" in gap or bool(
-            not begins_another and (is_last or self._long.match(self.text, start))
-        )
+        is_more = is_last or self._long.match(self.text, start)
+        return b"\\" in gap or bool(is_more and not begins_another)
 
     def _without_loose_word(self, start: int, end: int) -> int:
         """Leave out what begins another number, or a remark such as `50 places`."""
@@ -152,11 +141,8 @@ class Scanner:
         # With a point for one of its digits, a group has the width of the one before it.
         is_a_group = is_grouped and len(text[word : word + 100].split()[0]) == len(last[1])
         begins_number = end - word <= 3 and self._head.match(text, word) and not is_a_group
-        is_count = (
-            not is_grouped
-            and len(last[1]) > LONG
-            and re.match(rb" [A-Za-z]{2}", text[end : end + 3])
-        )
+        has_a_noun = re.match(rb" [A-Za-z]{2}", text[end : end + 3])
+        is_count = has_a_noun and not is_grouped and len(last[1]) > LONG
         is_loose = begins_number or is_count or text[word : end + 1].isalpha()
         return near + last.end(1) if is_loose else end
 

@@ -18,8 +18,7 @@ from catalancli.verification.reading.claims import line_at
 _BLOCK = 1 << 16
 
 # Digits shrink 40-fold at the most: base 2, spaced out, in UTF-16.
-_MOST_RATIO = 100
-_ALWAYS_UNPACKED = 1 << 24
+_MOST_RATIO, _ALWAYS_UNPACKED = 100, 1 << 24
 
 _PACKERS: dict[str, tuple[bytes, Callable[[BinaryIO], Any]]] = {
     "gzip": (rb"\x1f\x8b", gzip.open),

@@ -24,18 +24,9 @@ _NO_ROW = re.compile(r"""#(?![A-Z]).*|[-:`"\t ,;|]*+""")  # #N/A is a spreadshee
 
 def read_table(data: bytes, base: int) -> TableClaim | None:
     """A title may come first. None for a text that is no such table."""
-    beginning = data[:_SEARCHED].decode(errors="ignore")
-    if is_stacked := re.search(r"(?m)^ *+\d++\.\d++ ++conductor \d", beginning):
-        text = _STACKED.sub(_unstacked, data.decode())
-    elif _HEADER.search(beginning) or _BARE_ROW.search(beginning):
-        text = data.decode()
-    else:
+    if not _first_line(data[:_SEARCHED].decode(errors="ignore"))[1]:
         return None
-    first = min(
-        filter(None, (x.search(text) for x in (_HEADER, _BARE_ROW))),
-        key=re.Match.start,
-        default=is_stacked,
-    )
+    text, first = _first_line(data.decode())
     assert first
     if re.search(r"[.,]\w{7}", re.sub(r"(?m)^ *+[#$].*+", "", text[: first.start()])):
         raise InputError("the file holds a table, and other digits before it; check them apart")
@@ -52,6 +43,12 @@ def read_table(data: bytes, base: int) -> TableClaim | None:
                 raise InputError(f"line {line}: {row[:40]!r} is not a row of {len(names)} cells")
             rows.append(row_claim(dict(zip(names, cells, strict=True)), line, base))
     return TableClaim(column, rows)
+
+
+def _first_line(text: str) -> tuple[str, re.Match[str] | None]:
+    """The text with each row on one line, and its header or else its first row."""
+    text = _STACKED.sub(_unstacked, text)
+    return text, _HEADER.search(text) or _BARE_ROW.search(text)
 
 
 def _unstacked(row: re.Match[str]) -> str:
