@@ -13,8 +13,8 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests" / "helpers"))
 from named_numbers import is_named, random_number, single_term, sum_of_terms  # type: ignore[import-not-found]
 
 KINDS = {
-    "single terms, 25 digits": (single_term, 25, 1000),
-    "sums, 100 digits": (sum_of_terms, 100, 200),
+    "single terms, 25 digits": (single_term, 25, 500),
+    "sums, 100 digits": (sum_of_terms, 100, 100),
     "random numbers, 10 to 60 digits": (random_number, 0, 3000),
 }
 
