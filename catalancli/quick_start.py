@@ -13,14 +13,14 @@ _METADATA = "importlib.metadata"
 
 
 def _installed_version(name: str) -> str:
-    """From the name of the folder that pip puts beside the package."""
+    """A package's version, from the name of the folder that pip puts beside it."""
     site = os.path.dirname(sys.modules[name].__path__[0])
     (folder,) = (x for x in os.listdir(site) if x.startswith(f"{name}-") and "dist-info" in x)
     return folder.removeprefix(f"{name}-").removesuffix(".dist-info")
 
 
 def import_gmpy2() -> None:
-    """If that fails in any way, the next import of gmpy2 is an ordinary one."""
+    """Import gmpy2 with the stand-in. If that fails, the next import is an ordinary one."""
     if _METADATA in sys.modules:
         return
     sys.modules[_METADATA] = stand_in = ModuleType(_METADATA)

@@ -153,7 +153,7 @@ def _job_type(verify: bool) -> type[ValueJob]:
 
 
 def _checked_tail(job: ValueJob, output: Output, layout: str, tail: Whole | None) -> int | None:
-    """It checks the other arguments of the output too."""
+    """The number of last places to write, once all arguments of the output are checked."""
     named, character = option("format", layout), job.value.character
     if arguments.choice("format", layout, FORMATS) == "ycd":
         _check_ycd(job, output)

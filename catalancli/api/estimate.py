@@ -58,7 +58,7 @@ class Estimate:
 
 
 def refuse_if_hopeless(job: Job[Any], output: Output, size: int) -> None:
-    """The output takes `size` bytes."""
+    """Raise what the job, or writing its `size` bytes of output, would fail on."""
     backend.variant()  # a bad CATALAN_BACKEND is named before any work
     job.refuse_if_hopeless()
     if (path := output_path(output)) is not None:
@@ -70,7 +70,7 @@ def refuse_if_hopeless(job: Job[Any], output: Output, size: int) -> None:
 
 
 def estimated(job: Job[Any], output: Output, size: int) -> Estimate:
-    """The output takes `size` bytes."""
+    """The estimate of a job whose output takes `size` bytes."""
     ways = job.ways()
     refusal, has_scheduler = None, job.workplace.scheduler is not None
     try:

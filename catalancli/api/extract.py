@@ -108,7 +108,7 @@ def estimate_extraction(
 
 
 def _job(position: Whole, count: Whole, layout: str, workplace: Workplace) -> ExtractionJob:
-    """It checks the format too."""
+    """The job, once its arguments and the format are checked."""
     arguments.choice("format", layout, FORMATS)
     try:
         last = arguments.count("position", position, 1)

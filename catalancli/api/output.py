@@ -27,7 +27,7 @@ def output_path(output: Output) -> str | None:
 
 
 def write_output(output: Output, pieces: Iterable[str], *, by_line: bool = False) -> None:
-    """With `by_line`, a stream gets each piece as soon as it is there."""
+    """Write the text. With `by_line`, a stream gets each piece as soon as it is there."""
     if output is None:
         return
     if hasattr(output, "writelines") and hasattr(output, "flush"):

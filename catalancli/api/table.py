@@ -252,7 +252,7 @@ def _span(given: Discriminants) -> range:
 
 
 def _least_size(job: AnyTableJob, layout: str) -> int:
-    """It checks the format too."""
+    """The bytes that the table takes at the least, once its format is checked."""
     arguments.choice("format", layout, TABLE_FORMATS)
     if isinstance(job, TableJob):
         return 2 * job.table.size * job.request.places

@@ -77,7 +77,7 @@ class Circle:
         return (x, -y) if 2 * k > self.order else (x, y)
 
     def all_points(self) -> list[Point]:
-        """For an even order. Three quarters of them are reflections."""
+        """`point(k)` for each k below an even order. Three quarters of them are reflections."""
         quarter, points = self.order // 4, [self._one]
         for table in self._tables:
             lows = points.copy()

@@ -38,7 +38,7 @@ class CosineField:
 
 
 def _root(polynomial: Sequence[int], q: int, precision: int) -> Ball:
-    """By the mean value theorem c = x − f(x)/f′(ξ), with ξ in any ball around c and x."""
+    """c = 2·cos(2π/q) as x − f(x)/f′(ξ), for a guess x and with ξ in a ball around c and x."""
     if precision <= _SEED_BITS:
         return root_of_unity(mpq(1, q), precision).real.shifted(1)
     half = precision // 2 + _SPARE_BITS

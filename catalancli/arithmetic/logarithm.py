@@ -58,7 +58,7 @@ def first_means(large: Enlarged) -> Means:
 
 
 def later_means(rounds: int, means: Means) -> Means:
-    """After so many rounds, or fewer if the means agree by then."""
+    """The means after so many rounds of the AGM, or after fewer if they agree by then."""
     a, b, bits = means
     for _ in range(rounds):
         if _mean(a, b, bits := int(bits)):

@@ -134,7 +134,7 @@ class _Node(NamedTuple):
 
 
 class _Tree:
-    """On level j, a left half has leaf_places·2^j places, so one power serves the level."""
+    """The remainder tree. A left half on level j has leaf_places·2^j places, and so one power."""
 
     def __init__(self, base: int, guard: int, places: int) -> None:
         self.base, self.guard = base, guard

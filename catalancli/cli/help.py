@@ -45,7 +45,7 @@ class Command(click.Command):
         return super().parse_args(ctx, [*named, "--", *unnamed] if unnamed else named)
 
     def _refuse_a_guess(self, ctx: click.Context, flag: str) -> None:
-        """It names our spelling of what other programs call so."""
+        """Fail with our spelling of the flag, if it is what other programs call one of ours."""
         options = {name: x for x in self.params for name in x.opts}
         formats = getattr(getattr(options.get("--format"), "type", None), "choices", ())
         ours = f"--format {flag[2:]}" if flag[2:] in formats else _GUESSES.get(flag)

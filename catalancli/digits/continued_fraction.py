@@ -76,7 +76,7 @@ def _descend(a: mpz, b: mpz, drop: int, quotients: Quotients) -> _Pair:
 
 
 def _step_by_step(a: mpz, b: mpz, drop: int, quotients: Quotients) -> _Pair:
-    """Each remainder carries its u and v in its low bits, so a step is one division."""
+    """`_descend` with one division a step: each remainder carries its u and v in its low bits."""
     width = drop + 3
     x, y = (a << 2 * width) + (1 << width), (b << 2 * width) + 1
     floor, found = mpz(1) << x.bit_length() - drop, []
@@ -95,7 +95,7 @@ def _step_by_step(a: mpz, b: mpz, drop: int, quotients: Quotients) -> _Pair:
 
 
 def shared_quotients(closed: mpz, open_end: mpz, denominator: mpz) -> Quotients:
-    """For the numbers from closed/denominator up or down to, and without, open_end/denominator."""
+    """The partial quotients of all x/denominator, for x from `closed` to short of `open_end`."""
     quotients: Quotients = []
     whole, b = divmod(closed, denominator)
     ends = [(closed, denominator), (open_end, denominator)]

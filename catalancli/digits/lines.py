@@ -15,7 +15,7 @@ class Line(NamedTuple):
 
 
 def listed_lines(texts: Iterable[str]) -> list[Line]:
-    """Without blank lines, comments, padding, quotes and a spreadsheet's empty cells."""
+    """The lines that count, without comments, padding, quotes and a spreadsheet's empty cells."""
     lines: list[Line] = []
     for number, whole in enumerate(texts, 1):
         whole = re.sub(r"[\s\ufeff]", " ", whole)

@@ -113,7 +113,7 @@ def _has_replaced(target: str, draft: str) -> bool:
 
 
 def _kept_elsewhere(target: str, data: Iterable[bytes], error: OSError) -> Exception:
-    """In the folder for temporary files, if that has room."""
+    """The error to raise, once the data are in the folder for temporary files, if that has room."""
     import tempfile
 
     with suppress(OSError), _draft(os.path.join(tempfile.gettempdir(), "")) as draft:
@@ -134,7 +134,7 @@ def _make_durable(file: BinaryIO) -> None:
 
 
 def make_entries_durable(folder: str | os.PathLike[str]) -> None:
-    """Then a power cut cannot undo a renaming. Not every system can flush a folder."""
+    """Flush the folder, where the system can, so that a power cut cannot undo a renaming."""
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
         try:

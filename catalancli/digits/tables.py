@@ -150,7 +150,7 @@ def discriminant_text(
 def input_text(
     rows: Iterable[InputRow], inputs: Iterable[str], zero: str | None, head: Head, layout: str
 ) -> Iterator[str]:
-    """With a `zero` for the real values, there is a column for imaginary parts."""
+    """The table of a list. With a `zero` for real values, it has a column of imaginary parts."""
     names = ("input", "real", "imaginary")[: 3 if zero else 2]
     first = _as_a_cell if layout == "csv" else str
     cells = ((first(row.input), row.real, row.imaginary or zero)[: len(names)] for row in rows)

@@ -22,7 +22,7 @@ class UnclearOperandError(WideBallError):
 
 
 class Evaluation:
-    """Each node is computed once, and kept until its last use.
+    """Computes each node of some trees once, and keeps it until its last use.
 
     Nodes that have steps wait, and run side by side when another node needs a value. An error
     begins with the node's entry in `places`. The `known` nodes are not computed.

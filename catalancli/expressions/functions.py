@@ -55,7 +55,7 @@ class SquareRoot(Node):
 
 
 class InverseRoot(Node):
-    """To the power −1/data."""
+    """x^(−1/data)"""
 
     noun = "root"
 

@@ -45,7 +45,7 @@ MAX_WRITTEN_DIGITS, MAX_WRITTEN_NODES = 1000, 400
 
 _CLAUSEN_REMARK = (
     r"Clausen's function $\text{Cl}_{2}$ is found by the bit-burst algorithm: from Taylor series "
-    "at points that come ever closer to its argument, each with twice the bits of the last."
+    "at points that come ever closer to its argument, each with several times the bits of the last."
 )
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
@@ -97,12 +97,12 @@ def factors_in(k: Node, constant: Operand, factors: Iterable[tuple[Operand, Oper
 
 
 def written(node: Node) -> str:
-    """In one piece, as a tree with symbols must be."""
+    """The tree as one expression without definitions, as a tree with symbols must be."""
     return _Writer(names_parts=False).text(node)
 
 
 def recipe_of(tree: Node, names: Mapping[Node, str] | None = None) -> Recipe:
-    """Some nodes may have `names` that are defined elsewhere."""
+    """The tree as equations. Some nodes may have `names` that are defined elsewhere."""
     order = in_order(tree, known=names or ())
     if len(order) > MAX_WRITTEN_NODES:
         raise InputError(f"a formula is written out up to the limit of {MAX_WRITTEN_NODES} steps")
@@ -113,7 +113,7 @@ def recipe_of(tree: Node, names: Mapping[Node, str] | None = None) -> Recipe:
 
 
 def compact_series(series: Series, power: Node = UNIT) -> str:
-    """With `power` in term k, and without the factors that cancel in P/Q and in R/Q."""
+    """The series as text, with `power` in term k, and with P/Q and R/Q in lowest terms."""
     assert isinstance(series.q, Product) and isinstance(series.r, Product)
     k, (q_constant, q), (r_constant, r) = Symbol(data="k"), series.q, series.r
     p, below = series.p, list[tuple[int, int]]()
@@ -165,7 +165,7 @@ class _Writer:
         return letter + str(self._uses[letter]) * (self._uses[letter] > 1)
 
     def _within(self, least: int, node: Node, may_break: bool = False) -> str:
-        """In brackets, unless it binds at least so tightly."""
+        """The node's text, in brackets unless it binds at least so tightly."""
         text, binding = self._set(node)
         is_whole = not (may_break and binding >= least)
         is_long = len(text) > _LONGEST_OPERAND * (1 if is_whole else 4)

@@ -15,7 +15,7 @@ from catalancli.series.workload import series_workload
 
 
 class SeriesSum(Node):
-    """`data` is a series, and the zero bits that lead its sum."""
+    """The sum of a series. `data` is the series, and the zero bits that lead its sum."""
 
     phase = None
 
@@ -50,7 +50,7 @@ class PowerFunction(NamedTuple):
     """S(x) as an integral for scripts, where the series is too slow to add up."""
 
     def at(self, *x: Node, size: mpq) -> Node:
-        """At a real x, or its imaginary part at the x with two such parts. |x^step| ≈ size."""
+        """S(x) for one real node, or Im S(x + iy) for two. `size` is about |x^step|."""
         return PowerSum(*x, data=(self, size))
 
     def value(self, x: ComplexBall, at: Setting, engine: Engine) -> ComplexBall:
@@ -61,7 +61,7 @@ class PowerFunction(NamedTuple):
 
 
 class PowerSum(Node):
-    """See `PowerFunction.at`."""
+    """S(x) of a real operand, or Im S(x + iy) of two. `data` is S, and the size of x^step."""
 
     phase = None
 

@@ -171,7 +171,7 @@ class Symbol(Node):
 
 
 class Sum(Node):
-    """With the rational coefficients `data`."""
+    """Σ c·operand, with the rational coefficients c in `data`."""
 
     phase = ""
 
@@ -216,7 +216,7 @@ class Quotient(Node):
 
 
 class Power(Node):
-    """To the whole power `data`, which is at least 2."""
+    """x^data, for a whole exponent of at least 2."""
 
     def ball(self, at: Setting, engine: Engine, *operands: Ball) -> Ball:
         return operands[0].power(self.data, at.bits)
@@ -226,7 +226,7 @@ class Power(Node):
 
 
 class Shift(Node):
-    """Times 2^data."""
+    """x·2^data"""
 
     def ball(self, at: Setting, engine: Engine, *operands: Ball) -> Ball:
         return operands[0].shifted(self.data)

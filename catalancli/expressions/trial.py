@@ -35,7 +35,7 @@ class _Rough(Evaluation):
 
 
 def check_size(ball: Ball) -> None:
-    """It refuses only what no further bits could bring within the limit."""
+    """Refuse a value that is too large or too small, if no further bits could change that."""
     if ball.contains_zero():
         return
     least = ball.exp + (abs(ball.mid) - ball.rad).bit_length()
@@ -44,7 +44,7 @@ def check_size(ball: Ball) -> None:
 
 
 class Trial:
-    """It raises only faults that are proved. What it cannot decide is left to the real run."""
+    """Evaluates a tree with few bits. It raises only faults that are proved."""
 
     def __init__(self, reading: Reading) -> None:
         self.reading = reading
@@ -63,7 +63,7 @@ class Trial:
         return self._extra_bits + _SPARE_BITS
 
     def learn(self, ball: Ball, precision: int, bits: int) -> None:
-        """From a real run with so many bits, which may have fallen short of its precision."""
+        """Raise the extra bits, if a real run with so many bits fell short of its precision."""
         if (deficit := ball.deviation().magnitude() + precision) > 0 and ball.rad:
             # The width of a ball without any leading bits may have been magnified at will.
             self._extra_bits += deficit if _has_leading_bits(ball) else min(deficit, bits)

@@ -35,7 +35,7 @@ class _Discriminants(RowSource[int]):
 
 
 class DiscriminantTableJob(RowTableJob[int, DiscriminantRow]):
-    """The span may rise or fall."""
+    """Finds a row for each fundamental discriminant of a span, which may rise or fall."""
 
     def __init__(
         self,

@@ -33,7 +33,7 @@ def _on_cores(workload: Workload, cores: int) -> float:
 
 
 def takes_longer(workload: Workload, workplace: Workplace, seconds: float) -> bool:
-    """By `expected_seconds`, without its trial of the machine where that cannot matter."""
+    """Whether `expected_seconds` is more. The machine is tried only where that can matter."""
     if workload.seconds * _MOST_SLOWDOWN < seconds:
         return False
     return expected_seconds(workload, workplace) > seconds

@@ -36,7 +36,7 @@ _FREE_EXPONENT_BITS = 6  # a power starts from so many
 
 
 class ExtractionJob(Job[str]):
-    """Its one result is the `count` places that end at `position`, for 1 ≤ count ≤ position."""
+    """Finds the `count` places of G that end at `position`, for 1 ≤ count ≤ position."""
 
     def __init__(self, position: int, count: int, workplace: Workplace) -> None:
         if position > MAX_POSITION:
@@ -93,7 +93,7 @@ class ExtractionJob(Job[str]):
         return window.places(int(total), self.count)
 
     def _steps(self, window: Window, done: int, scheduler: Scheduler) -> Iterator[Step[int]]:
-        """For all n of the sums but the first so many. A step's span counts those n."""
+        """The steps for all n of the sums but the first `done`. A step's span counts those n."""
         left, first = sum(map(_seconds, window.sums)), 0
         kind = Kind.TASK if not backend.variant() and scheduler.wants_tasks(left) else Kind.OTHER
         least = _LEAST_CLUSTER_SECONDS if scheduler.cluster else _LEAST_SECONDS

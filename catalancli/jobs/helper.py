@@ -25,14 +25,14 @@ _one_at_a_time = threading.RLock()
 
 
 def can_start_helpers() -> bool:
-    """In a frozen or an embedding application, `sys.executable` would start that one again."""
+    """Whether `sys.executable` is Python, and not a frozen or an embedding application."""
     name = os.path.basename(sys.executable or "")
     is_python = re.fullmatch(r"(?i)(?:platform-)?(?:python|pypy)[\d.]*[dtw]*(?:\.exe)?", name)
     return bool(is_python and sys.orig_argv and not getattr(sys, "frozen", False))
 
 
 class Helper:
-    """It imports the module `preloaded` before it says that it is ready."""
+    """A Python process, which imports the module `preloaded` before it says that it is ready."""
 
     def __init__(self, preloaded: str = __name__) -> None:
         self._process = subprocess.Popen(
@@ -53,7 +53,7 @@ class Helper:
             pass
 
     def answer(self) -> Outcome:
-        """The first one says only that it is ready."""
+        """The helper's next outcome. The first one says only that it is ready."""
         assert self._process.stdout
         if not self._has_greeted:  # Python's start may print, by a sitecustomize or a .pth file
             self._has_greeted = any(line.endswith(_GREETING) for line in self._process.stdout)

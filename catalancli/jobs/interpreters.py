@@ -17,7 +17,7 @@ _Task = tuple[Callable[[], Any], Callable[[Outcome], None]]
 
 
 class Interpreters:
-    """This process works too, so a helper that is slow to start, or dies, costs nothing."""
+    """Runs tasks here and in helpers, so one that is slow to start, or dies, costs nothing."""
 
     def __init__(self, count: int) -> None:
         self._count = count

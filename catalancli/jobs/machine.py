@@ -71,7 +71,7 @@ def _field(path: Path, name: str) -> int:
 
 
 def _by_psutil(ask: Callable[[Any], int]) -> int | None:
-    """For systems without /proc. Its import is too slow for the others."""
+    """A figure from psutil, for systems without /proc. Its import is too slow for the others."""
     try:
         import psutil
 

@@ -8,7 +8,7 @@ from catalancli.scheduling.meter import Meter
 
 
 class Observer:
-    """This one ignores everything."""
+    """Hears of a job's notes and progress. This base class ignores them."""
 
     def note(self, message: str) -> None:
         """Something that a user should know, such as that a checkpoint is resumed."""

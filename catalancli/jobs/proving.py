@@ -46,7 +46,7 @@ class Request(NamedTuple):
         return bits_for(self.places, self.base)
 
     def of_a_table(self) -> str:
-        """For its identity in a checkpoint."""
+        """The words for these digits in the identity of a table's checkpoint."""
         base = f" in base {self.base}" * (self.base != 10)
         return f"{self.places} places{base}" + ", rounded" * self.nearest
 

@@ -31,7 +31,7 @@ Item = TypeVar("Item")
 Row = TypeVar("Row")
 
 LEAST_TO_SHARE = 150
-"""Fewer rows do not repay the kernel that their L-values can share."""
+"""Fewer rows do not repay the Taylor models that their L-values can share."""
 
 _BATCH = 256  # so many rows look for what they have in common
 _SAMPLED_TREES = 32
@@ -47,7 +47,7 @@ class RowSource(Generic[Item]):
 
     @abstractmethod
     def reading(self, item: Item) -> Reading | None:
-        """None for an item that has no row."""
+        """The row's expression, or None for an item that has no row."""
 
     @abstractmethod
     def label(self, item: Item) -> Any:
@@ -98,7 +98,7 @@ def _listed(work: RowWork, items: Iterable[Any], engine: Engine) -> list[tuple[A
 
 
 class RowTableJob(Job[Row], Generic[Item, Row]):
-    """Its results are the rows, in the order of the items. Each is a job of the given `kind`.
+    """Finds a row for each item, in their order, each by a job of the given `kind`.
 
     The `samples` are the items that are checked and estimated before any work, each with the
     number of rows for which it stands.

@@ -26,7 +26,7 @@ GUARD_BITS = 24
 
 
 class TableJob(Job[list[TableRow]]):
-    """Its one result is the rows, in the order of their labels."""
+    """Finds all rows as one result, in the order of their labels."""
 
     second: CharacterTable | None = None
 

@@ -77,7 +77,7 @@ class ValueJob(Job[Proved]):
         return self.first_workload.terms
 
     def identity(self, formula: Formula | None = None) -> str:
-        """It leaves out any second formula, which may change."""
+        """Its name in a checkpoint. That leaves out any second formula, which may change."""
         places, base, nearest = self.request
         method = (formula or self.formula).name + f", n = {self._n}" * bool(self._n)
         ending = "rounded" if nearest else "truncated"

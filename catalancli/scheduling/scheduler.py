@@ -39,7 +39,7 @@ class Store(Protocol):
     def load(self, step: Step[T]) -> T | None: ...
 
     def save(self, step: Step[T], result: Callable[[], T], needless: Sequence[Step[Any]]) -> None:
-        """Once the result is safe, those of the `needless` steps are removed."""
+        """Keep the step's result. Once it is safe, remove those of the `needless` steps."""
 
     def knows_only_chunks(self) -> bool:
         """Whether it holds work of a release that stored nothing else."""
@@ -72,7 +72,7 @@ def _fetched(result: Any) -> Any:
 
 
 class Scheduler:
-    """Without executors, the calling thread does all steps in the order of their graph.
+    """Starts steps on executors. Without any, the calling thread does them in their order.
 
     Running steps and waiting results stay within `memory`, except that one step can always run.
     `helpers` are other processes of this machine, and `workers` counts those or the cluster's.
@@ -122,7 +122,7 @@ class Scheduler:
             start = stop
 
     def results(self, roots: Iterable[Step[T]], meter: Meter) -> Iterator[T]:
-        """In order. Those of a list may share inputs; other roots are read as room appears."""
+        """The roots' results, in order. A list's may share inputs; others are read as needed."""
         run, owed = _Run(self, meter), deque[Step[T]]()
         unread = iter(roots)
         while True:
@@ -252,7 +252,7 @@ class _Run:
         return self.results.pop(step)
 
     def _loaded(self, step: Step[Any]) -> Any:
-        """If its file has gone since the start, the step is done again."""
+        """The stored result. If its file has gone since the start, the step is done again."""
         found = self.scheduler.store.load(step) if self.scheduler.store else None
         return next(Scheduler().results([step], Meter())) if found is None else found
 

@@ -12,7 +12,7 @@ _TOLERATED_BITS, _FLOAT_NOISE = 0.01, 1e-13
 
 
 class AnyPolynomial(NamedTuple):
-    """It serves wherever a `Product` does. The `factors` are only its linear ones."""
+    """A polynomial that serves wherever a `Product` does. `factors` are its linear ones."""
 
     coefficients: Polynomial
     constant: int
@@ -20,7 +20,7 @@ class AnyPolynomial(NamedTuple):
 
     @staticmethod
     def factored(coefficients: Polynomial) -> "AnyPolynomial":
-        """Of a polynomial whose leading coefficient is not zero."""
+        """The polynomial with these coefficients, of which the leading one is not zero."""
         from flint import fmpz_poly
 
         constant, parts = fmpz_poly(list(coefficients)).factor()
@@ -35,7 +35,7 @@ class AnyPolynomial(NamedTuple):
         return evaluate(self.coefficients, k)
 
     def bound(self, k: int) -> int:
-        """For its size at every index up to k."""
+        """A bound for its size at every index up to k."""
         return evaluate([abs(coefficient) for coefficient in self.coefficients], k)
 
     def expanded(self) -> Polynomial:

@@ -73,7 +73,7 @@ class Engine:
         return self.scheduler.results(steps, self.meter)
 
     def name(self, words: str) -> str:
-        """For a step that is not named after its inputs."""
+        """The name in a checkpoint of a step that is not named after its inputs."""
         return words + self.basics.suffix if words and self.scheduler.store else ""
 
     def has_begun(self, name: str) -> bool:

@@ -49,7 +49,7 @@ class Share(NamedTuple):
 
 
 class Fold:
-    """For the terms before `stop`, in so many chunks. It takes blocks and parts alike."""
+    """Merges the terms before `stop`, in so many chunks. It takes blocks and parts alike."""
 
     def __init__(self, series: Series, stop: int, chunks: int, precision: int) -> None:
         tail = tail_bound(series, stop)

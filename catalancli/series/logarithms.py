@@ -20,7 +20,7 @@ _MOST_SQUARINGS = 200  # which take as long as a second logarithm
 
 
 def log(x: Ball, precision: int, engine: Engine) -> Ball:
-    """For x > 0. Proof: docs/proofs/arithmetic.md, "Powers"."""
+    """log x, for x > 0. Proof: docs/proofs/arithmetic.md, "Powers"."""
     excess = x.sub(ONE, precision)
     if excess.is_zero():
         return excess

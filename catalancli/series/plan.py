@@ -30,7 +30,7 @@ class Chunk(NamedTuple):
         return (self.stop - self.start) * bits_per_term(self.series, self.stop)
 
     def reduced_bits(self) -> int:
-        """About its size after that."""
+        """About the size of Q once common factors are removed."""
         terms = self.stop - self.start
         if self.reduction:
             return terms * self.reduction.bits // self.reduction.terms

@@ -67,7 +67,7 @@ class Product(NamedTuple):
         return len(self.factors)
 
     def bound(self, k: int) -> int:
-        """For its size at every index up to k."""
+        """A bound for its size at every index up to k."""
         return abs(self.at(k))
 
     def at(self, k: int) -> int:

@@ -132,7 +132,7 @@ def _bits_per_term(size: mpq) -> float:
 
 
 def digits_per_term(size: mpq) -> float:
-    """For coefficients that shrink like a power of k; 0 if |z| = size is of no help."""
+    """−log₁₀|z| at |z| = size, or 0 if that is so near 1 that it is of no help."""
     return 0.0 if size > _STALLED_SIZE else _bits_per_term(size) * math.log10(2)
 
 

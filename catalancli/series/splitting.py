@@ -65,7 +65,7 @@ def _merged(
     terms: int,
     dividing: Callable[[list[mpz], Sums], list[mpz]] | None = None,
 ) -> list[mpz]:
-    """Each is the coordinates of T, then Q and R. The left one has so many terms."""
+    """The merge of two lists of T's coordinates, Q and R. The left one has so many terms."""
     (*t, q, r), (*later_t, later_q, later_r) = left, right
     seen = advanced(sequence, later_t, terms)
     # Without a recurrence, this takes less memory than folding the chunk in will.

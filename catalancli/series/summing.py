@@ -35,7 +35,7 @@ def fingerprint(series: Series) -> str:
 
 
 def sum_names(series: Series, precision: int) -> tuple[str, str]:
-    """In a checkpoint: of the whole sum, and of its parts."""
+    """The names in a checkpoint of the whole sum, and of its parts."""
     sequence = series.sequence
     bound = [*sequence.scale.as_integer_ratio(), *sequence.growth.as_integer_ratio()]
     weights = ",".join(f"{int(c):x}" for c in (series.start, *bound, *sequence.initial))

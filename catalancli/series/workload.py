@@ -49,7 +49,7 @@ def series_workload(series: Series, precision: int, order: int | None = None) ->
 
 
 def chunk_workload(chunk: Chunk) -> Workload:
-    """Its block alone."""
+    """The work of a chunk's block, without the merges above it."""
     order = chunk.series.sequence.order
     seconds = _seconds(chunk.bits(), order) * (1 - costs.MERGING_SHARE)
     memory = costs.CHUNK_NUMBERS * chunk.reduced_bits() / 8

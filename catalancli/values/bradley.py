@@ -122,7 +122,7 @@ class BradleyFormula(TreeFormula):
     """The order of the recurrence, known without deriving it."""
 
     growth: mpq
-    """The `growth` of the recurrence, likewise."""
+    """The `growth` of the recurrence, known without deriving it."""
 
     @abstractmethod
     def tangents(self) -> Sequence[Tangent]: ...

@@ -46,7 +46,7 @@ def _to_arb(ball: Ball) -> arb:
 
 
 class Sides:
-    """Each is good to about `precision` bits. The caller sets FLINT's precision above that."""
+    """Values to about `precision` bits. The caller sets FLINT's precision above that."""
 
     def __init__(self, precision: int) -> None:
         self.precision = precision

@@ -122,6 +122,6 @@ def _length(terms: Terms) -> tuple[int, int]:
 
 
 def _tidied(terms: Terms) -> Terms:
-    """From the largest argument down, and with a plus sign first."""
+    """The relation from its largest argument down, and with a plus sign first."""
     sign = 1 if terms[max(terms)] > 0 else -1
     return {r: sign * terms[r] for r in sorted(terms, reverse=True)}

@@ -34,7 +34,7 @@ Statement: TypeAlias = Acceleration | ClosedForm | MethodStatement
 
 
 def select_statement(value: Value, method: str | None, n: int | None) -> Statement:
-    """Without a method, the paper's kind of formula if the value has one."""
+    """What to write out. Without a method, the paper's kind of formula if the value has one."""
     if method is None:
         if value.character:
             return papers_statement(value, n)

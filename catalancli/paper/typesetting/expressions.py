@@ -55,7 +55,7 @@ def _factors(node: ast.expr, stacked: bool) -> list[str]:
 
 
 def _one_quotient(product: ast.expr) -> ast.expr | None:
-    """On one row, a factor after a quotient would seem to stand below the bar."""
+    """(a/b)·c as (a·c)/b, since on one row the c would seem to stand below the bar."""
     match product:
         case ast.BinOp(left, ast.Mult(), right):
             match _one_quotient(left) or left:
@@ -82,7 +82,7 @@ def _joined(factors: list[str]) -> str:
 
 
 def _within(least: int, node: ast.expr, stacked: bool) -> str:
-    """In brackets, unless it binds at least so tightly."""
+    """The node's LaTeX, in brackets unless it binds at least so tightly."""
     text, binding = _set(node, stacked)
     return text if binding >= least else rf"\left({text}\right)"
 

@@ -78,7 +78,7 @@ def recurrence(statement: Acceleration, name: str, source: str = "") -> Iterator
 
 
 def tangent_factors(formula: BradleyFormula) -> list[str]:
-    """With cotangents for negative powers, since tan⁻¹ would read as the arctangent."""
+    """The factors of u, with cot for negative powers, since tan⁻¹ reads as the arctangent."""
     factors = [
         power(r"\tan" if exponent > 0 else r"\cot", abs(exponent))
         + rf"\left({fraction(angle, _PI)}\right)"

@@ -47,7 +47,7 @@ class Pieces(NamedTuple):
 
 
 def kernel_pieces(series: Series, start: int, stop: int, piece: int | None = None) -> Pieces | None:
-    """None if the kernel is off, or these terms are outside its limits."""
+    """The kernel's pieces, or None if it is off or these terms are outside its limits."""
     variant = stop - start >= _LEAST_TERMS and backend.variant()
     if not (variant and (longest := piece_terms(series, stop))):
         return None

@@ -15,7 +15,7 @@ _HORNER_TERMS = 64
 
 
 def interpreted_pieces(series: Series) -> Pieces:
-    """They always give one block, and do not count what they remove."""
+    """Pieces on gmpy2. They always give one block, and do not count what they remove."""
     is_plain = series.sequence.order == 1
     block, terms = (_by_lists, _LIST_TERMS) if is_plain else (_by_horner, _HORNER_TERMS)
     return Pieces(lambda start, stop, _: [block(series, start, stop)], terms, terms)

@@ -53,7 +53,7 @@ def directions(x: Ball, y: Ball, goals: list[int], twin: bool) -> list[Direction
 
 
 def _convergent(x: mpz, y: mpz, goal: int) -> Direction:
-    """From the continued fraction of x/y, which takes half the bits of a binary fraction."""
+    """A direction within about 2^−goal of x + iy, from the continued fraction of x/y."""
     length = max(x.bit_length(), y.bit_length())
     u, a, b, v, c, d = _euclid(x, y, goal // 2 - 2)
     while v and v.bit_length() + goal + 2 > length + max(c.bit_length(), d.bit_length()):

@@ -95,7 +95,7 @@ def _log2(x: mpz) -> float:
 
 
 def chained_sum(burst: Burst, bits: int) -> Ball:
-    """With a radius near 2^−bits."""
+    """The sum of the burst, with a radius near 2^−bits."""
     terms, decay = burst.terms(bits), burst.decay()
     splitter, chunks, start = _Splitter(burst, terms), [], 0
     while start < terms:
@@ -146,7 +146,7 @@ class _Splitter:
         return [Ball(q, 0, self.burst.shift * (stop - start)), *map(Ball, others)]
 
     def block(self, start: int, stop: int) -> list[mpz]:
-        """Its Q lacks the factor 2^shift of each term."""
+        """Q, T and R of these terms. Q lacks the factor 2^shift of each term."""
         if stop - start <= self.leaf_terms:
             return self._leaf(start, stop)
         middle = (start + stop) // 2

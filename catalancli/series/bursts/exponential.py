@@ -51,7 +51,7 @@ def _joined(bits: int, a: Ball, b: Ball) -> Ball:
 
 
 def _widened(power: Ball, x: Ball, bits: int) -> Ball:
-    """From the center of x to all of it: |e^d − 1| ≤ 2|d| for |d| ≤ 1."""
+    """e^x, from the power at the center of x: |e^d − 1| ≤ 2|d| for |d| ≤ 1."""
     return power.add(power.symmetric().mul(x.deviation().shifted(1), BOUND_BITS), bits)
 
 

@@ -95,7 +95,7 @@ def _widened(point: ComplexBall, x: Ball, bits: int) -> ComplexBall:
 
 
 def atan(x: Ball, precision: int, engine: Engine, *, twin: bool = False) -> Ball:
-    """To `precision` leading bits, as a sum of the angles between ever closer directions."""
+    """atan x to `precision` leading bits, as a sum of angles between ever closer directions."""
     bits = precision + SPARE_BITS
     if x.is_zero():
         return ZERO

@@ -96,7 +96,7 @@ class FamilyMember(BradleyFormula):
         return Recurrence(characteristic, initial, mpq(2 * self.n), self.growth)
 
     def recipe(self) -> "Recipe":
-        """In short, as a part of another value. For G itself there is much more to say."""
+        """The formula in short, for use within another value. For G there is more to say."""
         from catalancli.expressions.notation import Definition
 
         recipe, n = super().recipe(), self.n

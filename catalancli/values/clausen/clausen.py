@@ -26,7 +26,7 @@ from catalancli.values.formula import Formula, Value
 
 
 def half_angle_sine_powers(angle: mpq) -> Node:
-    """It stalls at π."""
+    """Cl₂(θ) = −θ·log 2s + 2 Σ C(2k,k) s^(2k+1)/(4^k (2k+1)²), s = sin(θ/2). It stalls at π."""
     _, sin, _ = cos_sin_tan(angle / 2)
     total = ARCSINE_INTEGRAL.at(sin, size=rough_sine(angle / 2) ** 2)
     return 2 * total - angle * PI * Log(Shift(sin, data=1))

@@ -43,7 +43,7 @@ SPARE_BITS = 96
 
 
 def cos_sin_tan(angle: mpq) -> tuple[Node, Node, Node]:
-    """Of π·angle, for 0 < angle < 1/2."""
+    """The cosine, sine and tangent of π·angle, for 0 < angle < 1/2."""
     point = RationalPoint(data=angle)
     return Cos(point), Sin(point), Tan(point)
 
@@ -64,7 +64,7 @@ def spell_angle(angle: mpq) -> str:
 
 
 class AngleFormula(TreeFormula):
-    """`lost_bits` are those that cancel before the first bit of a tiny value appears."""
+    """A tree at a rational angle. `lost_bits` cancel before the first bit of a tiny value."""
 
     def __init__(
         self, name: str, source: str, reference: str, tree: Node, angle: mpq, lost_bits: int = 0

@@ -35,7 +35,7 @@ _WHOLE_RATIOS = {mpq(1, 12): 1, mpq(1, 8): 2, mpq(1, 6): 3}
 
 
 def sine_powers(r: mpq) -> Node:
-    """Theorem 2, for r ≤ 1/4."""
+    """Theorem 2, for r ≤ 1/4: T = x·log tan x − ½ Σ 4^k (sin 2x)^(2k+1)/((2k+1)² C(2k,k))."""
     cos, sin, tan = cos_sin_tan(r)
     double_sine = 2 * sin * cos
     if ratio := _WHOLE_RATIOS.get(r):
@@ -46,20 +46,21 @@ def sine_powers(r: mpq) -> Node:
 
 
 def tangent_powers(r: mpq) -> Node:
-    """For r ≤ 1/4."""
+    """T = x·log tan x − Σ (−1)^k (tan x)^(2k+1)/(2k+1)², for r ≤ 1/4."""
     *_, tan = cos_sin_tan(r)
     size = (rough_sine(r) / rough_sine(HALF - r)) ** 2
     return r * PI * Log(tan) - _TANGENT_INTEGRAL.at(tan, size=size)
 
 
 def cosine_powers(r: mpq) -> Node:
-    """With Σ_{k≥1} (cos x)^k sin(kx) / k², which suits r ≥ 1/4."""
+    """T = (π/2 − x)·log cos x − Σ_{k≥1} (cos x)^k sin(kx)/k², which suits r ≥ 1/4."""
     cos, sin, _ = cos_sin_tan(r)
     total = DILOGARITHM.at(cos**2, cos * sin, size=rough_sine(HALF - r))
     return (HALF - r) * PI * Log(cos) - total
 
 
 def cosine_and_sine_powers(r: mpq) -> Node:
+    """T = x·log tan x + (π/2)·log(2 cos x) − F(cos x) − F(sin x), for the arcsine integral F."""
     cos, sin, tan = cos_sin_tan(r)
     sums = (ARCSINE_INTEGRAL.at(x, size=rough_sine(a) ** 2) for x, a in ((cos, HALF - r), (sin, r)))
     return r * PI * Log(tan) + PI / 2 * Log(Shift(cos, data=1)) - next(sums) - next(sums)

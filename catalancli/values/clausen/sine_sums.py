@@ -151,7 +151,7 @@ class ByClasses(Formula):
 
 
 class ByTrigamma(ByClasses):
-    """With a series at each a/q below 1/2, or above it."""
+    """The sum by classes, with a series for ψ′ at each a/q below 1/2, or above it."""
 
     reference = references.OURS
 
@@ -184,7 +184,7 @@ class ByTrigamma(ByClasses):
 
 
 class ByPairs(ByClasses):
-    """With the paired series. If q is even, the classes a and a + q/2 have opposite sines."""
+    """The sum by paired series. If q is even, the classes a and a + q/2 have opposite sines."""
 
     name = "pairs"
     source = "ψ′ in pairs, after Dougall"

@@ -99,7 +99,7 @@ _CONSTANTS: dict[str, Call] = {
 
 
 class Translator(Reader):
-    """From items to a tree."""
+    """Builds the tree for the items of a formula file."""
 
     def __init__(self) -> None:
         super().__init__()

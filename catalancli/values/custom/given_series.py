@@ -70,11 +70,11 @@ def given_sum(p: Polynomial, q: Polynomial, r: Polynomial) -> Node:
 
 
 def summed(series: Series) -> Node:
-    """Its sum, with as many leading bits as any other step."""
+    """The node for the series' sum, with as many leading bits as any other step."""
     return series_sum(series, _leading_zero_bits(series))
 
 
 def _leading_zero_bits(series: Series) -> int:
-    """About those of its first terms."""
+    """About the zero bits that lead the first terms of the series."""
     size = max(abs(evaluate(series.p, k)) for k in range(1, len(series.p) + 1))
     return max(0, series.q.at(1).bit_length() - size.bit_length())

@@ -20,7 +20,7 @@ from catalancli.values.trigamma.tabulation import BySeries, BySumming, Tabulatio
 
 
 class Traits(NamedTuple):
-    """Of a character and of its conjugate."""
+    """The Conrey numbers of a character and of its conjugate, and what the two share."""
 
     number: int
     conjugate: int
@@ -93,7 +93,7 @@ class CharacterTable:
 
 
 def _traits(q: int, basis: list[Generator], units: list[int], opposite: list[int]) -> list[Traits]:
-    """For each index of the transform, from the character's order on each generator."""
+    """The traits at each index of the transform, from the character's order on each generator."""
     found = [(1, 1, False)]
     for axis, (residue, length, prime) in enumerate(basis):
         # Modulo a power of 2, the generator 5 has no say in the parity.

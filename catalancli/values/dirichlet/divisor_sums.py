@@ -16,7 +16,7 @@ _ROW = 1 << 16  # values of b that are sieved at once
 
 
 def divisor_sum(discriminant: int, engine: Engine) -> int:
-    """For a positive discriminant that is not a square."""
+    """Σ σ₁((D − b²)/4), for a positive discriminant D that is not a square."""
     starts = range(discriminant % 2, isqrt(discriminant) + 1, 2 * _ROW)
     seconds = divisor_sum_workload(discriminant).seconds
     rows = partial(_rows, discriminant, seconds / len(starts))

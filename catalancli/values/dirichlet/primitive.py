@@ -128,7 +128,7 @@ class OddFormula(PrimitiveFormula):
 
 
 class HalfOfTheResidues(OddFormula):
-    """With a series at each a/q below 1/2, or above it."""
+    """The odd sum, with a series for ψ′ at each a/q below 1/2, or above it."""
 
     reference = references.OURS
 
@@ -157,7 +157,7 @@ class HalfOfTheResidues(OddFormula):
 
 
 class PairsOfResidues(OddFormula):
-    """With one series for two residues, wherever χ* has opposite values."""
+    """The odd sum, with one series for ψ′(a/q) − ψ′(b/q) wherever χ*(b) = −χ*(a)."""
 
     name = "pairs"
     source = "ψ′ in pairs, after Dougall"
@@ -284,7 +284,7 @@ class Sines(PrimitiveFormula):
         chi, q, count = self.character, self.q, self.units // 2
         bits = working_bits(q, precision)
         name = sum_name(self._task_name(), bits)
-        if not engine.has_begun(name):  # as checkpoints of 71d665d may call it
+        if not engine.has_begun(name):  # as checkpoints of version 0.2.0 may call it
             name = f"the sines of {name}"
         lower = ((a, k) for a, k in chi.values() if 2 * a < q)
         total = reflected_sum(name, lower, count, count, q, chi.order, bits, engine)

@@ -100,7 +100,7 @@ _shared_kernel = lru_cache(maxsize=2)(_SharedKernel)
 
 
 class SharedTheta(Theta):
-    """For a negative fundamental discriminant down to −MOST_CONDUCTOR."""
+    """(4π/(q√Q))·Σ χ(n)·K(n·√(Q/q)), for a fundamental discriminant −q ≥ −MOST_CONDUCTOR."""
 
     def __init__(self, character: Character) -> None:
         super().__init__(character, shifted=False)

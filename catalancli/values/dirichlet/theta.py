@@ -134,7 +134,7 @@ class Kernels(NamedTuple):
 
 
 class Theta(PrimitiveFormula):
-    """The value does not depend on t, so another t checks χ*, W and both kernels at once."""
+    """The formula above at one t. Another t checks χ*, W and both kernels at once."""
 
     reference = references.DAVENPORT
     guard_bits = 24  # the time grows with more than the square of the precision

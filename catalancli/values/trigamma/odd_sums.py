@@ -45,7 +45,7 @@ def odd_sum(
     precision: int,
     engine: Engine,
 ) -> ComplexBall:
-    """For c of period q with c(−n) = −c(n).
+    """Σ c(n)/n², for c of period q with c(−n) = −c(n).
 
     Together the arguments hold one of a and q − a wherever c(a) ≠ 0. `counts` are as for
     `mirrored_workload`.
@@ -53,7 +53,7 @@ def odd_sum(
     bits = working_bits(q, precision)
     name = sum_name(name, bits)
     if engine.has_begun(name):
-        # Checkpoints of 71d665d may hold ranges of the whole sum, under its own name.
+        # Checkpoints of version 0.2.0 may hold ranges of the whole sum, under its own name.
         seconds = odd_sum_workload(counts, q, order, precision).seconds
         build = partial(_difference_of_some, q, order, precision)
         parts = engine.parts(name, build, weighted(), sum(counts.values()), seconds, bits)

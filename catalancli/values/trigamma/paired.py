@@ -33,7 +33,7 @@ def numerator(s: Any, p: Any) -> list[Any]:
 
 
 def _factors(a: Any, b: Any, d: int) -> tuple[Factors, Factors]:
-    """Of Q/2 and of −R/d², at x = a/d and y = b/d. Each that holds x or y is taken d times."""
+    """The factors of Q/2 and of −R/d² at x = a/d, y = b/d, times d where they hold x or y."""
     below = [(2 * d, c + shift) for c in (a, b) for shift in (0, 0, d, d)]
     above = [(d, c) for c in (a, a, b, b, d + a - b, d - a + b)]
     return [(2, 1), *below], [(1, 1)] * 3 + above

@@ -65,7 +65,7 @@ def _may_pair(weights: Mapping[int, int], a: int, b: int) -> bool:
 
 
 def _cheap_steps(q: int) -> Iterator[Callable[[int], int]]:
-    """From a to a partner b, the cheapest kind first."""
+    """The functions that take a residue a to a partner b, the cheapest kind first."""
     if q % 2 == 0:
         yield lambda a: (a + q // 2) % q
         return

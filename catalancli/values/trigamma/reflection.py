@@ -83,7 +83,7 @@ def is_its_own_mirror(argument: Argument, q: int) -> bool:
 
 
 def mirrored_workload(counts: dict[Argument, int], q: int, precision: int) -> Workload:
-    """For so many arguments like each of some typical ones."""
+    """The work of the series and the sines. `counts` says how many each argument stands for."""
     bits, summing = working_bits(q, precision), summing_workload(counts, q, precision)
     if not (sines := sine_count(counts, q)):
         return summing

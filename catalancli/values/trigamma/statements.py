@@ -46,7 +46,7 @@ def _defined(left: str, value: str, *cosecants: Node) -> Definition:
 
 
 def single_recipe(total: str) -> Recipe:
-    """For a total in terms of f(x) = ψ′(x) − ψ′(1 − x)."""
+    """The recipe of a total that is written with f(x) = ψ′(x) − ψ′(1 − x)."""
     (x,) = symbols("x")
     odd_part = _defined("f(x)", "trigamma(x)", sin(PI * x) ** -2)
     return Recipe(total, [odd_part, *trigamma_definitions()], DIGITS_PER_TERM)

@@ -47,7 +47,7 @@ class Tabulation(ABC):
     def _parts(self, precision: int, bits: int, engine: Engine) -> Iterable[Entries]: ...
 
     def values(self, precision: int, bits: int, engine: Engine) -> tuple[dict[int, mpz], mpz]:
-        """In units of 2^−bits, with the sum of their errors, which is near 2^−precision."""
+        """ψ′(a/q)/q² by a in units of 2^−bits, and their errors' sum, near 2^−precision."""
         values: dict[int, mpz] = {}
         error = mpz(0)
         for residues, numbers, part_error in self._parts(precision, bits, engine):

@@ -38,7 +38,7 @@ class CommonParts:
         engine: Engine,
         places: Mapping[Node, str] = NOTHING,
     ) -> Mapping[Node, Any]:
-        """It first computes those that the roots need."""
+        """The values of the common nodes, once it has computed those that the roots need."""
         if at.bits > self.bits:
             return NOTHING
         values = self._values[at.twin]

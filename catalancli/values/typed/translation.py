@@ -36,7 +36,7 @@ class ExpressionReader(Reader):
         self._x, self._many = x, many
 
     def node(self, syntax: Syntax) -> Node:
-        """It may be complex."""
+        """The tree for the syntax. Its value may be complex."""
         kind, text, place, items = syntax
         if kind == "number":
             return self.built(place, lambda: number(parse_rational(text)))
@@ -145,7 +145,7 @@ def _check_field(chi: "Character", name: str) -> None:
 
 
 def _flattened(syntax: Syntax) -> str:
-    """Its text, without blanks. Brackets stand around all that has parts."""
+    """The syntax as text without blanks. Brackets stand around all that has parts."""
     parts = [f"({_flattened(x)})" if x.items else x.text for x in syntax.items]
     if syntax.kind == "call":
         return f"{syntax.text}({','.join(map(_flattened, syntax.items))})"

@@ -52,7 +52,7 @@ class TypedFormula(ExpressionFormula):
 
 
 def _statement(value: Value) -> tuple[Value, Formula, "Recipe"]:
-    """By the fastest method that can be written out."""
+    """The value, its fastest method that can be written out, and the recipe of that."""
     *ways, last = value.automatic(TYPICAL_PRECISION), *sorted(value.formulas(), key=_seconds)[:3]
     for formula in ways:
         try:
