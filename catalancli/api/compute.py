@@ -98,6 +98,7 @@ def compute(
             backend=backend.name(),
             _proved=proved,
             _is_rounded=job.request.nearest,
+            _exact=job.formula.exact,
             verified_by=job.second.name if job.second else None,
         )
         if output is not None:

@@ -12,7 +12,7 @@ from gmpy2 import mpc, mpfr, mpq, mpz
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.fractions import as_fraction
 from catalancli.arithmetic.radix import Numeral
-from catalancli.errors import InputError
+from catalancli.errors import CannotRunError, InputError
 from catalancli.jobs.proving import Proved
 
 _SHOWN_PLACES = 50
@@ -43,6 +43,7 @@ class Result:
     _proved: Proved
     verified_by: str | None = None
     _is_rounded: bool = False
+    _exact: mpq | None = None
 
     @property
     def real(self) -> str:
@@ -90,7 +91,7 @@ class Result:
 
     def __format__(self, spec: str) -> str:
         """`.20f` gives 20 of the places, truncated or rounded as all of them are."""
-        if not (found := re.fullmatch(r"(.?[<>^])?([-+ ]?)(\d*)(?:\.(\d+))?[fF]?", spec)):
+        if not (found := re.fullmatch(r"(.?[<>^])?([-+ ]?)([1-9]\d*)?(?:\.(\d+))?[fF]?", spec)):
             raise InputError(f"a result takes a format such as '.20f' or '>30.20f', not {spec!r}")
         align, sign, width, count = found.groups("")
         if (places := int(count or self.digits)) > self.digits:
@@ -101,13 +102,19 @@ class Result:
 
     def _shortened(self, places: int) -> Iterator[Numeral]:
         for ball, part in zip(self._proved.balls, self._proved.numerals, strict=True):
-            rest, short = part.places[places:], replace(part, places=part.places[:places])
-            if self._is_rounded and rest:
-                # The rounded digits may be at one half, or next to it, so the ball decides.
-                scale, below = mpz(self.base) ** places, mpz(short.whole + short.places, self.base)
-                is_up = 2 * abs(ball).upper() * scale >= 2 * below + 1
-                short = short.outward(self.base) if is_up else short
-            yield short
+            short = replace(part, places=part.places[:places])
+            is_up = self._is_rounded and places < self.digits and self._is_past_half(ball, short)
+            yield short.outward(self.base) if is_up else short
+
+    def _is_past_half(self, ball: Ball, short: Numeral) -> bool:
+        """Whether the value rounds outward from these places. Its rounded digits cannot tell."""
+        below, size = mpz(short.whole + short.places, self.base), abs(ball)
+        half = mpq(2 * below + 1, 2 * mpz(self.base) ** len(short.places))
+        if self._exact is not None:
+            return abs(self._exact) >= half
+        if size.lower() < half <= size.upper():
+            raise CannotRunError("the value is too near halfway to round; compute more places")
+        return size.lower() >= half
 
     def __float__(self) -> float:
         return float(_to_mpfr(self._real_ball().rounded(128)))
@@ -126,9 +133,9 @@ class Result:
 
     def to_arb(self) -> Any:
         """A `flint.arb` that provably holds the value, or an `acb` if it is complex."""
-        from flint import acb, arb
+        from flint import acb
 
-        parts = [arb((int(x.mid), x.exp), (int(x.rad), x.exp)) for x in self._proved.balls]
+        parts = [ball.to_arb() for ball in self._proved.balls]
         return acb(*parts) if len(parts) > 1 else parts[0]
 
     def to_mpmath(self) -> Any:

@@ -6,11 +6,14 @@ midpoint: too few give a wide ball, never a wrong one.
 """
 
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from gmpy2 import mpq, mpz
 
 from catalancli.arithmetic.backend import add, multiply, scale, shift_left, shift_right
+
+if TYPE_CHECKING:
+    from flint import arb
 
 Rational: TypeAlias = int | mpz | mpq
 
@@ -55,6 +58,12 @@ class Ball:
 
     def upper(self) -> mpq:
         return (self.mid + self.rad) * mpq(2) ** self.exp
+
+    def to_arb(self) -> "arb":
+        """A ball of FLINT that holds this one, whatever FLINT's precision is."""
+        from flint import arb
+
+        return arb((int(self.mid), self.exp), (int(self.rad), self.exp))
 
     def is_zero(self) -> bool:
         return not (self.mid or self.rad)

@@ -9,7 +9,6 @@ from collections.abc import Iterable, Mapping
 from flint import acb, arb, fmpq
 from gmpy2 import mpq
 
-from catalancli.arithmetic.ball import Ball
 from catalancli.caching import cached_property
 from catalancli.expressions.angles import HALF
 from catalancli.expressions.evaluation import Evaluation
@@ -41,10 +40,6 @@ def sqrt(value: int | arb) -> arb:
     return arb(value).sqrt()
 
 
-def _to_arb(ball: Ball) -> arb:
-    return arb(int(ball.mid), int(ball.rad)) * arb(2) ** ball.exp
-
-
 class Sides:
     """Values to about `precision` bits. The caller sets FLINT's precision above that."""
 
@@ -56,13 +51,13 @@ class Sides:
         self._by_powers: dict[mpq, arb] = {}
 
     def formula(self, formula: Formula) -> arb:
-        return _to_arb(formula.evaluate(self.precision, self._engine)[0])
+        return formula.evaluate(self.precision, self._engine)[0].to_arb()
 
     def expansion(self, tree: Node) -> arb:
-        return _to_arb(*Evaluation(self._at, self._engine).values(tree))
+        return Evaluation(self._at, self._engine).values(tree)[0].to_arb()
 
     def damped(self, sequence: Recurrence = CONSTANT) -> arb:
-        return _to_arb(self._engine.sum(damped(sequence), self.precision))
+        return self._engine.sum(damped(sequence), self.precision).to_arb()
 
     @cached_property
     def catalan(self) -> arb:
@@ -74,7 +69,7 @@ class Sides:
         series = (trigamma_series(mpq(a, modulus)) for a in character)
         values = (self._engine.sum(one, self.precision) for one in series)
         pairs = zip(character.values(), values, strict=True)
-        return sum((sign * _to_arb(value) for sign, value in pairs), arb(0)) / modulus**2
+        return sum((sign * value.to_arb() for sign, value in pairs), arb(0)) / modulus**2
 
     def by_quadrature(self, r: mpq) -> arb:
         """T(r) from its definition, for 0 < r ≤ 1/2."""
