@@ -137,7 +137,7 @@ class Engine:
         root = self.root_step(way.radicand, bits, "pi")
         return derived("pi", partial(_pi, way, bits), total, root, phase="pi", work=work)
 
-    def parts(
+    def groups(
         self,
         name: str,
         build: Builder[S, T],
@@ -157,7 +157,7 @@ class Engine:
         engine = copy(self)
         engine._whole_series = scheduler.keeps_whole(count, seconds)
 
-        def part(start: int, stop: int, group: list[S]) -> Step[T]:
+        def step_for(start: int, stop: int, group: list[S]) -> Step[T]:
             if as_tasks:
                 call = partial(_on_its_own, build, group, self.basics)
                 step = Step(call, kind=Kind.TASK, work=Workload(seconds * len(group) / count))
@@ -169,14 +169,14 @@ class Engine:
             return step
 
         items, spans = iter(items), scheduler.spans(self.name(name), count, seconds, streamed)
-        steps = (part(start, stop, list(islice(items, stop - start))) for start, stop in spans)
+        steps = (step_for(start, stop, list(islice(items, stop - start))) for start, stop in spans)
         return list(steps) if fits else steps
 
-    def total(self, parts: Iterable[Step[T]], add: Callable[[T, T], T]) -> Step[T]:
-        """The sum of some `parts`. Each total so far is stored as one longer part."""
-        if not isinstance(parts, list):
-            return Step(partial(_itself, reduce(add, self.results(parts))))
-        return reduce(lambda a, b: Step(add, a, b, name=b.name, span=(0, b.stop)), parts)
+    def total(self, groups: Iterable[Step[T]], add: Callable[[T, T], T]) -> Step[T]:
+        """The sum over some `groups`. Each total so far is stored as one longer group."""
+        if not isinstance(groups, list):
+            return Step(partial(_itself, reduce(add, self.results(groups))))
+        return reduce(lambda a, b: Step(add, a, b, name=b.name, span=(0, b.stop)), groups)
 
     def each(
         self,
@@ -187,14 +187,14 @@ class Engine:
         seconds: float,
         streamed: bool = False,
     ) -> Iterator[T]:
-        """The results of `parts` that a picklable function computes in Python, in order.
+        """The results of `groups` that a picklable function computes in Python, in order.
 
         It books its work on the meter of the engine that it gets.
         """
         if not self.scheduler.wants_tasks(seconds):
             return iter([function(items, self)])
-        parts = self.parts(name, partial(_one_step, function), items, count, seconds, 0, streamed)
-        return self.results(iter(parts))
+        steps = self.groups(name, partial(_one_step, function), items, count, seconds, 0, streamed)
+        return self.results(iter(steps))
 
 
 def _on_its_own(build: Builder[S, T], group: list[S], basics: Basics) -> T:

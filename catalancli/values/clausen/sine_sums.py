@@ -120,12 +120,13 @@ class ByClasses(Formula):
     @abstractmethod
     def _counts(self) -> dict[Argument, int]: ...
 
-    def turn(self, a: int) -> int:
-        """The weight of class a is the sine of so many turns over the period."""
+    def turn(self, x: Argument) -> int:
+        """The weight of a class is the sine of so many turns over the period."""
+        a = x.a if isinstance(x, Pair) else x
         return a * int(self.total.sign * self.period * self.total.turns) % self.period
 
     def _weight(self, x: Argument) -> Node:
-        return sin(mpq(2 * self.turn(x.a if isinstance(x, Pair) else x), self.period) * PI)
+        return sin(mpq(2 * self.turn(x), self.period) * PI)
 
     def tree(self) -> Node:
         from catalancli.values.trigamma.statements import check_residues, odd_part_tree
@@ -140,7 +141,7 @@ class ByClasses(Formula):
 
     def evaluate(self, precision: int, engine: Engine) -> tuple[Ball, ...]:
         q, bits = self.period, self._bits(precision)
-        weighted = [(x, self.turn(x.a if isinstance(x, Pair) else x)) for x in self.arguments()]
+        weighted = [(x, self.turn(x)) for x in self.arguments()]
         name = (
             f"{self.name} for the sines of {self.total.sign * self.total.turns}, {self.total.step}"
         )

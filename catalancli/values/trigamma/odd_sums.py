@@ -56,8 +56,8 @@ def odd_sum(
         # Checkpoints of version 0.2.0 may hold ranges of the whole sum, under its own name.
         seconds = odd_sum_workload(counts, q, order, precision).seconds
         build = partial(_difference_of_some, q, order, precision)
-        parts = engine.parts(name, build, weighted(), sum(counts.values()), seconds, bits)
-        total = engine.total(parts, adding(bits))
+        groups = engine.groups(name, build, weighted(), sum(counts.values()), seconds, bits)
+        total = engine.total(groups, adding(bits))
     else:
         total = _difference(name, weighted, counts, q, order, precision, engine)
     return engine.result(total).scaled(mpq(1, q * q), bits)

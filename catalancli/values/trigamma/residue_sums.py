@@ -43,8 +43,8 @@ def residue_sum(
     engine: Engine,
 ) -> Step[ComplexBall]:
     """Σ exp(2πik/order)·term(item) over `count` pairs (item, k), which take so long in all."""
-    part = partial(_part_of_a_sum, terms, order, bits)
-    return engine.total(engine.parts(name, part, weighted, count, seconds, bits), adding(bits))
+    build = partial(_group_step, terms, order, bits)
+    return engine.total(engine.groups(name, build, weighted, count, seconds, bits), adding(bits))
 
 
 def sum_name(name: str, bits: int) -> str:
@@ -55,7 +55,7 @@ def adding(bits: int) -> Callable[[ComplexBall, ComplexBall], ComplexBall]:
     return partial(ComplexBall.add, precision=bits + 2 * BOUND_BITS)
 
 
-def _part_of_a_sum(
+def _group_step(
     terms: Terms[S], order: int, bits: int, weighted: list[tuple[S, int]], engine: Engine
 ) -> Step[ComplexBall]:
     balls = terms([item for item, _ in weighted], engine)

@@ -44,15 +44,15 @@ class Tabulation(ABC):
     def workload(self, precision: int) -> Workload: ...
 
     @abstractmethod
-    def _parts(self, precision: int, bits: int, engine: Engine) -> Iterable[Entries]: ...
+    def _groups(self, precision: int, bits: int, engine: Engine) -> Iterable[Entries]: ...
 
     def values(self, precision: int, bits: int, engine: Engine) -> tuple[dict[int, mpz], mpz]:
         """ψ′(a/q)/q² by a in units of 2^−bits, and their errors' sum, near 2^−precision."""
         values: dict[int, mpz] = {}
         error = mpz(0)
-        for residues, numbers, part_error in self._parts(precision, bits, engine):
+        for residues, numbers, group_error in self._groups(precision, bits, engine):
             values.update(zip(map(int, residues), numbers, strict=True))
-            error += part_error
+            error += group_error
         return values, error
 
     def _task_name(self, precision: int, bits: int) -> str:
@@ -73,13 +73,18 @@ class BySeries(Tabulation):
     def workload(self, precision: int) -> Workload:
         return mirrored_workload({self._argument(1): self.size // 2}, self.q, precision)
 
-    def _parts(self, precision: int, bits: int, engine: Engine) -> Iterable[Entries]:
+    def _groups(self, precision: int, bits: int, engine: Engine) -> Iterable[Entries]:
         q, name = self.q, self._task_name(precision, bits)
         lower = (a for a in range(1, (q + 1) // 2) if gcd(a, q) == 1)
-        part, seconds = partial(self._part, precision, bits), self.workload(precision).seconds
-        return engine.results(engine.parts(name, part, lower, self.size // 2, seconds, bits))
+        build, seconds = (
+            partial(self._group_step, precision, bits),
+            self.workload(precision).seconds,
+        )
+        return engine.results(engine.groups(name, build, lower, self.size // 2, seconds, bits))
 
-    def _part(self, precision: int, bits: int, lower: list[int], engine: Engine) -> Step[Entries]:
+    def _group_step(
+        self, precision: int, bits: int, lower: list[int], engine: Engine
+    ) -> Step[Entries]:
         q, full = self.q, working_bits(self.q, precision)
         arguments = list(map(self._argument, lower))
         values = series_terms(q, precision, arguments, engine)
@@ -139,16 +144,16 @@ class BySumming(Tabulation):
     def workload(self, precision: int) -> Workload:
         return self._plans(precision)[0][0]
 
-    def _parts(self, precision: int, bits: int, engine: Engine) -> Iterable[Entries]:
+    def _groups(self, precision: int, bits: int, engine: Engine) -> Iterable[Entries]:
         task = self._task_name(precision, bits)
         plans = {f"{task}, {plan[2]} of {plan[1]}": plan for plan in self._plans(precision)}
         # A run that was begun under other estimates goes on with its own plan.
         name = next(filter(engine.has_begun, plans), next(iter(plans)))
         workload, length, nodes = plans[name]
         starts, seconds = range(1, self.q, length), workload.seconds
-        part = partial(self._rows, length, nodes, bits, seconds / len(starts))
+        rows = partial(self._rows, length, nodes, bits, seconds / len(starts))
         with engine.meter.phase("trigamma"):
-            yield from engine.each(name, part, starts, len(starts), seconds)
+            yield from engine.each(name, rows, starts, len(starts), seconds)
 
     def _rows(
         self,
