@@ -45,6 +45,9 @@ START, CLUSTER_START, FLINT_IMPORT = 0.15, 1.5, 0.05
 OUTPUT_PLACE = 2e-9  # reading a place back, for a hash or for compressed digits
 QUOTIENT = 1e-6  # a partial quotient, of which a decimal place proves about one
 LATTICE_STEP = 3e-9  # LLL takes about values³·bits steps
+SINGLE_TERMS = 5e-4  # `identify` tries the discriminants of one size, near 1,000; as √size beyond
+SUM_LATTICE = 3e-5  # it reduces the lattice of a sum, for the square of its count of terms
+SUM_TRIAL = 2e-4  # it tries one L-value against that lattice
 
 # Shapes, from timing one thing at several sizes.
 FURTHER_COORDINATE = 0.8  # what each order of a recurrence adds to the time of a series

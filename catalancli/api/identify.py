@@ -12,7 +12,7 @@ from catalancli.api.value_kinds import ValueKeywords, named_value, takes_a_value
 from catalancli.arithmetic.radix import Numeral
 from catalancli.errors import InputError, for_python, option, worded
 from catalancli.expressions.reading import blaming
-from catalancli.identification.target import Target, read_target
+from catalancli.identification.target import read_target
 from catalancli.jobs.proving import Request
 from catalancli.jobs.value_job import ValueJob
 from catalancli.jobs.workplace import Workplace
@@ -149,7 +149,7 @@ def _leading_digits(value: Value, workplace: Workplace) -> Numeral:
 
 
 def _extras(texts: list[str], workplace: Workplace) -> dict[str, mpq]:
-    """Their values, by their spellings as factors."""
+    """The value of each term of `with_`, by its text as a factor of a product."""
     from catalancli.expressions.syntax import parse
 
     if len(texts) > _MOST_EXTRAS:
@@ -167,9 +167,9 @@ def _extras(texts: list[str], workplace: Workplace) -> dict[str, mpq]:
 def _failure(search: "Search", match: "Match | None") -> str:
     from catalancli.identification.sums import LEAST_DIGITS
 
-    target: Target = search.target
+    length = search.target.length
     searched = f"single terms{' and sums' * bool(search.shapes)}"
-    digits = f"these {target.length:,} digits" if target.length > 1 else "this digit"
+    digits = f"these {length:,} digits" if length > 1 else "this digit"
     report = f"no name for {digits} among {searched}, with discriminants up to {search.bound:,}"
     if match and not match.is_complete and match.spare_places > 0:
         return f"{report}\n{match.expression} has only the first {match.places} of them"

@@ -28,12 +28,12 @@ def floats_of(digits: int) -> AbstractContextManager[Any]:
 
 
 def discriminants(sizes: range) -> Iterator[int]:
-    """The fundamental ones of these sizes, the smallest first."""
+    """The fundamental discriminants of these sizes, the smallest first."""
     return (d for size in sizes for d in (-size, size) if size > 1 and is_fundamental(d))
 
 
 def discriminant_cost(discriminant: int) -> float:
-    """By its rank among the numbers whose remainders modulo 16 allow a fundamental one."""
+    """The cost of its rank among the numbers that may be fundamental, as seen modulo 16."""
     periods, rest = divmod(abs(discriminant), 16)
     earlier = _FIRST_PERIOD.index(rest if discriminant > 0 else -rest)
     return count_cost(len(_FIRST_PERIOD) * periods + earlier)
@@ -44,6 +44,7 @@ def l_text(discriminant: int) -> str:
 
 
 def l_float(discriminant: int) -> mpfr:
+    """L(2,χ) for χ = (D/·). For D > 0 it is π²·B₂,χ/D^(3/2)."""
     if discriminant < 0:
         return mpfr(_l_center(discriminant, gmpy2.get_context().precision))
     return gmpy2.const_pi() ** 2 * _bernoulli_number(discriminant) / gmpy2.sqrt(discriminant**3)
@@ -64,7 +65,7 @@ def _l_center(discriminant: int, bits: int) -> mpq:
 
 
 def logarithms() -> dict[str, mpfr]:
-    """Of small primes, and of the units of the first three real quadratic fields."""
+    """log x by its text, for small primes and the units of three real quadratic fields."""
     two, three, five = map(gmpy2.sqrt, (2, 3, 5))
     units = {"1+sqrt(2)": 1 + two, "2+sqrt(3)": 2 + three, "(1+sqrt(5))/2": (1 + five) / 2}
     numbers = {str(prime): mpfr(prime) for prime in (2, 3, 5, 7)} | units

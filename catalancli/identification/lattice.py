@@ -20,7 +20,7 @@ from catalancli.identification.names import (
     share_cost,
 )
 from catalancli.identification.target import TOLERANCE, Target
-from catalancli.paper.relations.lattice import small_combinations
+from catalancli.paper.relations.lattice import lll, small_combinations
 
 _SUMS = share_cost(0.25)
 _MOST_TERM = 1 << 16  # an L-value times its root
@@ -47,26 +47,28 @@ class Lattice:
         # The coordinates, in that basis, of the point nearest to a sum of 1 and no coefficients.
         self._nearest = [mpq(int(x.p), int(x.q)) for x in gram.solve(sums).entries()]
         self._length = int(gram[len(terms), len(terms)].isqrt()) + 1
-        self._point = max(1, mpz(_MOST_TERM / self._unit)).bit_length()
-        scale = self._length**2 << self._point
+        self._shift = max(1, mpz(_MOST_TERM / self._unit)).bit_length()
+        scale = self._length**2 << self._shift
         self._last = [mpz(x * scale) for x in self._nearest[-_COORDINATES:]]
 
     def name(self) -> Name | None:
+        """The number as a sum of the fixed terms alone, if a shortest row gives one."""
         return cheapest_name(self._named(row, self._terms) for row in self._basis[:2])
 
     def name_with(self, term: Term) -> Name | None:
-        """A multiple c of the term must have nearly whole coordinates, with c small."""
+        """The same with one more term t: some small multiple c·t has nearly whole coordinates."""
         number, length, count = mpz(_value(term) / self._unit), self._length, len(self._last)
         whole = length**2
-        point = [length, *(int(number * x >> self._point) % whole for x in self._last)]
+        point = [length, *(int(number * x >> self._shift) % whole for x in self._last)]
         wraps = [[whole * (i == j) for j in range(-1, count)] for i in range(count)]
-        if not (multiple := int(fmpz_mat([point, *wraps]).lll(False, 0.75)[0, 0]) // length):
+        if not (multiple := int(lll([point, *wraps])[0, 0]) // length):
             return None
         steps = fmpz_mat([[-int((2 * multiple * number * x + 1) // 2) for x in self._nearest]])
         first, *others = map(int, (steps * self._rows).entries())
         return self._named([first, multiple, *others], [term, *self._terms])
 
     def _named(self, relation: Sequence[int], terms: Sequence[Term]) -> Name | None:
+        """From a·number + Σ bᵢ·termsᵢ ≈ 0, given as (a, b₁, …), if it is too good for chance."""
         target, (own, *others) = self._target, relation
         if not own:
             return None

@@ -30,6 +30,7 @@ def count_cost(n: int | mpz) -> float:
 
 
 def signed_cost(n: int) -> float:
+    """The cost of any integer: that of |n| + 1, and of a sign."""
     return count_cost(abs(n) + 1) + share_cost(1 / 2) * bool(n)
 
 
@@ -71,11 +72,11 @@ class Name(NamedTuple):
     text: str
     cost: float
     handicap: float = 0
-    """It counts only against other names."""
+    """What it costs more in a choice between names, though not in the test against chance."""
 
 
 def name_of(terms: Sequence[Term], cost: float, form: str = "{}") -> Name:
-    """Their sum within the form. `cost` is that of all choices but the terms."""
+    """The sum of the terms, written into the form. `cost` is that of all choices but the terms."""
     text = "".join(f" {'-' if x.rational < 0 else '+'} {x.unsigned()}" for x in terms)
     text = "-" * (terms[0].rational < 0) + text[3:]
     return Name(form.format(text), cost + sum(x.cost() for x in terms))

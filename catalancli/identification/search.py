@@ -7,19 +7,19 @@ from typing import NamedTuple
 
 from gmpy2 import mpq
 
+from catalancli import costs
 from catalancli.identification import single_terms, sums
 from catalancli.identification.names import LEAST_SPARE_PLACES, Name, cheapest_name
 from catalancli.identification.target import TOLERANCE, Target
 from catalancli.series.engine import Engine
 
-_SIZE_SECONDS = 5e-4  # for the discriminants of one size up to 1,000; it grows with their root
 _FIRST_BOUND = 1000
 _SURE_PLACES = 8  # with so many to spare, no later search will find a better name
 _MOST_MAGNITUDE = 1000
 
 
 class Match(NamedTuple):
-    """`places` counts significant digits."""
+    """A name, held against the digits. `places` counts the significant ones that agree."""
 
     expression: str
     places: int
@@ -32,7 +32,10 @@ class Match(NamedTuple):
 
 
 class Search:
-    """`evaluate` gives an expression's value to so many places, by the proved path of `-e`."""
+    """Single terms first, with discriminants up to `bound`, and then sums.
+
+    `evaluate` gives an expression's value to so many places, by the proved path of `-e`.
+    """
 
     def __init__(
         self,
@@ -48,24 +51,29 @@ class Search:
         self.seconds = sum(map(_seconds, self._stages)) + sum(x.seconds() for x in self.shapes)
 
     def best_match(self, engine: Engine) -> Match | None:
-        target, extras, best = self.target, self.extras, None
-        if abs(target.exponent + target.length) > _MOST_MAGNITUDE:
+        """An answer if there is one, or else the name that came nearest."""
+        if abs(self.target.exponent + self.target.length) > _MOST_MAGNITUDE:
             return None
-        for sizes in filter(None, self._stages):
-            search = partial(single_terms.single_term, target, extras, _seconds(sizes) / len(sizes))
-            found = engine.each("single terms", search, sizes, len(sizes), _seconds(sizes))
-            best = cheapest_name([best, *found])
-            if best and min(target.length, single_terms.DIGITS) - best.cost > _SURE_PLACES:
-                break
-        single = best and self._match(best)
+        single = self._single_term(engine)
         if single and single.is_an_answer():
             return single
-        search_sums, shapes = partial(sums.sum_of_terms, target, extras), self.shapes
+        search, shapes = partial(sums.sum_of_terms, self.target, self.extras), self.shapes
         seconds = sum(shape.seconds() for shape in shapes)
-        for name in filter(None, engine.each("sums", search_sums, shapes, len(shapes), seconds)):
+        for name in filter(None, engine.each("sums", search, shapes, len(shapes), seconds)):
             if (match := self._match(name)).is_an_answer() or not single:
                 return match
         return single
+
+    def _single_term(self, engine: Engine) -> Match | None:
+        target, best = self.target, None
+        for sizes in filter(None, self._stages):
+            seconds = _seconds(sizes)
+            search = partial(single_terms.single_term, target, self.extras, seconds / len(sizes))
+            found = engine.each("single terms", search, sizes, len(sizes), seconds)
+            best = cheapest_name([best, *found])
+            if best and min(target.length, single_terms.DIGITS) - best.cost > _SURE_PLACES:
+                break
+        return self._match(best) if best else None
 
     def _match(self, name: Name) -> Match:
         target = self.target
@@ -78,4 +86,4 @@ class Search:
 
 
 def _seconds(sizes: range) -> float:
-    return _SIZE_SECONDS * len(sizes) * math.sqrt(sizes.stop / _FIRST_BOUND)
+    return costs.SINGLE_TERMS * len(sizes) * math.sqrt(sizes.stop / _FIRST_BOUND)

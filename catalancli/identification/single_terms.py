@@ -1,6 +1,7 @@
 """One term: a rational, a square root, a power of π and a constant; or its log or exp.
 
-The square of the number over the last two is a fraction, and the simplest one near it is tried.
+If x is such a term, with π^k and c, then (x/(π^k·c))² is a fraction.
+The simplest one near it is tried.
 """
 
 from collections.abc import Iterable, Iterator, Mapping
@@ -26,14 +27,14 @@ from catalancli.scheduling.cores import stop_if_cancelled
 from catalancli.series.engine import Engine
 
 DIGITS = 40
-MOST_POWER = 4
-MOST_TRANSFORMED = 100
-"""The largest discriminant under a logarithm or an exponential."""
+"""The search looks at so many."""
+
+_MOST_POWER = 4
+_MOST_TRANSFORMED = 100  # the largest discriminant under a logarithm or an exponential
 
 # The shares of the candidates. Sums have the other quarter.
 _PLAIN, _TRANSFORMED = share_cost(0.65), share_cost(0.1 / 3)
 _ONE, _L_VALUE, _OTHER = map(share_cost, (0.3, 0.6, 0.1))
-_FORMS = {"L": 0.6, "dL": 0.2, "zetaK": 0.1, "bianchi": 0.1}
 
 # L(2,χ) for an even χ is algebraic times π², and is written so unless that is much longer.
 _EVEN_HANDICAP = 5
@@ -59,24 +60,27 @@ class _Multiple(NamedTuple):
 
 
 def single_term(
-    target: Target, extras: Mapping[str, mpq], share: float, sizes: Iterable[int], engine: Engine
+    target: Target, extras: Mapping[str, mpq], seconds: float, sizes: Iterable[int], engine: Engine
 ) -> Name | None:
-    """The cheapest with a discriminant of these rising sizes. Size 1 stands for all others."""
+    """The cheapest term whose discriminant has one of these rising sizes, of `seconds` each.
+
+    Size 1 stands for the constants that are no L-values.
+    """
     best, target = None, target.shortened(DIGITS)
     affordable = target.evidence() - LEAST_SPARE_PLACES
     with constants.floats_of(DIGITS):
         images = list(_images(target))
-        powers = {k: gmpy2.const_pi() ** (-2 * k) for k in range(-MOST_POWER, MOST_POWER + 1)}
+        powers = {k: gmpy2.const_pi() ** (-2 * k) for k in range(-_MOST_POWER, _MOST_POWER + 1)}
         for size in sizes:
             stop_if_cancelled()
             most = best.cost + best.handicap if best else affordable
             if size > 2 and count_cost(size // 2) + _LEAST_TERM_COST > most:
                 break
             for multiples, scales in _constants(size, extras):
-                for image in images if size <= MOST_TRANSFORMED else images[:1]:
+                for image in images if size <= _MOST_TRANSFORMED else images[:1]:
                     names = _names(image, multiples, scales, powers)
                     best = cheapest_name([best, *(x for x in names if x.cost <= affordable)])
-            engine.meter.advance(share)
+            engine.meter.advance(seconds)
     return best
 
 
@@ -90,24 +94,26 @@ def _images(target: Target) -> Iterator[_Image]:
 
 
 def _constants(size: int, extras: Mapping[str, mpq]) -> Iterator[tuple[list[_Multiple], list[int]]]:
-    """Each with its other forms, and the factors by which its square may be simpler."""
+    """The forms of each constant of this size, and the factors s to try as √s beside it."""
     if size == 1:
         yield [_Multiple(Constant("", mpfr(1), _ONE))], [1]
         others = {text: mpfr(x) for text, x in extras.items()} | constants.logarithms()
         for index, (text, x) in enumerate(others.items(), 1):
             yield [_Multiple(Constant(text, x, _OTHER + count_cost(index)))], [1]
     for d in constants.discriminants(range(size, size + 1)):
-        x, cost = constants.l_float(d), _L_VALUE + constants.discriminant_cost(d)
-        forms = {"L": (mpq(1), 0), "zetaK": (mpq(1, 36), 2)}
-        if d < 0 and d != -4:
-            forms |= {"dL": (mpq(size**3, 16), -1), "bianchi": (mpq(size**3, 576), 0)}
-        texts = {name: f"{name}({d})" for name in forms} | {"L": constants.l_text(d)}
-        handicap = _EVEN_HANDICAP * (d > 0)
-        multiples = [
-            _Multiple(Constant(texts[name], x, cost + share_cost(_FORMS[name])), *factor, handicap)
-            for name, factor in forms.items()
-        ]
-        yield multiples, [1, size**3] if d < 0 else [1]
+        yield list(_l_forms(d)), [1, size**3] if d < 0 else [1]
+
+
+def _l_forms(d: int) -> Iterator[_Multiple]:
+    """L, zetaK = π²·L/6, dL = |d|^(3/2)·L/4π and bianchi = |d|^(3/2)·L/24."""
+    x, cost = constants.l_float(d), _L_VALUE + constants.discriminant_cost(d)
+    forms = [(constants.l_text(d), 0.6, mpq(1), 0), (f"zetaK({d})", 0.1, mpq(1, 36), 2)]
+    if d < 0 and d != -4:
+        forms.append((f"dL({d})", 0.2, mpq(-(d**3), 16), -1))
+        forms.append((f"bianchi({d})", 0.1, mpq(-(d**3), 576), 0))
+    for text, share, square, power in forms:
+        constant = Constant(text, x, cost + share_cost(share))
+        yield _Multiple(constant, square, power, _EVEN_HANDICAP * (d > 0))
 
 
 def _names(

@@ -6,25 +6,18 @@ from typing import NamedTuple
 
 from gmpy2 import mpfr, mpq
 
+from catalancli import costs
 from catalancli.identification import constants
-from catalancli.identification.names import (
-    Constant,
-    Name,
-    Term,
-    count_cost,
-    share_cost,
-)
+from catalancli.identification.names import Constant, Name, Term, count_cost, share_cost
 from catalancli.identification.target import Target
 from catalancli.scheduling.cores import stop_if_cancelled
 from catalancli.series.engine import Engine
 
 LEAST_DIGITS = 14
-WIDE_DIGITS = 70
-"""From so many digits on, every L-value is tried with every set of square roots."""
+"""With fewer, no sum is searched."""
 
-SMALL = 24
-"""Discriminants up to this size are tried in the most ways."""
-
+_WIDE_DIGITS = 70  # from so many on, every L-value is tried with every set of square roots
+_SMALL = 24  # discriminants up to this size are tried in the most ways
 _L_VALUE, _ELEMENTARY, _EXTRA = map(share_cost, (0.3, 0.5, 0.2))
 _ROOTS = (1, 2, 3, 5, 6, 7)
 _ROOT_SETS = (
@@ -37,7 +30,6 @@ _ROOT_SETS = (
 _ELEMENTARY_TERMS = 8
 _DIGITS, _DIGITS_AN_EXTRA = 115, 8
 _DIGITS_A_TERM = 2.2  # with fewer, a lattice hides even the shortest relations
-_LATTICE_SECONDS, _TRIAL_SECONDS = 3e-5, 2e-4  # for each square of the terms, and for an L-value
 
 
 class Shape(NamedTuple):
@@ -51,7 +43,7 @@ class Shape(NamedTuple):
         return len(self.terms) * len(self.roots)
 
     def seconds(self) -> float:
-        return _LATTICE_SECONDS * self.size() ** 2 + _TRIAL_SECONDS * (1 + len(self.l_values))
+        return costs.SUM_LATTICE * self.size() ** 2 + costs.SUM_TRIAL * (1 + len(self.l_values))
 
 
 def shapes(length: int, extras: int, bound: int) -> list[Shape]:
@@ -67,15 +59,15 @@ def shapes(length: int, extras: int, bound: int) -> list[Shape]:
     def l_values(size: int, roots: Sequence[int] = (1,)) -> list[tuple[int, int]]:
         return [(d, root) for d in up_to(size) for root in dict.fromkeys([*roots, own_roots[d]])]
 
-    is_wide, every = length >= WIDE_DIGITS, range(_ELEMENTARY_TERMS)
-    small = l_values(SMALL, _ROOTS[:4])
-    large, smallest = l_values(bound)[len(l_values(SMALL)) :], l_values(8, _ROOTS[:3])
+    is_wide, every = length >= _WIDE_DIGITS, range(_ELEMENTARY_TERMS)
+    small = l_values(_SMALL, _ROOTS[:4])
+    large, smallest = l_values(bound)[len(l_values(_SMALL)) :], l_values(8, _ROOTS[:3])
     found = [Shape((), (), small)] * bool(extras)
     found += (Shape((term,), (root,), smallest) for root in _ROOTS[:3] for term in every)
     found += (Shape(every, roots, small) for roots in _ROOT_SETS)
     found += (Shape(every, roots, large) for roots in (_ROOT_SETS if is_wide else [(1,)]) if large)
     for own in (False, True):
-        for d in up_to(bound if is_wide else SMALL):
+        for d in up_to(bound if is_wide else _SMALL):
             if (root := own_roots[d]) not in _ROOTS:
                 found.append(Shape(every, (1, root)[not own :], [(d, 1), (d, root)]))
     return [x for x in found if _DIGITS_A_TERM * (x.size() + extras + 2) <= length]
@@ -84,17 +76,13 @@ def shapes(length: int, extras: int, bound: int) -> list[Shape]:
 def sum_of_terms(
     target: Target, extras: Mapping[str, mpq], some: Iterable[Shape], engine: Engine
 ) -> Name | None:
-    """The first that the digits bear out."""
+    """The first sum of one of these shapes that has the digits of the target."""
     from catalancli.identification.lattice import Lattice  # FLINT loads slowly
 
     digits = _DIGITS + _DIGITS_AN_EXTRA * len(extras)
     target = target.shortened(digits)
     with constants.floats_of(digits):
-        one, cost = mpq(1), _ELEMENTARY + share_cost(1 / _ELEMENTARY_TERMS)
-        elementary = [Term(one, one, 2, Constant("", mpfr(1), cost))]
-        elementary += (
-            Term(one, one, 1, Constant(*x, cost)) for x in constants.logarithms().items()
-        )
+        elementary, one = _elementary_terms(), mpq(1)
         given = [
             Term(one, one, 0, Constant(text, mpfr(x), _EXTRA + count_cost(index)))
             for index, (text, x) in enumerate(extras.items(), 1)
@@ -109,6 +97,13 @@ def sum_of_terms(
                 return name
             engine.meter.advance(shape.seconds())
     return None
+
+
+def _elementary_terms() -> list[Term]:
+    """π², and π times each logarithm."""
+    one, cost = mpq(1), _ELEMENTARY + share_cost(1 / _ELEMENTARY_TERMS)
+    logs = (Term(one, one, 1, Constant(*x, cost)) for x in constants.logarithms().items())
+    return [Term(one, one, 2, Constant("", mpfr(1), cost)), *logs]
 
 
 def _l_term(discriminant: int, root: int) -> Term:

@@ -10,7 +10,7 @@ from catalancli.errors import InputError, option
 from catalancli.spelling import printable
 
 MOST_DIGITS = 1000
-"""Later ones are not looked at."""
+"""Only so many significant digits are looked at."""
 
 TOLERANCE = 10
 """A name must come within so many units of the last place, which is uncertain."""
@@ -51,7 +51,7 @@ class Target(NamedTuple):
 
 
 def read_target(text: str) -> Target:
-    """Blanks and line ends may part its digits."""
+    """A decimal number, perhaps with an exponent. Blanks and line ends may part its digits."""
     if not (number := _NUMBER.fullmatch("".join(text.translate(_PLAIN).split()))):
         shown = printable(" ".join(text[:200].split())[:30])
         raise InputError(

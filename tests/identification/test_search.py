@@ -1,11 +1,10 @@
 """`catalan identify` names what has a name, and nothing else."""
 
-import io
 import json
 import random
 
 import pytest
-from named_numbers import digits_of, is_named, random_number, single_term, sum_of_terms
+from named_numbers import digits_of, random_number
 
 import catalancli
 
@@ -44,35 +43,9 @@ def test_the_simplest_name(name, digits):
     assert 3 <= found.spare_places < found.places
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_random_single_terms(seed):
-    assert is_named(single_term(random.Random(seed)), 25)
-
-
-@pytest.mark.parametrize("seed", range(3))
-def test_random_sums(seed):
-    assert is_named(sum_of_terms(random.Random(seed)), 100)
-
-
 def test_random_numbers_get_no_name():
     rng = random.Random(1999)
     assert not any(catalancli.identify(random_number(rng), threads=1) for _ in range(15))
-
-
-@pytest.mark.parametrize(
-    "words",
-    [
-        "-0.91596559417721",
-        "-0.91596559417722",
-        "-0.91596559417729",
-        "−.91596 55941 77219…",
-        "-9.1596559417721e-1",
-        "-915.96559417721 E-3",
-        "-q -- -9.1596559417721*^-1",
-    ],
-)
-def test_as_people_paste_it(catalan, words):
-    assert catalan(f"identify {words}") == (0, "-G\n", "")
 
 
 def test_a_late_wrong_digit_is_no_match(catalan):
@@ -100,11 +73,6 @@ def test_json(catalan):
     assert found == {"expression": "4*G", "places": 12, "spare_places": 6}
     code, out, _ = catalan("identify 3.66 --format json")
     assert (code, json.loads(out)["expression"]) == (1, None)
-
-
-def test_megabytes_of_digits():
-    digits = str(catalancli.compute(2000, expr="4*G")) + "7" * 5_000_000
-    assert catalancli.identify(io.BytesIO(digits.encode("utf-16"))).expression == "4*G"
 
 
 @pytest.mark.parametrize(

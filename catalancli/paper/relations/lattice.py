@@ -9,7 +9,11 @@ from flint import fmpz_mat
 Basis = list[list[int]]
 
 _ROUND_BITS = 96
-_DELTA = 0.75  # LLL's classic parameter: the default of 0.99 takes twice as long
+
+
+def lll(rows: Basis) -> fmpz_mat:
+    """The rows reduced with LLL's classic δ = 0.75. The default of 0.99 takes twice as long."""
+    return fmpz_mat(rows).lll(False, 0.75)
 
 
 def small_combinations(
@@ -34,4 +38,4 @@ def small_combinations(
 def _reduced(basis: Basis, numbers: Sequence[int], unused_bits: int) -> Basis:
     sums = (fmpz_mat(basis) * fmpz_mat([[number] for number in numbers])).entries()
     rows = [[*row, int(total) >> unused_bits] for row, total in zip(basis, sums, strict=True)]
-    return [list(map(int, row[:-1])) for row in fmpz_mat(rows).lll(False, _DELTA).tolist()]
+    return [list(map(int, row[:-1])) for row in lll(rows).tolist()]

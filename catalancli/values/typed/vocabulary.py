@@ -96,7 +96,7 @@ FUNCTIONS: dict[str, Callable[..., Node]] = {
     "cl2": clausen,
     "lobachevsky": lambda theta: clausen(2 * theta) / 2,
 }
-"""Of real numbers. `agm` takes two."""
+"""The functions of real numbers. `agm` takes two."""
 
 OF_COMPLEX_VALUES: dict[str, Callable[[Node], Node]] = {
     "re": real_part,
@@ -109,6 +109,6 @@ OF_FIELDS: dict[str, Callable[[int, Node], Node]] = {
     "dl": lambda d, l_value: mpq(-d, 4) * sqrt(-d) * l_value / PI,
     "bianchi": lambda d, l_value: mpq(-d, 24) * sqrt(-d) * l_value,
 }
-"""Of a fundamental discriminant D and its L(2,χ). All but the first need D < 0."""
+"""The functions of a fundamental discriminant D and its L(2,χ). All but the first need D < 0."""
 
 ALIASES = {"ln": "log", "arctan": "atan", "ζ": "zeta", "cl₂": "cl2", "real": "re", "imag": "im"}
