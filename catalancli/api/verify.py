@@ -14,7 +14,7 @@ from catalancli.arithmetic import backend
 from catalancli.errors import InputError, for_python, option
 from catalancli.spelling import printable
 from catalancli.values.catalan.constant import CatalanConstant
-from catalancli.verification.comparison import Finding
+from catalancli.verification.comparison import Finding, Mismatch
 from catalancli.verification.compressed_digits import check_blocks, read_folder
 from catalancli.verification.file_check import check_file
 from catalancli.verification.subject import Subject
@@ -152,50 +152,56 @@ def _verification(verdict: Verdict, name: str, spot: bool = False) -> Verificati
 
 
 def _report(verdict: Verdict, value: str, spot: bool) -> Iterator[str]:
-    first, rows = verdict.findings[0], verdict.rows
-    if rows and not verdict.wrong_row:
-        count = "the row is" if rows == 1 else f"all {rows:,} rows are"
-        places = f"{first.last:,} place{'s' * (first.last != 1)}"
-        yield f"{count} right, to {places}" + "; some last places are rounded up" * first.rounded
-    elif spot and not first.mismatch:
-        yield f"places {first.skipped + 1:,} to {first.last:,} of {value} are right"
+    """A line for a table or for each part of a number, and then the notes."""
+    first = verdict.findings[0]
+    if verdict.rows:
+        yield _table_sentence(verdict, verdict.rows)
     else:
-        value = f"row {printable(verdict.wrong_row or '')[:60]}" if rows else value
         for finding, part in zip(verdict.findings, _PARTS, strict=False):
-            if finding.mismatch or not rows:
-                is_a_part = verdict.is_complex and not (
-                    rows and finding.mismatch and finding.mismatch.label
-                )
-                yield _sentence(
-                    finding, f"the {part} part of {value}" if is_a_part else value, spot
-                )
+            name = f"the {part} part of {value}" if verdict.is_complex else value
+            yield _sentence(finding, name, spot)
     yield from (f"note: {note}" for note in verdict.notes)
     wrong = first.mismatch
-    if wrong and not (wrong.label or rows or spot) and wrong.place <= _EARLY_PLACES:
+    if wrong and not (wrong.about or verdict.rows or spot) and wrong.place <= _EARLY_PLACES:
         yield "note: for another value or base, give its option; bare digits must start at place 1"
 
 
+def _table_sentence(verdict: Verdict, rows: int) -> str:
+    finding = verdict.findings[-1]
+    if wrong := finding.mismatch:
+        name = f"row {printable(verdict.wrong_row or '')[:60]}"
+        if verdict.is_complex and not wrong.about:
+            name = f"the {_PARTS[len(verdict.findings) - 1]} part of {name}"
+        return _sentence(finding, name, spot=False)
+    count = "the row is" if rows == 1 else f"all {rows:,} rows are"
+    places = f"{finding.last:,} place{'s' * (finding.last != 1)}"
+    return f"{count} right, to {places}" + "; some last places are rounded up" * finding.rounded
+
+
 def _sentence(finding: Finding, name: str, spot: bool) -> str:
-    places, wrong = finding.last - finding.skipped, finding.mismatch
+    places = finding.last - finding.skipped
+    if finding.mismatch:
+        return _wrong_sentence(finding, finding.mismatch, name, spot)
     if finding.encloses:
-        if not wrong:
-            return f"the bounds hold {name}"
-        where = f"{wrong.label} {name}, and differ from it at place {wrong.place:,}"
-        return f"wrong on line {wrong.line}: the bounds lie {where}"
-    if wrong:
-        where = "before the point" if wrong.found.endswith(".") else f"at place {wrong.place:,}"
-        what = f"found {wrong.found!r}, expected {wrong.expected!r} for {name}"
-        if wrong.label:
-            return f"wrong in {wrong.label}, line {wrong.line}: {what}"
-        where += f", line {wrong.line}" * bool(wrong.line)
-        before = (
-            f" ({max(0, wrong.place - 1 - finding.skipped):,} of {places:,} places come before it)"
-        )
-        return f"wrong {where}: {what}" + before * (not spot)
-    if finding.skipped:
+        return f"the bounds hold {name}"
+    if finding.skipped or spot:
         right = f"places {finding.skipped + 1:,} to {finding.last:,} of {name} are right"
-        right += "; the file holds no earlier ones"
+        right += "; the file holds no earlier ones" * (not spot)
     else:
         right = f"1 place of {name} is" if places == 1 else f"all {places:,} places of {name} are"
         right += " right"
     return right + "; the last is rounded up" * finding.rounded
+
+
+def _wrong_sentence(finding: Finding, wrong: Mismatch, name: str, spot: bool) -> str:
+    if finding.encloses:
+        where = f"{wrong.about} {name}, and differ from it at place {wrong.place:,}"
+        return f"wrong on line {wrong.line}: the bounds lie {where}"
+    what = f"found {wrong.found!r}, expected {wrong.expected!r} for {name}"
+    if wrong.about:
+        return f"wrong in {wrong.about}, line {wrong.line}: {what}"
+    where = "before the point" if wrong.is_before_the_point() else f"at place {wrong.place:,}"
+    where += f", line {wrong.line}" * bool(wrong.line)
+    right, places = max(0, wrong.place - 1 - finding.skipped), finding.last - finding.skipped
+    before = f" ({right:,} of {places:,} places come before it)"
+    return f"wrong {where}: {what}" + before * (not spot)

@@ -6,6 +6,7 @@ wrong one below.
 
 import math
 import re
+from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 
 from catalancli.arithmetic.radix import ALPHABET, Numeral
@@ -23,7 +24,7 @@ _NEXT_GROUP = re.compile(r"(?:\t\n*+|(?:\\[a-z]++|[^\w\n:(\[.]){1,12}+)(\d{2,}+)
 
 
 def choose(claims: Iterable[Claim], parts: Sequence[Numeral], base: int) -> tuple[list[Claim], str]:
-    """With any note on what was passed over. `parts` are the leading digits of the value."""
+    """The claims to check, and any note on one passed over. `parts` begin the value's parts."""
     chosen, lone, others, taken = list[Claim](), list[Claim](), list[tuple[float, Claim]](), None
     for claim in claims:
         number = claim.number
@@ -99,7 +100,18 @@ def _without_relatives(claims: list[Claim], parts: Sequence[Numeral]) -> list[Cl
     return own if all(len(claim.number.digits) < most for claim in claims) else claims
 
 
-def begins_anew(number: WrittenNumber, text: bytes, part: Numeral, base: int) -> bool:
+def cut_sequels(
+    real: list[WrittenNumber], imaginary: list[WrittenNumber], text: bytes, part: Numeral, base: int
+) -> None:
+    """End each sequel where another chosen number begins, so that `goes_on` does not see that."""
+    anew = (x for x in real if _begins_anew(x, text, part, base))
+    starts = sorted(number.start for number in (*anew, *imaginary))
+    for number in (*real, *imaginary):
+        if (after := bisect_right(starts, number.start)) < len(starts):
+            number.sequel = number.sequel[: max(0, starts[after] - number.end)]
+
+
+def _begins_anew(number: WrittenNumber, text: bytes, part: Numeral, base: int) -> bool:
     """Whether it is no later piece of the number before it."""
     leading = (part.whole + part.places).lstrip("0")
     has_point = b"." in text[number.start : number.start + 10]

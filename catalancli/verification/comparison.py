@@ -13,29 +13,36 @@ WINDOW = 256
 """The places past a claim that decide it, and the leading digits by which it is recognised."""
 
 _MISMATCH_BITS, _ALIGNED = 3, 64
-_BLOCK = 1 << 16
+_BATCH = 1 << 16
 
 
 class Mismatch(NamedTuple):
-    """If the sign or the whole part is wrong, `place` is 1 and the texts end in a point."""
+    """Where a file is wrong. For a wrong sign or whole part, the texts end in a point."""
 
     place: int
     found: str
     expected: str
-    digit: int  # the index among the number's digits
     line: int = 0  # 0 where the file has no lines
-    label: str = ""  # what a line sums up from `place` on, or on which side of the value bounds lie
+    about: str = ""  # what is wrong if it is no digit, such as a hash; or the side of wrong bounds
+
+    def is_before_the_point(self) -> bool:
+        return self.found.endswith(".")
 
 
 class Finding(NamedTuple):
-    """The file holds the places after `skipped`, up to `last`."""
+    """How one number fared. It has the places after `skipped`, up to `last`."""
 
     skipped: int
     last: int
-    mismatch: Mismatch | None
-    rounded: bool
-    notes: tuple[str, ...]
+    mismatch: Mismatch | None = None
+    rounded: bool = False
+    notes: tuple[str, ...] = ()
     encloses: bool = False  # whether it gives bounds, to so many places
+
+
+def numeral_of(text: str) -> Numeral:
+    """The inverse of `str`, for the digits in the rows of our tables."""
+    return Numeral(text[0] == "-", *text.lstrip("-").split("."))
 
 
 def evidence(found: str, expected: str, base: int) -> float:
@@ -52,7 +59,7 @@ def last_place(number: WrittenNumber, leading: Numeral) -> int:
 
 
 def compare_places(number: WrittenNumber, value: Numeral, base: int) -> Finding:
-    """`value` reaches some way past `last_place`, which decides the rounding."""
+    """A number that is no enclosure. `value` must reach past `last_place`, for the rounding."""
     findings = []
     for point in dict.fromkeys(_points(number, value)):
         finding = _compare_at(number, point, value, base)
@@ -60,12 +67,13 @@ def compare_places(number: WrittenNumber, value: Numeral, base: int) -> Finding:
             return finding
         start = len(value.whole) - point
         ours = (value.whole + value.places[: max(0, start) + 100])[max(0, start) :]
-        findings.append((evidence(number.digits, ours, base), finding))
-    finding = max(findings, key=lambda pair: pair[0])[1]
-    assert finding.mismatch
+        findings.append((evidence(number.digits, ours, base), point, finding))
+    _, point, finding = max(findings, key=lambda scored: scored[0])
+    wrong = finding.mismatch
+    assert wrong
     # Counting lines takes a pass over the file, so it waits until the mismatch is final.
-    line = number.line_of(finding.mismatch.digit)
-    return finding._replace(mismatch=finding.mismatch._replace(line=line))
+    line = number.line_of(0 if wrong.is_before_the_point() else max(0, point + wrong.place - 1))
+    return finding._replace(mismatch=wrong._replace(line=line))
 
 
 def _points(number: WrittenNumber, value: Numeral) -> Iterator[int]:
@@ -90,24 +98,20 @@ def _compare_at(number: WrittenNumber, point: int, value: Numeral, base: int) ->
     whole = digits[: max(0, point)].ljust(point, "0").lstrip("0") or "0"
     shows_its_whole = pointed or point > 0
 
-    def mismatch(whole_part: str, expected: str) -> Mismatch | None:
+    def mismatch(true: Numeral) -> Mismatch | None:
         negative = value.negative if number.negative is None else number.negative
         # A number that shows only zeros need not show a sign.
         wrong_sign = negative != value.negative and digits.strip("0")
-        if wrong_sign or (shows_its_whole and whole != whole_part):
-            head = f"{'-' * negative}{(whole if shows_its_whole else whole_part)[:20]}."
-            return Mismatch(skipped + 1, head, value.head(), 0)
-        index = first_difference(places, expected, skipped)
-        if index is None:
-            return None
-        place = skipped + index + 1
-        return Mismatch(place, places[index], expected[place - 1], max(0, point + place - 1))
+        if wrong_sign or (shows_its_whole and whole != true.whole):
+            head = f"{'-' * negative}{(whole if shows_its_whole else true.whole)[:20]}."
+            return Mismatch(skipped + 1, head, value.head())
+        return wrong_place(places, true.places, skipped)
 
-    wrong = mismatch(value.whole, value.places)
+    wrong = mismatch(value)
     rounded = False
     if wrong and _rounds_up(value.places[last : last + WINDOW], base):
         raised = Numeral(value.negative, value.whole, value.places[:last]).outward(base)
-        rounded = mismatch(raised.whole, raised.places) is None
+        rounded = mismatch(raised) is None
     notes = tuple(_notes(number, point, value))
     if not value.places[:skipped].strip("0") and value.whole == "0":
         skipped = 0
@@ -122,20 +126,21 @@ def _notes(number: WrittenNumber, point: int, value: Numeral) -> Iterator[str]:
         yield f"the indices start at {number.index}, where the OEIS would have {due}"
 
 
-def wrong_place(places: str, value: Numeral, skipped: int, line: int = 0) -> Mismatch | None:
-    """For places whose position is known, and that are never rounded."""
-    index = first_difference(places, value.places, skipped)
+def wrong_place(found: str, expected: str, skipped: int = 0, line: int = 0) -> Mismatch | None:
+    """The first of the places `found` that is wrong. They follow `skipped` of those `expected`."""
+    index = first_difference(found, expected, skipped)
     if index is None:
         return None
-    return Mismatch(skipped + index + 1, places[index], value.places[skipped + index], index, line)
+    return Mismatch(skipped + index + 1, found[index], expected[skipped + index], line)
 
 
-def first_difference(found: str, expected: str, skipped: int) -> int | None:
-    for start in range(0, len(found), _BLOCK):
-        block = found[start : start + _BLOCK]
-        ours = expected[skipped + start : skipped + start + len(block)]
-        if block != ours:
-            return start + next(i for i, digit in enumerate(block) if digit != ours[i])
+def first_difference(found: str, expected: str, skipped: int = 0) -> int | None:
+    """The least i with found[i] ≠ expected[skipped + i]."""
+    for start in range(0, len(found), _BATCH):
+        batch = found[start : start + _BATCH]
+        ours = expected[skipped + start : skipped + start + len(batch)]
+        if batch != ours:
+            return start + next(i for i, digit in enumerate(batch) if digit != ours[i])
     return None
 
 

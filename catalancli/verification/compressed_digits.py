@@ -26,7 +26,7 @@ def read_block(stream: BinaryIO) -> YcdBlock:
 
 
 def in_each_block(folder: Path, read: Callable[[BinaryIO], T]) -> dict[str, T]:
-    """By the names of the files."""
+    """What `read` gives for each .ycd file, by the file's name."""
     found = {}
     for path in sorted(folder.iterdir()):
         if path.suffix.lower() == ".ycd":
@@ -56,14 +56,14 @@ def check_blocks(blocks: list[YcdBlock], compute: Compute) -> Verdict:
     proved = compute(max(end, *(len(block.header.first_digits) for block in blocks)), first.base)
     value = proved.numerals[0]
     found = [_wrong_header(block.header, value) for block in blocks]
-    found += (wrong_place(places, value, header.skipped) for header, places in blocks)
+    found += (wrong_place(places, value.places, header.skipped) for header, places in blocks)
     mismatch = min(filter(None, found), key=lambda wrong: wrong.place, default=None)
-    return real_part_verdict(Finding(first.skipped, end, mismatch, False, ()), proved)
+    return real_part_verdict(Finding(first.skipped, end, mismatch), proved)
 
 
 def _wrong_header(header: YcdHeader, value: Numeral) -> Mismatch | None:
     """Only the header holds the sign and the whole part."""
     whole, places = header.first_digits.split(".")
     if f"{whole}." != value.head():
-        return Mismatch(1, f"{whole[:20]}.", value.head(), 0, header.first_digits_line)
-    return wrong_place(places, value, 0, header.first_digits_line)
+        return Mismatch(1, f"{whole[:20]}.", value.head(), header.first_digits_line)
+    return wrong_place(places, value.places, 0, header.first_digits_line)

@@ -33,7 +33,7 @@ def residue_of_digits(number: Numeral, base: int) -> Residue:
 
 
 def residue_of_ball(ball: Ball, places: int, base: int) -> Residue:
-    """Raises WideBallError unless all points of the ball share their sign and places."""
+    """The residue of its points. Raises WideBallError unless they share their sign and places."""
     if ball.is_zero():
         return Residue(False, mpz(0))
     if ball.contains_zero():

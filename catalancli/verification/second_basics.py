@@ -87,7 +87,7 @@ class SecondBasics(Basics):
 
 
 class _TurnedWeights(Weights):
-    """All are turned by one angle, so they come from another circle. The sum is turned back."""
+    """Each weight times ζ, a root of unity from another circle. Their sum is divided by ζ."""
 
     def __init__(self, order: int, bits: int) -> None:
         # Real weights only change their sign, and so stay exact.

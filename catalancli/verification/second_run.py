@@ -131,6 +131,7 @@ def _residue_workload(request: Request) -> Workload:
 
 
 def _compare(proved: Proved, balls: tuple[Ball, ...], request: Request) -> str | None:
+    """How the second run's balls disagree with the first run, in words, if they do."""
     if len(balls) != len(proved.balls):
         return "disagree on whether the value is real"
     places, base, nearest = request
@@ -160,7 +161,7 @@ def _compare_exactly(number: Numeral, value: mpq, request: Request) -> str | Non
 
 
 def _overlap(a: Ball, b: Ball) -> bool:
-    """Exact, since the finer unit loses nothing of either ball."""
+    """Whether the balls share a point. In the finer of their units, the test is exact."""
     exp = min(a.exp, b.exp)
     a, b = a.in_units(exp), b.in_units(exp)
     return abs(a.mid - b.mid) <= a.rad + b.rad

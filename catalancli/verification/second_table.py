@@ -5,7 +5,7 @@ from functools import partial
 
 from catalancli import costs
 from catalancli.arithmetic.ball import ZERO, Ball
-from catalancli.arithmetic.radix import Numeral, plus_half_a_place
+from catalancli.arithmetic.radix import plus_half_a_place
 from catalancli.digits.tables import TableRow
 from catalancli.jobs.proving import Request, retrying
 from catalancli.jobs.table import TableJob
@@ -16,12 +16,15 @@ from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine
 from catalancli.series.workload import products_workload
 from catalancli.values.dirichlet.character_table import CharacterTable
+from catalancli.verification.comparison import numeral_of
 from catalancli.verification.residues import RESIDUE_PRODUCTS, residue_of_ball, residue_of_digits
 from catalancli.verification.second_basics import SecondBasics
 from catalancli.verification.second_run import CheckMeter, disagreement
 
 
 class VerifiedTableJob(TableJob):
+    """A table that gives its rows only if the other method proves every digit too."""
+
     second: CharacterTable
 
     def __init__(self, modulus: int, request: Request, workplace: Workplace) -> None:
@@ -42,13 +45,13 @@ class VerifiedTableJob(TableJob):
         (rows,) = super().work(scheduler)
         admit = self.admitting(self.second.name, self.workload_at)
         engine = Engine(scheduler, CheckMeter(self.meter), SecondBasics())
-        attempt = partial(self._first_difference, {row.label: row for row in rows}, engine)
+        attempt = partial(self._first_wrong_row, {row.label: row for row in rows}, engine)
         if label := retrying(attempt, self.precision, self.request, admit):
             methods = f"methods {self.table.name} and {self.second.name}"
             raise disagreement(f"in row {label}, {methods} disagree", self.workplace)
         yield rows
 
-    def _first_difference(
+    def _first_wrong_row(
         self, rows: dict[str, TableRow], engine: Engine, precision: int
     ) -> str | None:
         characters, points, error, bits = self.second.evaluate(precision, engine)
@@ -65,6 +68,5 @@ class VerifiedTableJob(TableJob):
 
     def _agrees(self, text: str, ball: Ball) -> bool:
         places, base, nearest = self.request
-        number = Numeral(text[0] == "-", *text.lstrip("-").split("."))
         target = plus_half_a_place(ball, places, base) if nearest else ball
-        return residue_of_ball(target, places, base) == residue_of_digits(number, base)
+        return residue_of_ball(target, places, base) == residue_of_digits(numeral_of(text), base)

@@ -26,7 +26,11 @@ def truncated_if_possible(compute: Callable[[Request], T], places: int, base: in
 
 
 class Subject:
-    """`expression` is the user's, which may have the x of a table. `is_named` is false for G."""
+    """The value, which is read and computed only on demand.
+
+    `expression` is the user's, and may have the x of a table. `is_named` says whether any option
+    names a value.
+    """
 
     def __init__(
         self,
@@ -52,10 +56,10 @@ class Subject:
         """Enough places to recognise each part by, however many zeros come first."""
         places = 2 * WINDOW
         while True:
-            balls, parts, _ = self.compute(places, base)
+            proved = self.compute(places, base)
             if places > _MOST_ZEROS or all(
                 ball.contains_zero() or (part.whole + part.places[:-WINDOW]).strip("0")
-                for ball, part in zip(balls, parts, strict=True)
+                for ball, part in zip(proved.balls, proved.numerals, strict=True)
             ):
-                return parts
+                return proved.numerals
             places *= 4

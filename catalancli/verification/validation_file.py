@@ -56,11 +56,11 @@ def check_validation_file(text: bytes, compute: Compute) -> Verdict:
     )
     mismatch = min(found, key=lambda wrong: wrong.line, default=None)
     note = f"a validation file only sums up its places; checked were its {checked}"
-    return real_part_verdict(Finding(0, sizes[10], mismatch, False, ()), proved, note)
+    return real_part_verdict(Finding(0, sizes[10], mismatch), proved, note)
 
 
 def last_hexadecimal_places(text: bytes) -> tuple[str, int]:
-    """The last rows that it gives, and the position of their end."""
+    """The digits of the last rows in base 16, and the position of their end."""
     lines, digits, end = _lines(text), "", 0
     size = _sizes(lines).get(16)
     for claim in _claims(lines, 16, size) if size else ():
@@ -75,7 +75,7 @@ def _lines(text: bytes) -> list[str]:
     return [line.strip() for line in text.decode().replace("\t", " ").split("\n")]
 
 
-def _whole(text: str) -> int:
+def _integer(text: str) -> int:
     return int(text.replace(",", ""))
 
 
@@ -92,12 +92,13 @@ def _labelled(lines: list[str]) -> Iterator[tuple[int, int, str, str]]:
 
 
 def _sizes(lines: list[str]) -> dict[int, int]:
+    """The count of places in each base."""
     sizes: dict[int, int] = {}
     for number, base, kind, entry in _labelled(lines):
         if kind == "digits" and not (base == 16 and entry.lower() in ("disabled", "0")):
-            if base in sizes or not re.fullmatch(_COUNT, entry) or not _whole(entry):
+            if base in sizes or not re.fullmatch(_COUNT, entry) or not _integer(entry):
                 raise _unclear(number, lines[number - 1])
-            sizes[base] = _whole(entry)
+            sizes[base] = _integer(entry)
     if 10 not in sizes:
         raise InputError("the validation file lacks its line of Decimal Digits")
     for number, base, _, entry in _labelled(lines):
@@ -117,20 +118,20 @@ def _claims(lines: list[str], base: int, size: int) -> Iterator[_Summary]:
             yield _Summary(number, kind, found[1], 0, size)
         elif kind == "counts" and (found := _COUNTS.fullmatch(entry)):
             yield _Summary(number, kind, found[1].replace(" ", ""), 0, size)
-        elif (found := _SHA.fullmatch(line)) and 0 < _whole(found[1]) <= _whole(found[2]):
-            yield _Summary(number, kind, found[3], _whole(found[1]) - 1, _whole(found[2]))
+        elif (found := _SHA.fullmatch(line)) and 0 < _integer(found[1]) <= _integer(found[2]):
+            yield _Summary(number, kind, found[3], _integer(found[1]) - 1, _integer(found[2]))
         elif entry.lower() != "disabled":
             raise _unclear(number, line)
 
 
 def _last_digits(lines: list[str], heading: int, size: int) -> Iterator[_Summary]:
-    """A row without a position is the last, and ends with the last place."""
+    """The rows below the heading. One without a position ends with the last place."""
     for number, line in enumerate(lines[heading:], heading + 1):
         if not line:
             return
         if not (row := _ROW.fullmatch(line)):
             raise _unclear(number, line)
-        digits, last = row[1].replace(" ", ""), _whole(row[2]) if row[2] else size
+        digits, last = row[1].replace(" ", ""), _integer(row[2]) if row[2] else size
         if not len(digits) <= last <= size:
             raise InputError(f"line {number} does not lie within the file's {size:,} places")
         yield _Summary(number, "last digits", digits, last - len(digits), last)
@@ -138,9 +139,9 @@ def _last_digits(lines: list[str], heading: int, size: int) -> Iterator[_Summary
 
 def _check(claim: _Summary, value: Numeral, base: int) -> Mismatch | None:
     if claim.kind == "last digits":
-        wrong = wrong_place(claim.text, value, claim.skipped, claim.line)
+        wrong = wrong_place(claim.text, value.places, claim.skipped, claim.line)
         if wrong and base != 10:
-            return wrong._replace(label=f"hexadecimal place {wrong.place:,}")
+            return wrong._replace(about=f"hexadecimal place {wrong.place:,}")
         return wrong
     places = value.places[claim.skipped : claim.last]
     if claim.kind == "hash":
@@ -151,5 +152,5 @@ def _check(claim: _Summary, value: Numeral, base: int) -> Mismatch | None:
         expected = hashlib.sha256(places.encode()).hexdigest()
     if claim.text == expected:
         return None
-    label = f"the {_NAMES[base].lower()} {claim.kind}"
-    return Mismatch(claim.skipped + 1, claim.text, expected, 0, claim.line, label)
+    about = f"the {_NAMES[base].lower()} {claim.kind}"
+    return Mismatch(claim.skipped + 1, claim.text, expected, claim.line, about)

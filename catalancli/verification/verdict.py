@@ -19,12 +19,12 @@ class Verdict(NamedTuple):
     is_complex: bool
     notes: list[str]
     rows: int | None = None
-    """If it is a table."""
+    """How many a table has."""
 
     wrong_row: str | None = None
 
 
 def real_part_verdict(finding: Finding, proved: Proved, *notes: str) -> Verdict:
-    """For the formats that can hold only one number."""
+    """The verdict on a format that holds one number, and so no imaginary part."""
     is_complex = len(proved.numerals) > 1
     return Verdict([finding], is_complex, [*notes, *[NO_IMAGINARY_PART] * is_complex])

@@ -50,7 +50,7 @@ def test_just_the_last_places_count(layout):
 @pytest.mark.parametrize("places", [1, 16, 17, 1000, 1008])
 @pytest.mark.parametrize("format", ["plain", "digits", "grouped", "ycd"])
 def test_our_own_files(catalan, tmp_path, monkeypatch, format, places):
-    monkeypatch.setattr(spot_check, "_BLOCK", 101)
+    monkeypatch.setattr(spot_check, "_BATCH", 101)
     path = tmp_path / "g.ycd"
     catalancli.compute(places, base=16, format=format, output=path)
     for source in [path, tmp_path][: 1 + (format == "ycd")]:

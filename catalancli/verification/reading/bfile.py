@@ -8,7 +8,7 @@ from itertools import islice
 
 from catalancli.arithmetic.radix import ALPHABET
 from catalancli.errors import InputError, option
-from catalancli.verification.reading.claims import Claim, WrittenNumber, blocks_of_lines, line_at
+from catalancli.verification.reading.claims import Claim, WrittenNumber, batches_of_lines, line_at
 
 _ENTRY = re.compile(rb"\s*+(-?\d{1,18}+)(\s*+[,;]\s*+|[ \t]++)(\d\d?+)[ \t]*+(?:#.*+)?\n")
 _PLAIN_ENTRIES = re.compile(rb"(?:\d{1,18}+ \d\n)++")
@@ -16,13 +16,17 @@ _PLAIN_ENTRIES = re.compile(rb"(?:\d{1,18}+ \d\n)++")
 _REMARK = re.compile(rb"[ \t]*+(?:\n|#|(?![-\d])(?=.{0,200}?[A-Za-z]{3})(?!.*?\d{8}))")
 
 
-def read_bfile(text: bytes, base: int) -> list[Claim] | None:
-    """One number, with any imaginary part that `catalan compute` has marked."""
+def is_bfile(text: bytes) -> bool:
     lines = (x for x in iter(partial(BytesIO(text).readline, 1000), b"") if not _REMARK.match(x))
     first, *rest = [_ENTRY.match(line) for line in islice(lines, 4)] or [None]
     # One damaged line among the first does not make it another kind of file.
     is_long = sum(map(bool, (first, *rest))) >= max(2, len(rest))
-    if not (is_long or (first and not rest and first[2].isspace())):
+    return is_long or bool(first and not rest and first[2].isspace())
+
+
+def read_bfile(text: bytes, base: int) -> list[Claim] | None:
+    """One number, with any imaginary part that `catalan compute` has marked."""
+    if not is_bfile(text):
         return None
     split = text.find(b"\n# Imaginary part") + 1 or len(text)
     parts = [x for span in ((0, split), (split, len(text))) if (x := _number(text, *span, base))]
@@ -51,16 +55,16 @@ def _number(text: bytes, start: int, end: int, base: int) -> WrittenNumber | Non
 def _runs(text: bytes, start: int, end: int, base: int) -> Iterator[tuple[int, int, bytes]]:
     """The first line, the first index and the digits of each run of consecutive entries."""
     line = line_at(text, start)
-    for block in blocks_of_lines(text, start, end):
-        # A block that holds nothing unusual is read all at once.
-        words = block.split() if _PLAIN_ENTRIES.fullmatch(block) else []
+    for batch in batches_of_lines(text, start, end):
+        # A batch that holds nothing unusual is read all at once.
+        words = batch.split() if _PLAIN_ENTRIES.fullmatch(batch) else []
         indices = list(map(int, words[::2]))
         if indices and indices == list(range(indices[0], indices[0] + len(indices))):
             yield line, indices[0], b"".join(words[1::2])
         else:
-            rows = enumerate(block.splitlines(keepends=True), line)
+            rows = enumerate(batch.splitlines(keepends=True), line)
             yield from (_entry(*pair, base) for pair in rows if not _REMARK.match(pair[1]))
-        line += block.count(b"\n")
+        line += batch.count(b"\n")
 
 
 def _entry(line: int, row: bytes, base: int) -> tuple[int, int, bytes]:

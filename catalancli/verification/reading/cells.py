@@ -10,7 +10,7 @@ _CELL_START = re.compile(rb"""(?:[\t,;|&"']|  ) *+-?\d*+\Z""")
 
 
 def settle_borders(text: bytes) -> bytes:
-    """A tab is left only where it ends a number. No text holds the zero that marks it meanwhile."""
+    """The text with a tab just where a cell ends a number. A zero byte marks those meanwhile."""
     if any(sign in text for sign in (b"\t", b",", b";", b"|", b"&", b"  ")):
         text = _ROW.sub(_settle, text).replace(b"\t", b" ").replace(b"\0", b"\t")
     return text

@@ -9,16 +9,18 @@ from typing import NamedTuple
 from catalancli.arithmetic.radix import ALPHABET
 from catalancli.errors import InputError
 
-_BLOCK = 1 << 16
+_BATCH = 1 << 16
 _CELL = re.compile(r"([-+]?)([0-9a-z]*+)(?:([.,])([0-9a-z]*+))?+")
 _EXPONENT = re.compile(r"e([-+]?\d{1,5})\Z")
 
 Fault = Callable[[], InputError]
-"""Finding its line takes a pass over the file, so it waits until it is raised."""
+"""An error that is made only when it is raised, since finding its line takes a pass."""
 
 
 @dataclass(slots=True)
 class WrittenNumber:
+    """One number as a file has it."""
+
     digits: str  # all that count, in lower case, without the point
     line_of: Callable[[int], int]  # for the index of a digit
     point: int | None = None  # the digits before it; an exponent may put it outside them
@@ -39,6 +41,10 @@ class WrittenNumber:
     flaw: Fault | None = None  # why it cannot be read
     if_wrong: Fault | None = None  # why a mismatch may come from misreading it
     if_right: Fault | None = None  # what is still amiss if its digits are right
+
+    def places(self) -> int:
+        """The place of its last digit, if it has a point."""
+        return len(self.digits) - (self.point or 0)
 
     def is_an_enclosure(self) -> bool:
         return bool(self.radius or self.upper)
@@ -61,6 +67,7 @@ class RowClaim(NamedTuple):
     key: str  # its label, discriminant or input
     traits: dict[str, str]  # its conductor, order and parity, as far as it has them
     claim: Claim
+    may_lack_a_zero: bool = False  # whether a spreadsheet may have made its label 11.10 into 11.1
 
 
 class TableClaim(NamedTuple):
@@ -86,9 +93,9 @@ def line_at(text: bytes, offset: int) -> int:
     return text.count(b"\n", 0, offset) + 1
 
 
-def blocks_of_lines(text: bytes, start: int, end: int) -> Iterator[bytes]:
-    """A stretch of text in pieces that are cut at line ends."""
+def batches_of_lines(text: bytes, start: int, end: int) -> Iterator[bytes]:
+    """text[start:end], some 64 kB of whole lines at a time."""
     while start < end:
-        stop = text.find(b"\n", start + _BLOCK, end) + 1 or end
+        stop = text.find(b"\n", start + _BATCH, end) + 1 or end
         yield text[start:stop]
         start = stop

@@ -50,9 +50,9 @@ def _joint(match: re.Match[bytes]) -> bytes:
     return match[0] if match[0].isspace() or not match[1] else _line_ends(match) or b" "
 
 
-def _comment(block: re.Match[bytes]) -> bytes:
-    goes_on = re.search(_COMMENT_ROW + rb"(?:\d ?){10}", block[0])
-    return re.sub(_COMMENT_ROW, rb"\1", block[0]) if goes_on else block[0]
+def _comment(lines: re.Match[bytes]) -> bytes:
+    goes_on = re.search(_COMMENT_ROW + rb"(?:\d ?){10}", lines[0])
+    return re.sub(_COMMENT_ROW, rb"\1", lines[0]) if goes_on else lines[0]
 
 
 def _unparted(match: re.Match[bytes]) -> bytes:

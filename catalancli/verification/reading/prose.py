@@ -26,6 +26,7 @@ _LEAD = re.compile(
 )
 _WHOLE_PART = re.compile(rb" ?[-+] ?\d{1,9}+(?:e-?\d{1,4}+)?+[ *]?%s(?! [a-z])" % _I)
 _RELATIVE = re.compile(rb"[1-9]\d*+ [a-z]|[\d.]++ ?%")  # 1 ulp, or 0.1%
+_IMAGINARY_PART = re.compile(rb"(?i)\bim(?:ag\w*+)?+\b.{0,12}\d|, *+-?0\.? *+[)\]]")
 _SEQUEL_BYTES = 1024
 _NEARBY_BYTES = 80
 _QUOTIENTS = re.compile(rb"-?\d++\n(?=(?:\d++\n){0,40}?\d\n\d\d++\n\d)(?:\d{1,7}+\n){4,40}")
@@ -39,7 +40,7 @@ def read_prose(text: bytes, base: int, is_complex: bool) -> Iterator[Claim]:
         yield halves
         return
     previous = owner = None
-    for number in _Parts(text, base, is_complex).numbers():
+    for number in _Reader(text, base, is_complex).numbers():
         if number.point is not None and len(number.digits) > 2:
             owner = number
         elif owner and number.skipped is None and len(number.digits) >= 2 * LONG:
@@ -57,8 +58,17 @@ def read_prose(text: bytes, base: int, is_complex: bool) -> Iterator[Claim]:
         yield Claim(previous)
 
 
+def refuse_an_unread_imaginary_part(text: bytes) -> None:
+    """For a text whose claims have none, though the value is complex."""
+    if unread := _IMAGINARY_PART.search(text):
+        line = line_at(text, unread.start())
+        raise InputError(
+            f"line {line} seems to hold an imaginary part; write it after the real one"
+        )
+
+
 def _are_parts(gap: bytes, second: WrittenNumber, is_complex: bool) -> bool:
-    """No words may part them, but for the name of the second."""
+    """Whether `second` may be an imaginary part. No word but its name may stand in the gap."""
     if not (is_complex or (second.imaginary and re.search(rb"[-+]", gap))):
         return False
     return bool(re.search(rb"(?i)\bim", gap)) or not re.search(rb"(?<![\\A-Za-z])[A-Za-z]{3}", gap)
@@ -70,7 +80,9 @@ def _halves(text: bytes, base: int) -> Claim | None:
         return None
     *_, lower = text.split(b"\n", count // 2)
     upper = text[: len(text) - len(lower)]
-    numbers = [list(_Parts(x, base, True).numbers()) for x in (upper, b"\n" * (count // 2) + lower)]
+    numbers = [
+        list(_Reader(x, base, True).numbers()) for x in (upper, b"\n" * (count // 2) + lower)
+    ]
     if [len(x) for x in numbers] != [1, 1]:
         return None
     (real,), (imaginary,) = numbers
@@ -79,7 +91,7 @@ def _halves(text: bytes, base: int) -> Claim | None:
     return Claim(real, imaginary) if is_even and (count == 2 or real.skipped is not None) else None
 
 
-class _Parts:
+class _Reader:
     """Reads each number with all that belongs to it."""
 
     def __init__(self, text: bytes, base: int, is_complex: bool) -> None:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 
 from catalancli.verification.reading.breaks import fault_at
-from catalancli.verification.reading.claims import WrittenNumber, blocks_of_lines, line_at
+from catalancli.verification.reading.claims import WrittenNumber, batches_of_lines, line_at
 
 _POSITION = re.compile(
     rb"(?m)^[ >]*+(\d{1,18}+): | : ++(\d{1,18}+) *+$|[(\[] *+(\d{1,18}+)[)\]] *+$"
@@ -18,23 +18,26 @@ def digits_of(rows: bytes) -> bytes:
 
 
 def spelled(text: bytes, start: int, end: int, clean: Callable[[bytes], bytes]) -> WrittenNumber:
-    """`clean` takes the digits out of some lines."""
+    """The number in text[start:end]. `clean` gives the digits of some of its lines."""
 
     def line_of(index: int) -> int:
         line = line_at(text, start)
-        for block in blocks_of_lines(text, start, end):
-            for rows in block.splitlines(keepends=True) if index < len(clean(block)) else [block]:
+        for batch in batches_of_lines(text, start, end):
+            for rows in batch.splitlines(keepends=True) if index < len(clean(batch)) else [batch]:
                 if (index := index - len(clean(rows))) < 0:
                     return line
                 line += rows.count(b"\n")
         return line
 
-    digits = "".join(clean(block).decode() for block in blocks_of_lines(text, start, end))
+    digits = "".join(clean(batch).decode() for batch in batches_of_lines(text, start, end))
     return WrittenNumber(digits, line_of, start=start, end=end)
 
 
 def read_positions(text: bytes, number: WrittenNumber, first: int) -> None:
-    """They must fit the places, which begin at `first`. Without a point, they place a tail."""
+    """Hold the positions beside the rows against the places, which begin at the offset `first`.
+
+    If the number has no point, they say where it starts.
+    """
     start = text.rfind(b"\n", max(0, first - 30), first) + 1 or max(0, first - 30)
     stop = text.find(b"\n", number.end, number.end + 100) + 1 or number.end
     skips: dict[int, int] = {}  # the places before the first, and a position that says so

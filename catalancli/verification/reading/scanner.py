@@ -59,7 +59,7 @@ class Scanner:
         self._list_stray = re.compile(stray)
 
     def number(self, at: int, is_due: bool = False) -> WrittenNumber | None:
-        """The one that begins here. Unless one `is_due`, a few digits without a point are none."""
+        """The number at this offset. Unless one `is_due`, a few digits without a point are none."""
         text, before = self.text, self.text[max(0, at - 80) : at]
         head = self._head.match(text, at) if is_due else self._head_at(at)
         is_alone = not before.rpartition(b"\n")[2].strip(b' "') and self._whole_row.match(text, at)
@@ -113,7 +113,7 @@ class Scanner:
             number.digits = number.digits[: max(1, kept)]
 
     def _end(self, start: int) -> int:
-        """Whole rows count, but for a year or a page number below digits that visibly ended."""
+        """Where the digits end: after all whole rows, but for a year or a page number below."""
         text, rows = self.text, self._rows.match(self.text, start)
         assert rows
         if rows[2] and self._continues(rows[1], *rows.span(2)):

@@ -15,7 +15,7 @@ from catalancli.spelling import spell_bytes
 from catalancli.text_files import as_utf8
 from catalancli.verification.reading.claims import line_at
 
-_BLOCK = 1 << 16
+_BATCH = 1 << 16
 
 # Digits shrink 40-fold at the most: base 2, spaced out, in UTF-16.
 _MOST_RATIO, _ALWAYS_UNPACKED = 100, 1 << 24
@@ -42,7 +42,7 @@ _CONTROL = re.compile(rb"[\x01-\x06\x0e-\x19\x1c-\x1f]")
 
 @contextmanager
 def unpacking(stream: BinaryIO) -> Iterator[BinaryIO]:
-    """A stream that can seek, or its bytes unpacked if they are compressed."""
+    """The stream itself, or one that unpacks it if it is compressed. It must be able to seek."""
     start, beginning = stream.tell(), stream.read(10)
     stream.seek(start)
     name = next((name for name, (magic, _) in _PACKERS.items() if re.match(magic, beginning)), "")
@@ -90,7 +90,7 @@ def plain_characters(data: bytes) -> bytes:
 
 def _read(stream: BinaryIO, most_bytes: float, bomb: float | None = None) -> bytes:
     data = io.BytesIO()
-    while data.write(stream.read(_BLOCK)):
+    while data.write(stream.read(_BATCH)):
         if bomb and data.tell() > bomb:
             size = f"over {_MOST_RATIO} times its size, which digits do not"
             raise InputError(f"the file unpacks to {size}; if you trust it, unpack it first")

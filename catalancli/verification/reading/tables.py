@@ -23,7 +23,7 @@ _NO_ROW = re.compile(r"""#(?![A-Z]).*|[-:`"\t ,;|]*+""")  # #N/A is a spreadshee
 
 
 def read_table(data: bytes, base: int) -> TableClaim | None:
-    """A title may come first. None for a text that is no such table."""
+    """The rows, which may follow a title. None for a text that is no such table."""
     if not _first_line(data[:_SEARCHED].decode(errors="ignore"))[1]:
         return None
     text, first = _first_line(data.decode())
