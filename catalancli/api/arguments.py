@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, nullcontext
 from decimal import Decimal
 from fractions import Fraction
+from io import BytesIO, TextIOBase
 from typing import BinaryIO, SupportsIndex, TypeAlias, TypeVar, cast
 
 from gmpy2 import mpq
@@ -79,9 +80,12 @@ def file_name(keyword: str, path: FileName) -> str:
 
 @contextmanager
 def opened(keyword: str, path: FileName | BinaryIO) -> Iterator[tuple[str, BinaryIO]]:
-    """A file or a stream, with its name."""
+    """The name of a file or a stream, and its bytes."""
     if hasattr(path, "read"):
         name = str(getattr(path, "name", "the stream")).replace("<stdin>", "standard input")
+        if isinstance(path, TextIOBase):  # it may have read ahead, so its buffer will not do
+            with reading(name):
+                path = BytesIO(path.read().encode(errors="replace"))
     else:
         name = file_name(keyword, path)
     with reading(name), nullcontext(path) if hasattr(path, "read") else open(name, "rb") as stream:
@@ -95,6 +99,8 @@ def reading(name: str) -> Iterator[None]:
         yield
     except OSError as error:
         raise InputError(f"cannot read {name}: {error.strerror}") from error
+    except UnicodeDecodeError as error:
+        raise InputError(f"cannot read {name} as {error.encoding}; open it in binary") from error
     except InputError as error:
         raise InputError(f"{name}: {error.wordings}") from error
 

@@ -48,8 +48,8 @@ def sequence(
     statement = papers_statement(named_value(chi=chi, kronecker=kronecker), arguments.member(n))
     if isinstance(statement, ClosedForm):
         raise InputError(
-            f"{option('kronecker', statement.discriminant)} is an even character, which has a "
-            "closed form and no sequence; give a negative discriminant"
+            f"the character with the discriminant {statement.discriminant} is even, so it has a "
+            "closed form and no sequence; choose one with a negative discriminant"
         )
     _refuse_if_too_large(statement, first, default_threads())
     values = statement.sequence.values(first)

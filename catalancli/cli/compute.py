@@ -32,8 +32,6 @@ from catalancli.jobs.machine import peak_memory
 def command(
     *,
     words: tuple[str, ...],
-    digits: str | None,
-    expr: str | None,
     output: str | None,
     dry_run: bool,
     time: bool,
@@ -57,18 +55,15 @@ def command(
       catalan compute 10k --kronecker -7 --format grouped
       catalan compute 1G --dry-run
     """
-    for word in words:
-        if options.is_count(word):
-            digits = options.either(word, digits, "the number of places")
-        else:
-            expr = options.either(word, expr, "the expression")
-    keywords = options.given(digits=digits, expr=expr, output=destination(output), **others)
+    options.places_and_expression(words, others)
+    keywords = options.given(output=destination(output), **others)
     if dry_run:
         from catalancli.cli.estimates import print_estimate
 
         print_estimate(estimate(**keywords), others["format"])
         return
     terminal = Terminal(quiet)
+    terminal.advise_on_a_suffix(output, others["format"], FORMATS)
     result = compute(**keywords, progress=terminal)
     if result.verified_by:
         agreed = f"{result.method} and {result.verified_by} agree to place {result.digits:,}"

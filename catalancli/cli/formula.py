@@ -5,13 +5,13 @@ from typing import Any
 import click
 
 from catalancli.api.formula import FORMATS, formula
-from catalancli.cli import options
+from catalancli.cli import guesses, options
 from catalancli.cli.help import Command
 from catalancli.cli.streams import emit
 
 
 @click.command("formula", cls=Command, short_help="Write out the formula behind a method.")
-@click.argument("word", metavar="[N | EXPR]", required=False)
+@click.argument("word", metavar="[N | METHOD | EXPR]", required=False)
 @options.values
 @options.method("A name from `catalan methods`, or auto.  [default: the paper's kind of formula]")
 @options.member
@@ -28,11 +28,17 @@ def command(*, word: str | None, **keywords: Any) -> None:
 
     \b
     Examples:
-      catalan formula --method pilehrood
+      catalan formula pilehrood
       catalan formula --n 2
       catalan formula --chi 8 --format latex > chi8.tex
       catalan formula --kronecker -7 --format gp | gp -q
     """
-    keyword, what = ("n", "--n") if word and options.is_count(word) else ("expr", "the expression")
-    keywords[keyword] = options.either(word, keywords[keyword], what)
+    guesses.check_for_a_character(word)
+    guesses.check_for_a_file(word)
+    if word and guesses.is_count(word):
+        keywords["n"] = options.either(word, keywords["n"], "--n")
+    elif word and word in options.method_names(keywords):
+        keywords["method"] = options.either(word, keywords["method"], "the method")
+    else:
+        keywords["expr"] = options.either(word, keywords["expr"], "the expression")
     emit([str(formula(**keywords)), "\n"])

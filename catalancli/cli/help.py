@@ -6,16 +6,8 @@ from typing import Any
 
 import click
 
+from catalancli.cli import guesses
 from catalancli.cli.streams import emit
-
-_GUESSES = {
-    **dict.fromkeys(("-D", "--discriminant", "--disc"), "--kronecker D"),
-    **dict.fromkeys(("--conrey", "--character", "--label"), "--chi Q.N"),
-    **dict.fromkeys(("-j", "-t", "--jobs", "--cores"), "--threads T"),
-    **dict.fromkeys(("-p", "-n", "--precision", "--prec", "--places", "--dps"), "--digits N"),
-    **dict.fromkeys(("--latex", "--tex"), "catalan formula --format latex"),
-    "--hex": "--base 16",
-}
 
 
 class Option(click.Option):
@@ -27,31 +19,35 @@ class Option(click.Option):
 class Command(click.Command):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         """A word that begins as a negative number is an argument, though it has a hyphen."""
-        options = (x for x in self.params if isinstance(x, click.Option) and not x.is_flag)
-        take_a_word = {name for x in options for name in x.opts}
-        named, unnamed, words = list[str](), list[str](), iter(args)
+        options = [x for x in self.get_params(ctx) if isinstance(x, click.Option)]
+        take_a_word = {name for x in options if not x.is_flag for name in x.opts}
+        named, unnamed, others, words = list[str](), list[str](), list[str](), iter(args)
         for word in words:
             if word == "--":
                 unnamed += words
             elif not re.match(r"-(?!\.?\d).", word):
                 unnamed.append(word)
             elif word not in take_a_word:
-                self._refuse_a_guess(ctx, word.partition("=")[0])
                 named.append(word)
+                others.append(word)
             elif (its_word := next(words, None)) is not None:
                 named += word, its_word
             else:
                 return super().parse_args(ctx, [*named, word])
+        if not ctx.resilient_parsing and not {*ctx.help_option_names} & {*others}:
+            self._refuse_guesses({name: x for x in options for name in x.opts}, others, unnamed)
         return super().parse_args(ctx, [*named, "--", *unnamed] if unnamed else named)
 
-    def _refuse_a_guess(self, ctx: click.Context, flag: str) -> None:
-        """Fail with our spelling of the flag, if it is what other programs call one of ours."""
-        options = {name: x for x in self.params for name in x.opts}
-        formats = getattr(getattr(options.get("--format"), "type", None), "choices", ())
-        ours = f"--format {flag[2:]}" if flag[2:] in formats else _GUESSES.get(flag)
-        is_ours = ours and (ours.startswith("catalan") or ours.split()[0] in options)
-        if is_ours and flag not in options and not ctx.resilient_parsing:
-            ctx.fail(f"there is no option {flag}; use {ours}.")
+    def _refuse_guesses(
+        self, options: dict[str, click.Option], flags: list[str], unnamed: list[str]
+    ) -> None:
+        formats = getattr(options["--format"].type, "choices", ())
+        for flag in flags:
+            guesses.check_flag(flag, options, formats)
+        counts = [x.nargs for x in self.params if isinstance(x, click.Argument)]
+        # After an unknown flag, a word may be its value.
+        if -1 not in counts and len(unnamed) > sum(counts) and {*flags} <= {*options}:
+            guesses.check_surplus(unnamed[sum(counts)], options)
 
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         sections, section = defaultdict(list), "Options"

@@ -1,12 +1,14 @@
 """`catalan identify`"""
 
+import os
+import shlex
 from typing import Any
 
 import click
 
 from catalancli.api.identify import identify
 from catalancli.api.output import as_json
-from catalancli.cli import options
+from catalancli.cli import guesses, options
 from catalancli.cli.help import Command
 from catalancli.cli.options import option
 from catalancli.cli.progress import Terminal
@@ -41,6 +43,8 @@ def command(*, words: tuple[str, ...], format: str, quiet: bool, **others: Any) 
       catalan identify -e 'Cl2(pi/4) + Cl2(3*pi/4)'
       echo 'zeta(3) + Catalan' | gp -q | catalan identify - --with 'zeta(3)'
     """
+    if len(words) == 1 and os.path.isfile(words[0]) and not guesses.is_count(words[0]):
+        raise click.UsageError(f"to read a file, use catalan identify - < {shlex.quote(words[0])}.")
     number = source(" ".join(words)) if words else None
     found = identify(number, **options.given(**others), progress=Terminal(quiet))
     if format == "json":

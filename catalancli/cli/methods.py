@@ -22,12 +22,13 @@ _LEAST_SOURCE_WIDTH = 16
 
 
 @click.command("methods", cls=Command, short_help="Compare the formulas for a value.")
+@click.argument("words", metavar="[N] [EXPR]", nargs=-1)
 @options.values
 @options.digits(OUTPUT, "Estimate for so many places", 10_000)
 @option(OUTPUT, "--plot", is_flag=True, help="Draw the digits that so many terms get right.")
 @options.format("text", "json")
 @options.quiet(OUTPUT)
-def command(*, format: str, quiet: bool, **others: Any) -> None:
+def command(*, words: tuple[str, ...], format: str, quiet: bool, **others: Any) -> None:
     """List the methods for a value, with their convergence and cost.
 
     Each name can follow --method in `catalan compute` and `catalan formula`. The terms are
@@ -40,6 +41,7 @@ def command(*, format: str, quiet: bool, **others: Any) -> None:
       catalan methods --kronecker -7 --digits 1M
       catalan methods --logtan 1/7 --format json
     """
+    options.places_and_expression(words, others)
     found = methods(**options.given(**others), progress=Terminal(quiet))
     if format == "json":
         emit_json(_fields(found))

@@ -1,13 +1,13 @@
 """Options that several commands share. The API reads their values, so they stay strings."""
 
-import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import Any, TypeVar
 
 import click
 
 from catalancli.api.value_kinds import KINDS, named_value
+from catalancli.cli import guesses
 from catalancli.cli.help import Option
 from catalancli.errors import CatalanError
 
@@ -40,12 +40,17 @@ def _folders(context: click.Context, parameter: click.Parameter, typed: str) -> 
     return [CompletionItem(typed, type="dir")]
 
 
-def _method_names(context: click.Context, parameter: click.Parameter, typed: str) -> list[str]:
+def method_names(keywords: dict[str, Any]) -> list[str]:
+    """What `--method` takes for the value that the keywords name."""
     names = ["auto"]
     with suppress(CatalanError):
-        chosen = named_value(**{name: context.params.get(name) for name in KINDS})
+        chosen = named_value(**{name: keywords.get(name) for name in KINDS})
         names += [formula.name for formula in chosen.formulas()]
-    return [name for name in names if name.startswith(typed)]
+    return names
+
+
+def _methods(context: click.Context, parameter: click.Parameter, typed: str) -> list[str]:
+    return [name for name in method_names(context.params) if name.startswith(typed)]
 
 
 def either(argument: str | None, option_value: str | None, what: str) -> str | None:
@@ -55,9 +60,19 @@ def either(argument: str | None, option_value: str | None, what: str) -> str | N
     return option_value if argument is None else argument
 
 
-def is_count(word: str) -> bool:
-    """Whether it is a count, or a slip for one, and so no expression."""
-    return bool(re.fullmatch(r"(?i)[-+−]?[\d.,_ ]*\d[\d.,_ ]*([a-z]?|e[-+]?\d+|\^\d+) *", word))
+def places_and_expression(words: Iterable[str], keywords: dict[str, Any]) -> None:
+    """Take each bare word as the `digits` or the `expr` of the keywords."""
+    for word in words:
+        guesses.check_for_a_file(word)
+        if not guesses.is_count(word):
+            keywords["expr"] = either(word, keywords["expr"], "the expression")
+        elif (places := keywords["digits"]) is None:
+            keywords["digits"] = word
+        else:
+            raise click.UsageError(
+                f"the number of places is given twice, as {word} and {places}; an expression "
+                "that looks like a count needs -e."
+            )
 
 
 def given(**values: Any) -> dict[str, Any]:
@@ -86,7 +101,7 @@ def format(*formats: str, section: str = OUTPUT) -> Callable[[F], F]:
 
 
 def method(text: str) -> Callable[[F], F]:
-    return option(METHOD, "--method", metavar="NAME", shell_complete=_method_names, help=text)
+    return option(METHOD, "--method", metavar="NAME", shell_complete=_methods, help=text)
 
 
 member = option(

@@ -3,7 +3,7 @@
 import os
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from threading import Event, Thread
 
@@ -55,6 +55,16 @@ class Terminal(Observer):
 
     def wants_advice(self) -> bool:
         return not self.quiet and terminal_width(sys.stderr) is not None
+
+    def advise_on_a_suffix(self, output: str | None, layout: str, formats: Sequence[str]) -> None:
+        """The name of a file does not choose its format, though people expect it to."""
+        suffix = os.path.splitext(output or "")[1][1:].lower()
+        if not self.wants_advice():
+            return
+        if suffix in ("gz", "bz2", "xz", "zip"):
+            self.note(f"note: {output} will not be compressed; for that, use a pipe")
+        elif suffix in formats and layout == formats[0] != suffix:
+            self.note(f"note: {output} will be plain text, unless you add --format {suffix}")
 
     @contextmanager
     def watching(self, meter: Meter) -> Iterator[None]:

@@ -8,7 +8,7 @@ from gmpy2 import mpz
 
 from catalancli.api import arguments
 from catalancli.api.sequence import sequence
-from catalancli.cli import options
+from catalancli.cli import guesses, options
 from catalancli.cli.help import Command
 from catalancli.cli.options import OUTPUT, option
 from catalancli.cli.streams import emit
@@ -35,6 +35,7 @@ def command(*, member: str | None, start: str, format: str, **others: Any) -> No
       catalan sequence --n 2 --start 1e6 --count 1
       catalan sequence --kronecker -7 --count 1000 --format bfile
     """
+    guesses.check_for_a_character(member)
     others["n"] = options.either(member, others["n"], "--n")
     first = arguments.count("start", start)
     values = (decimal(mpz(value)) for value in sequence(**options.given(start=first, **others)))

@@ -68,6 +68,8 @@ def command(
     target = destination(output)
     if q and ".." in q:
         others["discriminants"] = options.either(q, others["discriminants"], "the range")
+    elif q and q.startswith(("-", "−")):
+        raise click.UsageError(f"{q} is no modulus; for discriminants, give a range: {q}..-3.")
     else:
         modulus = options.either(q, modulus, "the modulus")
     keywords = options.given(modulus=modulus, each=each and source(each), **others)
@@ -79,6 +81,7 @@ def command(
     # Rows that stream to the screen show their own progress, and a bar would tear them.
     streaming = modulus is None and getattr(target, "columns", None)
     terminal = Terminal(quiet, bar=not streaming)
+    terminal.advise_on_a_suffix(output, others["format"], TABLE_FORMATS)
     table(**keywords, output=target, progress=terminal)
     if others["verify"]:
         terminal.note("verified: two independent formulas agree on every row")

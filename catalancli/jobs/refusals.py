@@ -47,9 +47,11 @@ def refuse_if_hopeless(
     if memory > TRIVIAL_MEMORY:
         limit = available_memory(1)
         if memory > limit.size and not endless:
+            if (left := spell_bytes(limit.size)) == spell_bytes(memory):
+                left = f"{spell_bytes(memory - limit.size)} less"
             raise CannotRunError(
-                f"this job needs about {needs}, but {limit.source} leaves "
-                f"{spell_bytes(limit.size)}; ask for fewer digits, or provide more memory"
+                f"this job needs about {needs}, but {limit.source} leaves {left}; "
+                "ask for fewer digits, or provide more memory"
             )
     if endless:
         seconds = expected_seconds(workload, workplace)

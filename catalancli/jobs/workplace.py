@@ -94,6 +94,10 @@ class Workplace:
         except CheckFailedError:
             store.discard()  # it may hold the faulty work
             raise
+        except KeyboardInterrupt:
+            if self.observer.wants_advice() and self.has_stored(identity):
+                self.observer.note(f"interrupted; the same command resumes from {self.checkpoint}")
+            raise
         finally:
             store.unlock()
 

@@ -3,7 +3,7 @@
 from typing import NamedTuple, TypeAlias
 
 from catalancli.characters.character import Character, KroneckerSymbol
-from catalancli.errors import InputError, option
+from catalancli.errors import InputError, option, worded
 from catalancli.expressions.notation import Recipe
 from catalancli.paper.statements.acceleration import Acceleration, ClosedForm
 from catalancli.series.engine import Engine
@@ -84,7 +84,8 @@ def _for_character(chi: Character) -> Acceleration | ClosedForm:
     if not chi.is_real():
         raise InputError(
             f"{chi} is complex, and only real characters have a formula of the paper's kind; "
-            f"for another formula, add {option('method', 'auto')}"
+            f"for another kind, use {worded('catalan formula', 'formula()')} with "
+            + option("method", "auto")
         )
     d, factors = chi.fundamental, real_euler_factors(chi)
     if not -MAX_ODD_CONDUCTOR <= d <= MAX_EVEN_CONDUCTOR:
