@@ -6,6 +6,8 @@ from hypothesis import settings
 from catalancli.arithmetic.backend import VARIANTS
 from catalancli.cli.main import run
 
+pytest.register_assert_rewrite("clusters", "processes")
+
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 

@@ -6,11 +6,10 @@ Never write these fixtures anew: they stand for the files on users' disks.
 import shutil
 from pathlib import Path
 
-import flint
 import mpmath
 import pytest
 from gmpy2 import mpq
-from oracles import catalan_arb, clausen_arb, log_tangent_arb, truncated
+from oracles import catalan_arb, character_acb, clausen_arb, log_tangent_arb, truncated
 
 import catalancli
 
@@ -19,8 +18,7 @@ BITS = 4200
 
 
 def l_value(modulus, number):
-    with flint.ctx.workprec(BITS):
-        return flint.dirichlet_char(modulus, number).l(2).real
+    return character_acb(modulus, number, BITS).real
 
 
 YCD = {

@@ -1,25 +1,18 @@
 """Seeded numbers for `identify`: some with a name, valued by FLINT, and some without."""
 
 import flint
-from gmpy2 import kronecker
+from oracles import is_fundamental, kronecker_arb
 
 import catalancli
 
 LOGARITHMS = ["2", "3", "5", "7", "1+sqrt(2)", "2+sqrt(3)", "(1+sqrt(5))/2"]
 
 
-def _is_fundamental(d):
-    core = d if d % 4 == 1 else d // 4 if d % 16 in (8, 12) else 0
-    return d != 1 and core != 0 and flint.fmpz(core).moebius_mu() != 0
-
-
-DISCRIMINANTS = list(filter(_is_fundamental, range(-1000, 1001)))
+DISCRIMINANTS = list(filter(is_fundamental, range(-1000, 1001)))
 
 
 def _l(d):
-    q, two = abs(d), flint.arb(2)
-    signs = ((a, int(kronecker(d, a))) for a in range(1, q))
-    return sum(sign * two.zeta(flint.arb(a) / q) for a, sign in signs if sign) / q**2
+    return kronecker_arb(d, flint.ctx.prec)
 
 
 def digits_of(text, count):

@@ -9,7 +9,7 @@ from contextlib import contextmanager, suppress
 
 import pytest
 
-from catalancli.arithmetic.backend import new_cores
+from catalancli.arithmetic.backend import new_cores, variant
 from catalancli.scheduling.meter import Meter
 from catalancli.scheduling.workload import Workload
 from catalancli.series.plan import Chunk, plan
@@ -21,6 +21,10 @@ OWN_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
 def needs_posix(what):
     return pytest.mark.skipif(IS_WINDOWS, reason=f"Windows has no {what}")
 
+
+slow_without_the_kernel = pytest.mark.skipif(
+    not variant(), reason="too slow for the suite without the kernel"
+)
 
 RUN_CATALAN = "from catalancli.__main__ import main; main()"
 
@@ -119,13 +123,17 @@ def wait_until(condition, *processes):
     return value
 
 
+def _command(line, *more):
+    return [sys.executable, "-m", "catalancli", *line.split(), *map(str, more)]
+
+
 def on_a_terminal(line, columns=80):
     """What the program shows on a terminal of that width, with any progress bar off."""
     pty, termios = map(pytest.importorskip, ("pty", "termios"))
     screen, terminal = pty.openpty()
     termios.tcsetwinsize(terminal, (24, columns))
     environment = {name: value for name, value in os.environ.items() if name != "COLUMNS"}
-    command = [sys.executable, "-m", "catalancli", *line.split()]
+    command = _command(line)
     streams = {"stdout": terminal, "stderr": terminal}
     with subprocess.Popen(command, env=environment | {"TERM": "dumb"}, **streams):
         os.close(terminal)
@@ -161,3 +169,25 @@ def capped(seconds=60, more_bytes=2**31):
         signal.alarm(0)
         signal.signal(signal.SIGALRM, handler)
         resource.setrlimit(resource.RLIMIT_AS, limits)
+
+
+def printed(script, *arguments):
+    """The words that a script prints. It must succeed."""
+    with python(script, *arguments) as run:
+        out, err = run.communicate(timeout=100)
+    assert run.returncode == 0, err
+    return out.split()
+
+
+def finished(line, *more, **options):
+    """The program in a process of its own, run to its end."""
+    command = _command(line, *more)
+    options.setdefault("stdout", subprocess.PIPE)
+    return subprocess.run(command, stderr=subprocess.PIPE, encoding="utf-8", timeout=100, **options)
+
+
+def limited(kind, size):
+    """A `preexec_fn` that sets a limit of `resource`."""
+    import resource
+
+    return lambda: resource.setrlimit(getattr(resource, kind), (size, size))
