@@ -73,10 +73,10 @@ def test_roots_are_read_as_room_appears():
 
 @pytest.mark.parametrize("threads", [1, 2, 3, 7, 16, 33, 64, 255, 256])
 @pytest.mark.parametrize(
-    ("value", "last"), [({}, "8605391277"), ({"n": 2}, "8605391277"), ({"kronecker": -7}, None)]
+    ("value", "last"),
+    [({}, "8605391277"), ({"n": 2}, "8605391277"), ({"kronecker": -7}, "8648896225")],
 )
 def test_the_digits_are_the_same_on_any_number_of_threads(value, last, threads, monkeypatch):
     monkeypatch.setenv("CATALAN_BACKEND", "gmpy2" if threads in (3, 64) else "auto")
     monkeypatch.setattr("catalancli.jobs.workplace._THREADED_SECONDS", 0)
-    found = catalancli.compute(100_000, threads=threads, **value).real
-    assert found[-10:] == (last or catalancli.compute(100_000, threads=1, **value).real[-10:])
+    assert catalancli.compute(100_000, threads=threads, **value).real[-10:] == last
