@@ -29,10 +29,10 @@ lint: $(INSTALLED)
 sanitize: sanitize-address sanitize-thread
 sanitize-address: SANITIZERS := address,undefined
 sanitize-address: RUNTIME := libasan.so
-sanitize-address: TESTS := -n auto --dist worksteal tests/arithmetic/test_kernel.py
+sanitize-address: TESTS := -n auto --dist worksteal
 sanitize-thread: SANITIZERS := thread
 sanitize-thread: RUNTIME := libtsan.so
-sanitize-thread: TESTS := -k "team or threads or ranges or words" tests/arithmetic/test_kernel.py
+sanitize-thread: TESTS := -k "team or threads or ranges or words"
 # The thread sanitizer needs its own layout of memory, which random addresses can get in the way of.
 sanitize-thread: LAUNCHER := setarch -R
 
@@ -48,7 +48,7 @@ sanitize-address sanitize-thread: $(INSTALLED)
 		$(abspath $(BIN))/python" && \
 		$$python -c 'import catalancli.arithmetic.kernel._native' && \
 		$$python -m pytest --capture=sys -m "not lengthy" $(TESTS) \
-		tests/arithmetic/test_team.py tests/arithmetic/test_quotients.py $(ARGS)
+		tests/arithmetic/kernel tests/arithmetic/test_quotients.py $(ARGS)
 
 test-neon: wheels
 	PYTHON=$(WHEELS)/bin/python scripts/packaging/test_neon.sh $(ARGS)

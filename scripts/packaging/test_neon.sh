@@ -36,4 +36,4 @@ export PYTHONPATH=$work/packages
 # Without a kernel its tests would only skip.
 "${python[@]}" -m catalancli --version | grep kernel-neon
 "${python[@]}" -m catalancli 1e6 --tail 10 | grep 2596534797
-"${python[@]}" -m pytest tests/arithmetic/test_{kernel,team,quotients}.py -m "not lengthy" "$@"
+"${python[@]}" -m pytest tests/arithmetic/{kernel,test_quotients.py} -m "not lengthy" "$@"

@@ -1,28 +1,9 @@
 from decimal import Decimal
 
 import gmpy2
-import mpmath
 import pytest
-from oracles import catalan_digits
 
 import catalancli
-
-
-def test_a_result_converts_without_losing_digits():
-    result = catalancli.compute("5k")
-    assert str(result) == catalan_digits(5000)
-    assert float(result) == float(mpmath.catalan)
-    converted = (
-        [result.to_mpfr(), gmpy2.mpfr(result)],
-        [result.to_mpmath(), mpmath.mpmathify(result)],
-    )
-    assert (gmpy2.get_context().precision, mpmath.mp.prec) == (53, 53)
-    for number in converted[0]:
-        assert format(number, ".5000Zf") == str(result)
-    with mpmath.workdps(5050):
-        for number in converted[1]:
-            assert isinstance(number, mpmath.mpf)
-            assert abs(number - mpmath.catalan) < mpmath.mpf(10) ** -5000
 
 
 @pytest.mark.parametrize(

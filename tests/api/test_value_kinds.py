@@ -1,9 +1,11 @@
 import inspect
 
 import pytest
+from oracles import catalan_digits
 
 import catalancli
 from catalancli.api.value_kinds import KINDS, named_value
+from catalancli.values.catalan.constant import CatalanConstant
 
 
 @pytest.mark.parametrize("name", ["compute", "verify", "methods", "formula"])
@@ -35,3 +37,18 @@ def test_spellings_of_an_angle(angle):
 def test_other_angles_are_sent_to_an_expression(catalan, angle):
     code, _, err = catalan("--clausen", angle)
     assert code == 2 and "no rational multiple of π" in err and "--expr Cl2(1)" in err
+
+
+def test_every_spelling_of_chi_4_gets_the_series_of_g(catalan):
+    for option in ("--chi 4", "--chi 4.3", "--chi 8.7", "--kronecker -4", "--kronecker -16"):
+        assert catalan(f"compute --n 3 {option}").out == catalan_digits(50) + "\n"
+    assert isinstance(named_value(chi="16.15"), CatalanConstant)
+    for value in (named_value(chi="12.7"), named_value(kronecker=-36)):
+        assert value.automatic(10**6).name == "pilehrood"
+    assert catalan("compute --n 3 --chi 12.7").code == 2
+
+
+@pytest.mark.parametrize("discriminant", [-7.5, "x", True])
+def test_a_discriminant_is_a_whole_number(discriminant):
+    with pytest.raises(catalancli.InputError, match="whole number"):
+        catalancli.compute(kronecker=discriminant)

@@ -1,14 +1,14 @@
-"""The arithmetic-geometric mean of any positive balls."""
+"""The logarithm, and the arithmetic-geometric mean of any positive balls."""
 
 import flint
 import pytest
 from gmpy2 import mpq, mpz
 from hypothesis import example, given
 from hypothesis import strategies as st
-from oracles import encloses, radius
+from oracles import arb_of, encloses, radius
 
 from catalancli.arithmetic.ball import Ball, WideBallError
-from catalancli.arithmetic.logarithm import agm
+from catalancli.arithmetic.logarithm import agm, log_over_pi
 
 MIDS = st.integers(1, 20) | st.integers(1, 2**300)
 EXPONENTS = st.integers(-3, 3) | st.integers(-(10**15), 10**15)
@@ -49,3 +49,12 @@ def test_the_mean_of_a_number_with_itself_is_exact(exp):
 def test_a_ball_that_reaches_zero_has_no_mean():
     with pytest.raises(WideBallError):
         agm(Ball(mpz(1)), Ball(mpz(5), 5), 64)
+
+
+@pytest.mark.parametrize("precision", [10, 300, 70_000])
+@pytest.mark.parametrize("x", [mpq(2), mpq(1, 3), mpq(10**40), 1 + mpq(1, 10**30), mpq(999, 1000)])
+def test_logarithms(x, precision):
+    result = log_over_pi(Ball.rational(x, precision + 300), precision)
+    with flint.ctx.workprec(precision + 500):
+        assert encloses(result, arb_of(x).log() / flint.arb.pi())
+    assert radius(result) * 2 ** (precision - 4) < abs(result).lower()

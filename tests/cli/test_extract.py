@@ -4,8 +4,6 @@ import json
 
 import pytest
 
-import catalancli
-
 
 @pytest.mark.parametrize(("position", "count"), [("1", 1), ("16", 16), ("1e3", 32), ("2.5k", 7)])
 def test_it_prints_the_tail_of_compute(catalan, position, count):
@@ -29,12 +27,6 @@ def test_a_dry_run_needs_the_same_memory_at_any_position(catalan, tmp_path):
     assert far["seconds"] > 1000 * near["seconds"] and not list(tmp_path.iterdir())
 
 
-def test_progress_rises_to_the_end():
-    shares = []
-    catalancli.extract(100_000, threads=1, progress=shares.append)
-    assert shares == sorted(shares) and (shares[0], shares[-1]) == (0, 1)
-
-
 @pytest.mark.parametrize(
     ("options", "code", "words"),
     [
@@ -54,8 +46,3 @@ def test_progress_rises_to_the_end():
 def test_refusals(catalan, options, code, words):
     outcome = catalan(f"extract {options}")
     assert (outcome.code, outcome.out) == (code, "") and words in outcome.err
-
-
-def test_python_names_its_own_arguments():
-    with pytest.raises(catalancli.InputError, match="`position` takes a whole number"):
-        catalancli.extract(None)

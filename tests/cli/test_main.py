@@ -1,10 +1,12 @@
 """The command line as a newcomer meets it: first guesses, help, a terminal, completion."""
 
+import json
 import os
 import subprocess
+import sys
 
 import pytest
-from oracles import PROGRAM, catalan_digits
+from oracles import PROGRAM
 from processes import on_a_terminal
 
 from catalancli.cli.main import COMMANDS
@@ -62,21 +64,6 @@ def test_everything_fits_80_columns(line):
     assert 0 < max(map(len, text.splitlines())) <= 80 and "-0 " not in text
 
 
-def test_a_table_on_a_narrow_terminal_keeps_its_numbers_whole(catalan):
-    numbers = catalan("compute --chi 5.3").out.replace("-", "").split()
-    assert f"     {numbers[0]}\n  -  {numbers[1]} i\n" in on_a_terminal("table 5")
-    assert on_a_terminal("table 5 -d 9") == catalan("table 5 -d 9").out
-
-
-def test_a_slow_choice_is_pointed_out_on_a_terminal_alone(catalan, monkeypatch):
-    monkeypatch.setattr("catalancli.jobs.value_job._NOTABLE_SECONDS", 0)
-    assert catalan("compute --n 9") == (0, catalan_digits(50) + "\n", "")
-    monkeypatch.setattr("catalancli.cli.progress.terminal_width", lambda stream: 80)
-    assert "for 9 places, use --digits 9" in catalan("compute --n 9").err
-    assert "--method definition takes about" in catalan("compute 8 --method definition").err
-    assert catalan("compute --n 9 -q").err == catalan("compute --method zuniga").err == ""
-
-
 @pytest.mark.parametrize(
     ("words", "offers"),
     [
@@ -95,3 +82,41 @@ def test_completion(words, offers):
     asked = {"COMP_WORDS": f"catalan {words}", "COMP_CWORD": str(len(words.split()))}
     environment = os.environ | asked | {"_CATALAN_COMPLETE": "bash_complete"}
     assert subprocess.check_output(PROGRAM, env=environment, text=True).split() == offers
+
+
+def test_a_short_run_loads_no_heavy_library():
+    script = (
+        "from catalancli.cli.main import run; import sys; run(['compute']); print(*sys.modules)"
+    )
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert not {"rich", "flint", "mpmath", "distributed", "plotext", "logging"} & set(loaded)
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "20 4*G",
+        "4*G 20",
+        "compute 4*G -d 20",
+        "-e 4*G 20",
+        "--expr=4*G -d 20",
+        "G*4 20",
+        "(4)*g 20",
+    ],
+)
+def test_an_expression_may_stand_alone(catalan, line):
+    assert catalan(line) == (0, "3.66386237670887606021\n", "")
+
+
+def test_a_count_stays_a_count_and_a_slip_an_error(catalan):
+    assert json.loads(catalan("4G --dry-run --format json").out)["digits"] == 4 * 10**9
+    assert catalan("pi").out.startswith("3.14159") and len(catalan("2^3").out) == 11
+    for line, cause in {
+        "1.5": "not a count",
+        "10x": "not a count",
+        "tabel": "Did you mean 'table'?",
+        "pi e": "the expression is given twice",
+        "pi --chi 4": "each name a value",
+    }.items():
+        code, _, err = catalan(line)
+        assert code == 2 and cause in err

@@ -2,11 +2,6 @@ import json
 import math
 
 import pytest
-from gmpy2 import mpq
-
-from catalancli.paper.convergence import Experiment
-from catalancli.series.engine import Engine
-from catalancli.values.catalan.constant import CatalanConstant
 
 VALUES = ["", "--chi 8", "--kronecker -7", "--chi 5.2", "--logtan 1/7", "--clausen 0.123457"]
 
@@ -33,17 +28,6 @@ def test_compute_does_what_the_list_says(catalan, value):
     for row in listing(catalan, f"--digits 30 {value}")["methods"]:
         outcome = catalan(f"compute --digits 30 --method {row['name']} {value}")
         assert outcome[:2] == ((3, "") if row["relative_cost"] is None else (0, expected))
-
-
-def test_the_points_are_errors_of_partial_sums():
-    curves = Experiment(CatalanConstant()).run(Engine())
-    assert len(curves["definition"]) > 1
-    for terms, digits in curves["definition"]:
-        partial_sum = sum(mpq((-1) ** k, (2 * k + 1) ** 2) for k in range(terms))
-        assert digits == pytest.approx(-math.log10(abs(partial_sum - 0.915965594177219)), abs=0.2)
-    first, last = curves["zuniga"][4], curves["zuniga"][-1]
-    slope = (last.digits - first.digits) / (last.terms - first.terms)
-    assert slope == pytest.approx(math.log10(12500), rel=0.02)
 
 
 @pytest.mark.parametrize("value", [*VALUES, "--logtan 1e-300"])

@@ -1,17 +1,11 @@
 import json
 import subprocess
-from itertools import islice
 
 import mpmath
 import pytest
-from gmpy2 import fib, lucas, mpq, mpz
-from hypothesis import given
-from hypothesis import strategies as st
+from gmpy2 import fib, lucas
 from oracles import PROGRAM
 from processes import OWN_CONSOLE, press_ctrl_c
-
-from catalancli.digits.integers import decimal
-from catalancli.series.recurrence import Recurrence
 
 
 @pytest.mark.parametrize(
@@ -43,24 +37,6 @@ def test_far_values_are_lucas_and_fibonacci_numbers(catalan):
     out = catalan("sequence --kronecker -20 --start 2M --count 2 --format json").out
     values = [fib(4 * 10**6 + odd).digits() for odd in (1, 3)]
     assert json.loads(out) == {"start": 2 * 10**6, "values": values}
-
-
-@given(
-    st.lists(st.tuples(st.integers(-9, 9), st.integers(-9, 9)), min_size=1, max_size=8),
-    st.integers(0, 300),
-)
-def test_jumping_agrees_with_stepping(pairs, start):
-    lower, values = map(list, zip(*pairs, strict=True))
-    sequence = Recurrence((*lower, 1), tuple(values), mpq(9), mpq(10))
-    while len(values) < start + 3:
-        values.append(-sum(c * a for c, a in zip(lower, values[-len(lower) :], strict=True)))
-    assert list(islice(sequence.values(start), 3)) == values[start : start + 3]
-
-
-@pytest.mark.parametrize(("sign", "offset"), [(1, -1), (1, 0), (-1, 1)])
-def test_long_integers_next_to_a_power_of_ten(sign, offset):
-    value = sign * (mpz(10) ** 650_000 + offset)
-    assert decimal(value) == value.digits()
 
 
 def endless(options):

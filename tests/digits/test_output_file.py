@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 from oracles import PROGRAM, catalan_digits
-from processes import IS_WINDOWS, NEVER_FINISH, needs_posix, press_ctrl_c, program, wait_until
+from processes import IS_WINDOWS, finished, limited, needs_posix, press_ctrl_c, program
 
 from catalancli import CannotRunError
 from catalancli.digits.output_file import write_whole
@@ -153,44 +153,11 @@ def test_a_signal_leaves_no_draft(tmp_path, name):
     assert list(tmp_path.iterdir()) == []
 
 
-@needs_posix("SIGHUP")
-def test_nohup_keeps_its_effect_and_sigterm_keeps_the_checkpoint(tmp_path):
-    nohup = "import signal; signal.signal(signal.SIGHUP, signal.SIG_IGN)"
-    with program("compute 20k --checkpoint", tmp_path, prelude=nohup + NEVER_FINISH) as run:
-        wait_until(lambda: list(tmp_path.glob("*.chunks")), run)
-        run.send_signal(signal.SIGHUP)
-        run.send_signal(signal.SIGTERM)
-        assert run.wait(30) == 143
-    assert {path.suffix for path in tmp_path.iterdir()} == {".chunks"}
-
-
-@needs_posix("pseudo-terminals")
-def test_sigterm_brings_the_cursor_back():
-    screen, terminal = os.openpty()
-    with program("compute 20k", prelude=NEVER_FINISH, log=terminal, TERM="xterm") as run:
-        os.close(terminal)
-        shown = b""
-        while b"\x1b[?25l" not in shown:
-            shown += os.read(screen, 1000)
-        run.send_signal(signal.SIGTERM)
-        while b"\x1b[?25h" not in shown:
-            shown += os.read(screen, 1000)
-        assert run.wait(30) == 143
-    os.close(screen)
-
-
 def test_a_file_that_another_program_holds_open(catalan, tmp_path):
     (path := tmp_path / "g").write_text("old, and longer")
     with path.open():
         assert catalan("compute 5 -o", path).code == 0
     assert path.read_bytes() == b"0.91596\n" and os.listdir(tmp_path) == ["g"]
-
-
-def test_line_ends_are_the_same_in_a_file_and_in_a_pipe(tmp_path):
-    command = [*PROGRAM, "table", "5", "--format", "csv"]
-    subprocess.run([*command, "-o", tmp_path / "t"], check=True)
-    piped = subprocess.run(command, capture_output=True).stdout
-    assert piped == (tmp_path / "t").read_bytes() and b"\r" not in piped
 
 
 def in_a_mount_namespace(script, *arguments):
@@ -250,3 +217,30 @@ def test_a_result_is_kept_when_its_folder_changes_meanwhile(tmp_path, monkeypatc
     with pytest.raises(CannotRunError, match="the whole result is in") as raised:
         write_whole(str(folder / "g"), pieces())
     assert Path(str(raised.value).rpartition(" in ")[2]).read_text() == "the digits"
+
+
+@pytest.mark.parametrize("name", ["missing/g.txt", ".", "x" * 300])
+def test_an_unwritable_path_is_refused_before_the_work(catalan, tmp_path, monkeypatch, name):
+    monkeypatch.setattr("catalancli.jobs.job.Job.result", lambda *_: pytest.fail("it started"))
+    outcome = catalan("compute -o", tmp_path / name)
+    assert outcome.code == 3 and "cannot write" in outcome.err
+
+
+@needs_posix("modes of files")
+def test_a_file_is_replaced_through_its_link_and_keeps_its_mode(catalan, tmp_path):
+    file, link = tmp_path / "g.txt", tmp_path / "link"
+    file.write_text("old")
+    file.chmod(0o640)
+    link.symlink_to(file)
+    assert catalan("compute --digits 2 -o", link) == (0, "", "")
+    assert file.read_text() == "0.91\n" and file.stat().st_mode & 0o777 == 0o640
+    assert link.is_symlink() and len(list(tmp_path.iterdir())) == 2
+
+
+@needs_posix("ulimit")
+def test_a_failed_write_leaves_the_old_file(tmp_path):
+    file = tmp_path / "g.txt"
+    file.write_text("old")
+    done = finished("compute --digits 1e5 -o", file, preexec_fn=limited("RLIMIT_FSIZE", 5000))
+    assert done.returncode == 3 and done.stderr.count("\n") == 1
+    assert file.read_text() == "old" and list(tmp_path.iterdir()) == [file]

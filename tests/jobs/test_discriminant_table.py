@@ -8,8 +8,7 @@ from itertools import islice
 
 import flint
 import pytest
-from gmpy2 import kronecker
-from oracles import PROGRAM, catalan_digits, truncated
+from oracles import PROGRAM, catalan_digits, kronecker_arb, truncated
 
 import catalancli
 
@@ -19,12 +18,7 @@ FUNDAMENTAL += [1, 5, 8, 12, 13, 17, 21, 24, 28, 29, 33, 37, 40]
 
 
 def expected(d, places):
-    q = abs(d)
-    with flint.ctx.workprec(4 * places + 100):
-        terms = (
-            int(kronecker(d, a)) * flint.arb(2).zeta(flint.fmpq(a, q)) for a in range(1, q + 1)
-        )
-        return truncated(sum(terms) / q**2, places)
+    return truncated(kronecker_arb(d, 4 * places + 100), places)
 
 
 def test_every_format(catalan, tmp_path):

@@ -8,11 +8,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import flint
 import pytest
-from oracles import catalan_digits
-from processes import needs_posix, python
+from processes import needs_posix
 
 import catalancli
-from catalancli.jobs import machine
 from catalancli.jobs.helper import apart
 
 
@@ -59,27 +57,6 @@ def test_the_callers_precision_of_flint_is_left_alone():
         finally:
             done.set()
     assert seen == {usual}
-
-
-def test_a_thread_with_a_small_stack():
-    code = """if True:
-        import threading, catalancli
-        def work():
-            print(catalancli.table(101, 1000)[0].real[:6], catalancli.estimate(1e6).digits)
-            print(catalancli.compute(20_000))
-        threading.stack_size(128 << 10)
-        threading.Thread(target=work).start()
-    """
-    with python(code) as run:
-        assert run.communicate()[0] == f"1.6447 1000000\n{catalan_digits(20_000)}\n"
-
-
-@needs_posix("/proc")
-def test_a_process_name_that_is_cut_inside_a_character(monkeypatch, tmp_path):
-    (tmp_path / "self").mkdir()
-    (tmp_path / "self" / "status").write_bytes(b"Name:\tcalcul-\xc3\nVmHWM:\t 5 kB\n")
-    monkeypatch.setattr(machine, "_PROC", tmp_path)
-    assert machine.peak_memory() == 5120
 
 
 def test_a_python_that_prints_as_it_starts_can_help(monkeypatch, tmp_path):

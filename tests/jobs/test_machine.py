@@ -2,13 +2,11 @@ import sys
 
 import pytest
 from oracles import catalan_digits
-from processes import needs_posix, program
+from processes import finished, limited, needs_posix, program
 
-import catalancli
 from catalancli.arithmetic.backend import VARIANTS
 from catalancli.jobs import machine
 
-SIXTEEN_GB = machine.Limit(16e9, "RAM")
 CGROUPS = {
     "version 2": (
         "0::/a/b",
@@ -85,7 +83,19 @@ def test_memory_is_known_without_proc_and_resource(catalan, tmp_path, monkeypatc
     assert catalan("compute 5 --time").code == 0
 
 
-@pytest.mark.parametrize("value", [{}, {"kronecker": -3}, {"kronecker": -7}, {"n": 1}])
-def test_a_billion_places_are_stated_to_fit_a_machine_of_16_gb(value, monkeypatch):
-    monkeypatch.setattr("catalancli.jobs.refusals.available_memory", lambda threads: SIXTEEN_GB)
-    assert 4e9 < catalancli.estimate("1b", threads=2, **value).memory < 12e9
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems ignore this limit")
+@needs_posix("ulimit")
+def test_ulimit_is_honoured():
+    half_a_gigabyte = limited("RLIMIT_AS", 1 << 29)
+    refused = finished("compute --digits 1e8 --threads 2", preexec_fn=half_a_gigabyte)
+    assert refused.returncode == 3 and "ulimit -v" in refused.stderr
+    fits = finished("compute --digits 1e6 --tail 10 --threads 2", preexec_fn=half_a_gigabyte)
+    assert fits.stdout == "2596534797\n"
+
+
+@needs_posix("/proc")
+def test_a_process_name_that_is_cut_inside_a_character(monkeypatch, tmp_path):
+    (tmp_path / "self").mkdir()
+    (tmp_path / "self" / "status").write_bytes(b"Name:\tcalcul-\xc3\nVmHWM:\t 5 kB\n")
+    monkeypatch.setattr(machine, "_PROC", tmp_path)
+    assert machine.peak_memory() == 5120

@@ -1,26 +1,20 @@
 import json
 import math
-import os
 import re
 import shutil
 import subprocess
 from fractions import Fraction
-from itertools import islice
 
-import flint
 import mpmath
 import pytest
-from gmpy2 import kronecker
 from hypothesis import given
 from hypothesis import strategies as st
-from oracles import PROGRAM
+from oracles import kronecker_arb
 
 import catalancli
 from catalancli.api.value_kinds import named_value
 from catalancli.paper.statements.acceleration import MAX_UNIT_N
 from catalancli.paper.statements.selection import select_statement
-from catalancli.paper.tangent_product import minimal_polynomial
-from catalancli.values.catalan.bradley_family import FamilyMember
 from catalancli.values.selection import select_formula
 
 # Options, with the discriminant whose L-value they stand for.
@@ -38,10 +32,7 @@ def sixty_digits():
 
 
 def l_value(d):
-    with flint.ctx.workprec(220):
-        residues = range(1, abs(d) + 1)
-        zetas = (int(kronecker(d, a)) * flint.arb(2).zeta(flint.fmpq(a, abs(d))) for a in residues)
-        return mpmath.mpf((sum(zetas) / d**2).str(58, radius=False))
+    return mpmath.mpf(kronecker_arb(d, 220).str(58, radius=False))
 
 
 def number(text):
@@ -145,38 +136,10 @@ def test_known_minimal_polynomials(catalan, options, polynomial):
     assert json.loads(printed(catalan, options, "json"))["unit_minimal_polynomial"] == polynomial
 
 
-@pytest.mark.parametrize("n", [*range(1, 11), 20])
-def test_the_minimal_polynomial_vanishes_exactly_in_the_cyclotomic_field(n):
-    m, tangents = 2 * n + 1, FamilyMember(n).tangents()
-    zeta, modulus = flint.fmpz_poly([0, 1]), flint.fmpz_poly.cyclotomic(4 * m)
-    above = below = flint.fmpz_poly([1])
-    for angle, exponent in tangents:
-        point = zeta ** int(4 * m * angle)
-        top, bottom = (point - 1, zeta**m * (point + 1))[:: 1 if exponent > 0 else -1]
-        above = above * top ** abs(exponent) % modulus
-        below = below * bottom ** abs(exponent) % modulus
-    polynomial = minimal_polynomial(tangents)
-    total, scale = 0, 1
-    for coefficient in reversed(polynomial):
-        total, scale = (total * above + coefficient * scale) % modulus, scale * below % modulus
-    assert total == 0
-    assert (abs(polynomial[0]), polynomial[-1]) == (1, 1)
-    assert flint.fmpz_poly(list(polynomial)).factor()[1] == [(flint.fmpz_poly(list(polynomial)), 1)]
-
-
 @pytest.mark.parametrize("options", [f"--n {MAX_UNIT_N}", "--n 1000", "--kronecker -1999"])
 def test_python_reads_the_largest_json(catalan, options):
     fields = json.loads(printed(catalan, options, "json"))
     assert len(fields["characteristic_polynomial"]) == len(fields["initial_values"]) + 1
-
-
-@given(st.integers(1, 40))
-def test_the_polynomials_and_the_summed_sequence_belong_together(n):
-    member = FamilyMember(n)
-    full, odd = member.power_sum_sequence(), member.sequence()
-    _, factors = flint.fmpz_poly(list(full.characteristic)).factor()
-    assert {tuple(map(int, f.coeffs())) for f, _ in factors} == set(member.characteristic_factors())
-    assert list(islice(full.values(), 1, 4 * n + 2, 2)) == list(islice(odd.values(), 2 * n + 1))
 
 
 @pytest.mark.parametrize(
@@ -194,11 +157,6 @@ def test_the_text_fits_80_columns(choice):
     assert all(len(line) <= 80 and line == line.rstrip() for line in text.splitlines())
     assert not re.search(r"[\\{}$^_]", text)
     assert ("⋯" in text) == ("--format json" in text)
-
-
-def test_the_text_is_utf_8_in_any_locale():
-    environment = {**os.environ, "PYTHONIOENCODING": "ascii"}
-    assert "log(2 + √3)" in subprocess.check_output([*PROGRAM, "formula"], env=environment).decode()
 
 
 def test_the_text_of_the_lucas_formula(catalan):

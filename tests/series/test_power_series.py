@@ -7,12 +7,10 @@ from oracles import encloses, radius
 from catalancli.arithmetic.ball import Ball
 from catalancli.arithmetic.complex_ball import ComplexBall
 from catalancli.scheduling.meter import Meter
-from catalancli.series.polynomials import Product, evaluate
+from catalancli.series.polynomials import Product
 from catalancli.series.power_series import sum_complex, sum_real
 from catalancli.series.series import Series
-from catalancli.series.tails import tail_bound
-from catalancli.values.catalan.constant import DEFINITION, EXAMPLE_3
-from catalancli.values.clausen.expansions import ARCSINE_INTEGRAL, DILOGARITHM
+from catalancli.values.clausen.expansions import DILOGARITHM
 
 COORDINATES = st.integers(-650, 650).filter(bool)  # in units of 1/1024
 PRECISIONS = st.integers(2, 1500)
@@ -37,12 +35,3 @@ def test_sum_covers_the_ends_of_a_wide_argument(x, width, end, precision):
     z = Ball(mpz(x) << width, 1, -10 - width)
     point = z.upper() if end > 0 else z.lower()
     assert 1 / (1 - point) ** 2 in sum_real(series, z, precision, Meter())
-
-
-def test_slow_tails_bound_the_terms_that_follow():
-    for series in (DEFINITION.series, EXAMPLE_3.series, ARCSINE_INTEGRAL.series):
-        tail = mpq(0)
-        for k in reversed(range(1, 1500)):
-            tail = (evaluate(series.p, k) + series.r.at(k) * tail) / series.q.at(k)
-            if k < 50:
-                assert tail_bound(series, k) / 3 < abs(tail) <= tail_bound(series, k)

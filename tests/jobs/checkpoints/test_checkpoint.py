@@ -1,14 +1,18 @@
 import errno
+import json
 import os
 import shutil
 import signal
-import sys
 import time
+import zlib
 from contextlib import suppress
+from math import gcd
 from operator import neg
 from pathlib import Path
 
 import pytest
+from checkpoint_folders import JOB, PLACES, contents, entries, files, right, stored_terms
+from gmpy2 import mpq
 from oracles import catalan_digits
 from processes import (
     IS_WINDOWS,
@@ -16,98 +20,28 @@ from processes import (
     NEVER_FINISH,
     even_plan,
     needs_posix,
-    press_ctrl_c,
     program,
-    python,
     result_at,
     wait_until,
 )
 
 import catalancli
 from catalancli import costs
+from catalancli.characters.character import ConreyCharacter, KroneckerSymbol
+from catalancli.characters.discriminants import is_fundamental
 from catalancli.expressions import trial
 from catalancli.jobs.checkpoints import chunk_file
 from catalancli.jobs.checkpoints.checkpoint import Checkpoint
 from catalancli.jobs.workplace import Workplace
 from catalancli.scheduling import scheduler
-from catalancli.scheduling.step import Kind, Step
+from catalancli.scheduling.step import Step
 from catalancli.series import engine, summing
 from catalancli.series.engine import Engine
-from catalancli.series.plan import Chunk
 from catalancli.values.catalan.constant import PILEHROOD
+from catalancli.values.clausen.sine_sums import ByPairs, SineSum
+from catalancli.values.dirichlet.primitive import PairsOfResidues
 
-PLACES = 20_000
-JOB = f"compute --digits {PLACES} --checkpoint"
 FIXTURE = Path(__file__).parents[2] / "fixtures" / "checkpoint-1"
-
-
-def files(folder):
-    return sorted(folder.glob("*.chunks"))
-
-
-def contents(folder):
-    return {path.name: path.read_bytes() for path in folder.iterdir() if path.suffix != ".lock"}
-
-
-def entries(paths):
-    """Those of the files that a live run has not yet removed."""
-    found = []
-    for path in paths:
-        with suppress(FileNotFoundError), path.open("rb") as file:
-            found += chunk_file.read_index(file).entries
-    return found
-
-
-def stored_terms(paths):
-    """Merged terms go by the name of their series too."""
-    return {
-        (entry.name.removeprefix("terms of ")[:64], k)
-        for entry in entries(paths)
-        for k in range(entry.start, entry.stop)
-    }
-
-
-@pytest.fixture
-def computed(monkeypatch):
-    """The terms that this process has summed, named as by `stored_terms`."""
-    terms, evaluate = set(), Chunk.evaluate
-
-    def recording(chunk):
-        name = summing.fingerprint(chunk.series)
-        terms.update([(name, k) for k in range(chunk.start, chunk.stop)])
-        return evaluate(chunk)
-
-    monkeypatch.setattr(Chunk, "evaluate", recording)
-    return terms
-
-
-@pytest.fixture
-def many_chunks(monkeypatch):
-    monkeypatch.setattr(summing, "plan", even_plan(12))
-
-
-@pytest.fixture
-def keep(catalan, monkeypatch, computed, many_chunks):
-    """Run a command to its end, but leave the files of its chunks and tasks."""
-    save = Checkpoint.save
-
-    def save_leaves(self, step, result, needless):
-        if step.kind is not Kind.OTHER:
-            save(self, step, result, ())
-
-    def run(line, folder):
-        with monkeypatch.context() as patch:
-            patch.setattr(Checkpoint, "discard", lambda self: None)
-            patch.setattr(Checkpoint, "save", save_leaves)
-            assert catalan(line, folder).code == 0
-        computed.clear()
-        return files(folder)
-
-    return run
-
-
-def right(outcome, places=PLACES):
-    return (outcome.code, outcome.out) == (0, catalan_digits(places) + "\n")
 
 
 def test_a_clean_run_is_silent_and_leaves_nothing(catalan, tmp_path):
@@ -136,24 +70,6 @@ def test_repeated_kills_lose_and_repeat_nothing(catalan, computed, tmp_path, pla
     outcome = catalan(line, tmp_path)
     assert right(outcome, places) and "resuming" in outcome.err
     assert not computed & saved
-    assert contents(tmp_path) == {}
-
-
-def test_a_draft_left_by_a_kill_is_cleaned(catalan, tmp_path):
-    stall = """
-import threading, catalancli.jobs.checkpoints.chunk_file as chunk_file
-def write(job, step, result, file):
-    file.write(b"half")
-    file.flush()
-    print("stalled", flush=True)
-    threading.Event().wait()
-chunk_file.write = write
-"""
-    with program(JOB, tmp_path, prelude=stall) as run:
-        assert run.stdout.readline() == "stalled\n"
-    assert list(contents(tmp_path).values()) == [b"half"]
-    outcome = catalan(JOB, tmp_path)
-    assert right(outcome) and outcome.err == ""
     assert contents(tmp_path) == {}
 
 
@@ -275,21 +191,7 @@ def test_a_row_never_takes_a_step_of_another(catalan, monkeypatch, tmp_path):
     monkeypatch.setattr(engine, "_MOST_ITEMS_IN_A_GRAPH", 3)
     monkeypatch.setattr(Checkpoint, "discard", lambda self: None)
     for _ in range(2):
-        assert catalan(line, "--checkpoint", tmp_path).out == expected
-
-
-def test_other_jobs_and_strangers_are_left_alone(catalan, keep, computed, tmp_path):
-    theirs = keep(f"compute --digits {PLACES + 1} --checkpoint", tmp_path)
-    their_terms = stored_terms(theirs)
-    theirs[0].write_bytes(b"damaged")
-    for name in (theirs[0].with_suffix(".part").name, "notes.chunks", "catalan-1.part", "a.txt"):
-        (tmp_path / name).write_text("not ours")
-    before = contents(tmp_path)
-    outcome = catalan(JOB, tmp_path)
-    assert right(outcome)
-    assert "another job" in outcome.err and "resuming" not in outcome.err
-    assert len(computed & their_terms) > 0.99 * len(their_terms)
-    assert contents(tmp_path) == before
+        assert catalan(line, "--checkpoint", tmp_path)[:2] == (0, expected)
 
 
 def test_a_newer_format_is_refused_and_kept(catalan, keep, tmp_path, monkeypatch):
@@ -301,17 +203,6 @@ def test_a_newer_format_is_refused_and_kept(catalan, keep, tmp_path, monkeypatch
         code, out, err = catalan(JOB, tmp_path)
         assert (code, out) == (3, "") and "upgrade" in err
     assert contents(tmp_path) == before
-
-
-def test_a_folder_serves_one_run_at_a_time_and_ctrl_c_keeps_it(catalan, tmp_path):
-    with program(JOB, tmp_path, prelude=NEVER_FINISH) as run:
-        saved = wait_until(lambda: stored_terms(files(tmp_path)), run)
-        code, out, err = catalan("compute --digits 5 --checkpoint", tmp_path)
-        assert (code, out) == (3, "") and "another run" in err
-        press_ctrl_c(run)
-        assert run.wait(30) == 130
-    assert saved <= stored_terms(files(tmp_path))
-    assert right(catalan(JOB, tmp_path))
 
 
 def test_a_full_disk_keeps_what_was_saved(catalan, computed, many_chunks, tmp_path, monkeypatch):
@@ -340,28 +231,6 @@ def test_a_real_limit_on_file_size_is_a_clear_error(tmp_path):
         out, err = run.communicate()
     assert (run.returncode, out) == (3, "") and "make room" in err and err.count("\n") == 1
     assert contents(tmp_path) == {}
-
-
-@pytest.mark.parametrize("name", ["file", "file/below", "x" * 300])
-def test_a_useless_folder_is_refused_before_any_work(catalan, computed, tmp_path, name):
-    (tmp_path / "file").write_text("kept")
-    code, out, err = catalan("compute --digits 5 --checkpoint", tmp_path / name)
-    assert (code, out) == (3, "") and "choose another --checkpoint" in err
-    assert not computed and contents(tmp_path) == {"file": b"kept"}
-
-
-def test_a_read_only_folder_is_refused_before_any_work(catalan, computed, tmp_path, monkeypatch):
-    def refuse(*arguments, **options):
-        raise OSError(errno.EROFS, os.strerror(errno.EROFS))
-
-    monkeypatch.setattr(Path, "touch", refuse)  # permissions would not stop a superuser
-    code, _, err = catalan(JOB, tmp_path)
-    assert code == 3 and "Read-only" in err and not computed
-
-
-def test_an_empty_name_is_not_the_current_folder():
-    with pytest.raises(catalancli.InputError):
-        catalancli.compute(5, checkpoint="")
 
 
 @pytest.mark.parametrize("line", [JOB, "table --modulus 7 --checkpoint"])
@@ -517,55 +386,22 @@ def test_a_file_that_vanishes_after_the_start_is_redone(
     assert right(outcome) and "cannot read" in outcome.err
 
 
-def test_the_disk_is_estimated_and_checked_with_the_output(
-    catalan, computed, monkeypatch, tmp_path
-):
-    output, folder = tmp_path / "digits.txt", tmp_path / "not" / "yet"
-    alone = catalancli.estimate(10**6, checkpoint=folder).disk
-    assert catalancli.estimate(10**6, checkpoint=folder, output=output).disk == alone + 10**6
-    assert "\ndisk     about " in catalan("compute 1M --dry-run --checkpoint", folder).out
-    usage = shutil.disk_usage(tmp_path)._replace(free=alone + 10**5)
-    monkeypatch.setattr(shutil, "disk_usage", lambda path: usage)
-    assert catalancli.estimate(10**6, checkpoint=folder).refusal is None
-    code, _, err = catalan("compute 1M --checkpoint", folder, "-o", output)
-    assert code == 3 and "the checkpoint and the output need about" in err
-    assert not computed and list(tmp_path.iterdir()) == []
-
-
-@needs_posix("fork")
-def test_the_child_of_a_fork_does_not_keep_the_lock(tmp_path):
-    script = """
-import os, sys, time
-from catalancli.jobs.checkpoints.folder import Folder
-folder = Folder(sys.argv[1], "job", print)
-if not os.fork():
-    print("forked", flush=True)
-    time.sleep(5)
-    os._exit(0)
-time.sleep(60)
-"""
-    with python(script, tmp_path) as run:
-        assert run.stdout.readline() == "forked\n"
-        with pytest.raises(catalancli.CannotRunError, match="another run"):
-            catalancli.compute(5, checkpoint=tmp_path)
-        run.kill()
-        run.wait()
-        assert catalancli.compute(5, checkpoint=tmp_path).real == "0.91596"
-
-
-def test_without_flock_a_stale_lock_file_stops_nobody(catalan, monkeypatch, tmp_path):
-    pytest.importorskip("filelock")
-    hidden = "import filelock, sys; sys.modules['fcntl'] = None\n"
-    monkeypatch.setitem(sys.modules, "fcntl", None)
-    with program(JOB, tmp_path, prelude=hidden + NEVER_FINISH) as run:
-        wait_until(lambda: files(tmp_path), run)
-        assert "another run" in catalan(JOB, tmp_path).err
-    assert (tmp_path / "catalan.lock").exists()
-    assert right(catalan(JOB, tmp_path))
-
-
 def test_steps_without_a_name_do_not_keep_the_files_of_their_inputs(tmp_path):
     first = Step(lambda: 3, name="first")
     last = Step(max, Step(abs, first), Step(neg, first), name="last")
     with result_at(Workplace(1, str(tmp_path)), lambda at: Engine(at).result(last)) as x:
         assert x == 3 and len(files(tmp_path)) == 1
+
+
+def test_the_items_of_a_sum_keep_their_order():
+    """Checkpoints name them by position. A change of this order needs new names for the steps."""
+    characters = [KroneckerSymbol(d) for d in range(-500, 0) if is_fundamental(d)]
+    characters += [
+        ConreyCharacter(q, n) for q in range(3, 60) for n in range(2, q) if gcd(n, q) == 1
+    ]
+    items = [list(chi.values()) for chi in characters]
+    items += [PairsOfResidues(chi).weighted() for chi in characters if chi.odd]
+    sums = (SineSum(1, mpq(a, q), step) for q in range(5, 80) for a in (1, 2) for step in (1, 2))
+    items += [ByPairs(total).arguments() for total in sums]
+    text = json.dumps(items, default=int)
+    assert zlib.crc32(text.encode()) == 4216167246

@@ -1,100 +1,31 @@
-"""Real Dask clusters, which listen on the loopback interface alone."""
+"""Jobs on a cluster, and the cluster's failures."""
 
-import copy
-import json
 import pickle
-import re
-import shutil
-import socket
-import subprocess
-import sys
 import threading
 import time
-import warnings
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from functools import partial
-from importlib import metadata
-from pathlib import Path
 
 import pytest
+from clusters import JOB, Cluster, assert_refused, evaluated, run_at
 from gmpy2 import mpz
 from oracles import catalan_digits
-from processes import MANY_CHUNKS, needs_posix, press_ctrl_c, program, python, result_at, wait_until
+from processes import MANY_CHUNKS, press_ctrl_c, program, wait_until
 
 import catalancli
 from catalancli.arithmetic.ball import ONE, ZERO, WideBallError
 from catalancli.arithmetic.newton import divide
-from catalancli.jobs import refusals
-from catalancli.jobs.cluster import dask_client
 from catalancli.jobs.cluster import executor as cluster_module
 from catalancli.jobs.cluster.executor import ClusterExecutor
-from catalancli.jobs.cluster.worker import _sources
 from catalancli.jobs.cluster.workers import described
-from catalancli.jobs.workplace import Workplace
 from catalancli.scheduling.step import Step
 from catalancli.series.engine import Engine
 from catalancli.series.plan import Chunk
-from catalancli.values.catalan.constant import PILEHROOD
 
-distributed = pytest.importorskip("distributed")
+pytest.importorskip("distributed")
 psutil = pytest.importorskip("psutil")
-
-JOB = "compute --digits 20k --scheduler"
-LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
-
-WITHOUT_THE_PROGRAM = "import sys; sys.modules['catalancli'] = None"
-ANOTHER_VERSION = "import catalancli.version; catalancli.version.__version__ = '0.0.7'"
-
-# A worker that notes each chunk, or each merge, in a diary, and stalls after so many.
-WATCHED = """
-import pathlib, time
-from catalancli.series.folding import Fold
-from catalancli.series.plan import Chunk
-diary, original = pathlib.Path({diary!r}), {step}
-def watched(self, *arguments):
-    with diary.open("a") as file:
-        print(arguments[0] if arguments else self.start, file=file)
-    while len(diary.read_text().split()) > {free}:
-        time.sleep(1)
-    return original(self, *arguments)
-{step} = watched
-"""
-
-
-class Cluster:
-    def __init__(self, folder, stack):
-        self.folder, self.stack = folder, stack
-        card = folder / "scheduler.json"
-        self.scheduler = self.start(
-            WITHOUT_THE_PROGRAM, "scheduler", "--port", 0, "--scheduler-file", card
-        )
-        wait_until(lambda: card.exists() and card.read_text().endswith("}"), self.scheduler)
-        self.address = json.loads(card.read_text())["address"]
-
-    def start(self, prelude, role, *options):
-        code = f"{prelude}\nfrom distributed.cli.dask_{role} import main; main()"
-        quiet = {"log": subprocess.DEVNULL, "DASK_TEMPORARY_DIRECTORY": str(self.folder)}
-        return self.stack.enter_context(python(code, *LOOPBACK, *options, **quiet))
-
-    def client(self):
-        return distributed.Client(self.address, set_as_default=False)
-
-    def add_worker(self, prelude="", threads=1, memory=0):
-        with self.client() as client:
-            before = client.nthreads().keys()
-            options = (self.address, "--no-nanny", "--nthreads", threads, "--memory-limit", memory)
-            worker = self.start(prelude, "worker", *options)
-            wait_until(lambda: client.nthreads().keys() - before, worker)
-        return worker
-
-    def add_watched_worker(self, name, free, step="Chunk.evaluate"):
-        (diary := self.folder / name).touch()
-        return self.add_worker(WATCHED.format(diary=str(diary), free=free, step=step))
-
-    def diary(self, name):
-        return (self.folder / name).read_text().split()
 
 
 @pytest.fixture
@@ -104,57 +35,9 @@ def doomed(tmp_path):
         yield Cluster(tmp_path, stack)
 
 
-@pytest.fixture(scope="module")
-def shared(tmp_path_factory):
-    with ExitStack() as stack:
-        yield Cluster(tmp_path_factory.mktemp("cluster"), stack)
-
-
-@pytest.fixture
-def cluster(shared, tmp_path):
-    """A scheduler without workers, and without those of the test afterwards."""
-    cluster = copy.copy(shared)
-    cluster.folder = tmp_path
-    with ExitStack() as cluster.stack:
-        yield cluster
-    psutil.Process(shared.scheduler.pid).resume()
-    with shared.client() as client:
-        wait_until(lambda: not client.nthreads())
-
-
-@pytest.fixture(scope="module")
-def healthy(tmp_path_factory):
-    with ExitStack() as stack:
-        cluster = Cluster(tmp_path_factory.mktemp("cluster"), stack)
-        cluster.add_worker(threads=2)
-        yield cluster
-
-
 @pytest.fixture
 def nothing_local(monkeypatch):
     monkeypatch.setattr(Chunk, "evaluate", None)
-
-
-@pytest.fixture
-def closed_port():
-    with socket.socket() as reserved:
-        reserved.bind(("127.0.0.1", 0))
-        yield f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
-
-
-def run_at(cluster, work):
-    with result_at(Workplace(1, scheduler=cluster.address), work) as result:
-        return result
-
-
-def evaluated(scheduler, code, **names):
-    return Engine(scheduler).result(Step(partial(eval, code, names)))
-
-
-def assert_refused(run, *words):
-    out, err = run.communicate(timeout=60)
-    assert (run.returncode, out) == (3, "") and err.count("\n") == 1, err
-    assert all(word in err for word in words), err
 
 
 @pytest.mark.parametrize(("places", "method"), [(20, "auto"), (200_000, "auto"), (30_000, "lucas")])
@@ -200,19 +83,6 @@ def test_work_in_python_goes_to_the_cluster_too(catalan, healthy, monkeypatch, l
         monkeypatch.setattr(f"catalancli.values.{step}", None)
     monkeypatch.setattr(Chunk, "evaluate", None)
     assert local.code == 0 and catalan(line, "--scheduler", healthy.address) == local
-
-
-def test_workers_lend_their_cores_and_keep_no_results(healthy):
-    cores_of_a_task = "__import__('catalancli').scheduling.cores.current().threads"
-
-    def work(scheduler):
-        assert scheduler.cluster.places == 3
-        Engine(scheduler).sum(PILEHROOD.series, 100_000)
-        with healthy.client() as client:
-            wait_until(lambda: not any(client.has_what().values()))
-        return evaluated(scheduler, cores_of_a_task)
-
-    assert run_at(healthy, work) == 2
 
 
 @pytest.mark.parametrize("step", ["Chunk.evaluate", "Fold.merged"])
@@ -271,35 +141,6 @@ def test_a_wide_ball_on_a_worker_leads_to_another_attempt(healthy):
     assert run_at(healthy, work).magnitude() in (2, 3)
 
 
-def test_estimates_count_the_workers(catalan, cluster, monkeypatch):
-    cluster.add_worker(threads=16, memory="400MB")
-    alone, helped = (
-        catalancli.estimate("1M", threads=1, **way) for way in ({}, {"scheduler": cluster.address})
-    )
-    assert (helped.workers, helped.worker_threads, helped.refusal) == (1, 16, None)
-    assert alone.workers is None and 80e6 < helped.worker_memory < 320e6
-    long = catalancli.estimate("1M", kronecker=-1003, threads=1).seconds
-    monkeypatch.setattr(refusals, "MAX_SECONDS", long / 4)
-    assert "never finish" in str(catalancli.estimate("1M", kronecker=-1003, threads=1).refusal)
-    assert not catalancli.estimate(
-        "1M", kronecker=-1003, threads=1, scheduler=cluster.address
-    ).refusal
-    assert "cluster  1 worker, with" in catalan("1M --dry-run --scheduler", cluster.address).out
-    code, _, err = catalan("30M --scheduler", cluster.address)
-    assert code == 3 and "on each worker" in err and "320 MB" in err
-
-
-def test_a_range_without_rows_has_an_estimate(healthy):
-    found = catalancli.estimate_table(discriminants=(2, 3), scheduler=healthy.address)
-    assert (found.workers, found.terms) == (1, 0) and 0 < found.seconds < 5
-
-
-def test_a_dry_run_does_without_its_cluster(catalan, monkeypatch, closed_port):
-    monkeypatch.setattr(dask_client, "CONNECT_SECONDS", 0.3)
-    code, out, _ = catalan("1M --dry-run --scheduler", closed_port)
-    assert code == 0 and "no worker was reached" in out
-
-
 def test_a_paused_worker_is_named(catalan, cluster, monkeypatch):
     monkeypatch.setattr(cluster_module, "PATIENCE_SECONDS", 1.5)
     cluster.add_worker(memory="30MB")
@@ -309,19 +150,6 @@ def test_a_paused_worker_is_named(catalan, cluster, monkeypatch):
     assert code == 3 and "has paused the worker at tcp://127.0.0.1:" in err and "30 MB" in err
     cluster.add_worker()
     assert catalan(JOB, cluster.address).code == 0
-
-
-def test_what_other_clients_print_stays_out_of_our_output(cluster):
-    cluster.add_watched_worker("worker", free=0)
-    with program("compute 50 --scheduler", cluster.address) as run, cluster.client() as other:
-        wait_until(lambda: cluster.diary("worker"), run)
-        other.unsubscribe_topic("print")
-        other.log_event("print", {"args": ("hello",), "file": 1})
-        wait_until(lambda: other.get_events("print"))
-        while run.poll() is None:
-            (cluster.folder / "worker").write_text("")
-            time.sleep(0.05)
-        assert run.communicate(timeout=60) == (catalan_digits(50) + "\n", "")
 
 
 @contextmanager
@@ -358,6 +186,11 @@ def test_we_take_turns_with_a_busy_neighbour(cluster):
     assert priorities == {0}
 
 
+def set_status(client, status):
+    change = f"setattr(dask_worker, 'status', type(dask_worker.status).{status})"
+    client.run(eval(f"lambda dask_worker: {change}", {}))
+
+
 def test_a_paused_worker_with_only_the_tasks_of_others_is_no_matter(catalan, cluster, monkeypatch):
     monkeypatch.setattr(cluster_module, "PATIENCE_SECONDS", 1)
     cluster.add_worker()
@@ -365,32 +198,11 @@ def test_a_paused_worker_with_only_the_tasks_of_others_is_no_matter(catalan, clu
         (paused,) = other.nthreads()
         held = [other.submit(time.sleep, 0.3, pure=False, workers=paused) for _ in range(50)]
         wait_until(lambda: other.processing()[paused])
-        pause = "setattr(dask_worker, 'status', type(dask_worker.status).paused)"
-        other.run(eval(f"lambda dask_worker: {pause}", {}))
+        set_status(other, "paused")
         cluster.add_worker()
         wait_until(lambda: any(x.is_stalled for x in described(other.scheduler_info())))
         assert run_at(cluster, lambda at: evaluated(at, "sleep(3) or 7", sleep=time.sleep)) == 7
         assert not all(future.done() for future in held)
-
-
-def test_no_bytecode_reaches_a_worker(catalan, cluster):
-    """That of another version of Python would crash it."""
-    cluster.add_worker("import cloudpickle.cloudpickle as c; c._make_function = None")
-    assert catalan(JOB, cluster.address) == (0, catalan_digits(20_000) + "\n", "")
-
-
-def test_a_worker_with_other_code_of_the_same_version_is_named(catalan, cluster, tmp_path):
-    shutil.copytree(Path(catalancli.__file__).parent, tmp_path / "copy" / "catalancli")
-    with (tmp_path / "copy" / "catalancli" / "costs.py").open("a") as file:
-        file.write("CHUNK *= 2\n")
-    cluster.add_worker(f"import sys; sys.path.insert(0, {str(tmp_path / 'copy')!r})")
-    code, _, err = catalan(JOB, cluster.address)
-    assert code == 3 and f"it has catalancli {catalancli.__version__}+" in err
-
-
-def test_we_ask_for_a_dask_that_lists_all_its_workers():
-    (wanted,) = (x for x in metadata.requires("catalancli") if x.startswith("distributed"))
-    assert tuple(map(int, re.findall(r"\d+", wanted))) >= (2025, 4)
 
 
 def test_a_long_input_goes_around_the_graph(healthy, recwarn):
@@ -411,18 +223,6 @@ def test_the_loss_of_a_long_input_is_named(cluster):
 
     with pytest.raises(catalancli.CannotRunError, match="lost with a long input"):
         run_at(cluster, work)
-
-
-def test_an_idle_worker_gives_its_scratch_memory_back(healthy):
-    resident = "__import__('psutil').Process().memory_info().rss"
-    product = "__import__('catalancli').arithmetic.backend.multiply(x := mpz(3) << 10**8, x) > 0"
-
-    def work(scheduler):
-        before = evaluated(scheduler, resident)
-        assert evaluated(scheduler, product, mpz=mpz)
-        return evaluated(scheduler, resident) - before
-
-    assert run_at(healthy, work) < 50e6
 
 
 @pytest.mark.parametrize("how", ["kill", "suspend"])
@@ -449,22 +249,6 @@ def test_ctrl_c_does_not_wait_for_the_cluster(cluster):
     assert (run.returncode, out, err.strip()) == (130, "", "")
 
 
-def test_a_worker_without_the_program_is_named(catalan, cluster):
-    cluster.add_worker(WITHOUT_THE_PROGRAM)
-    code, out, err = catalan(JOB, cluster.address)
-    assert (code, out) == (3, "")
-    assert "the worker at tcp://127.0.0.1:" in err and "No module named" in err
-
-
-def test_a_late_worker_of_another_version_is_named(cluster):
-    first = cluster.add_watched_worker("worker", free=0)
-    with program(JOB, cluster.address, prelude=MANY_CHUNKS) as run:
-        wait_until(lambda: cluster.diary("worker"), run)
-        cluster.add_worker(ANOTHER_VERSION)
-        first.kill()
-        assert_refused(run, "the worker at tcp://127.0.0.1:", "it has catalancli 0.0.7")
-
-
 def test_a_cluster_without_workers_is_refused_at_first_or_later(catalan, cluster, monkeypatch):
     monkeypatch.setattr(cluster_module, "PATIENCE_SECONDS", 1.5)
     refusal = catalan(JOB, cluster.address)
@@ -473,40 +257,6 @@ def test_a_cluster_without_workers_is_refused_at_first_or_later(catalan, cluster
     with ThreadPoolExecutor() as background:
         background.submit(lambda: (wait_until(lambda: cluster.diary("worker")), worker.kill()))
         assert catalan(JOB, cluster.address) == refusal
-
-
-def test_a_scheduler_out_of_reach_is_one_line(closed_port):
-    impatient = "import catalancli.jobs.cluster.dask_client as client; client.CONNECT_SECONDS = 0.5"
-    with program("compute --scheduler", closed_port, prelude=impatient) as run:
-        assert_refused(run, "cannot reach", closed_port)
-
-
-def test_a_port_that_never_answers_is_out_of_reach(monkeypatch):
-    monkeypatch.setattr(dask_client, "CONNECT_SECONDS", 0.3)
-    with (
-        socket.create_server(("127.0.0.1", 0)) as mute,
-        pytest.raises(catalancli.CannotRunError, match="no answer"),
-    ):
-        catalancli.compute(scheduler=f"127.0.0.1:{mute.getsockname()[1]}")
-
-
-def test_a_missing_extra_is_named(catalan, monkeypatch, closed_port):
-    monkeypatch.setitem(sys.modules, "distributed", None)
-    code, _, err = catalan("compute --scheduler", closed_port)
-    assert code == 3 and "catalancli[cluster]" in err
-
-
-@pytest.mark.parametrize(
-    "address", ["", "127.0.0.1", "tcp://127.0.0.1:x", "127.0.0.1:70000", "nonsense://127.0.0.1:0"]
-)
-def test_a_malformed_address_is_bad_usage(address):
-    with pytest.raises(catalancli.InputError, match="tcp://HOST:8786"):
-        dask_client.check_address(address)
-
-
-def set_status(client, status):
-    change = f"setattr(dask_worker, 'status', type(dask_worker.status).{status})"
-    client.run(eval(f"lambda dask_worker: {change}", {}))
 
 
 def test_a_worker_that_dies_while_it_is_sent_a_long_input_costs_nothing(cluster):
@@ -549,21 +299,3 @@ def test_a_long_input_that_is_on_its_way_at_the_end_is_not_left_on_the_cluster(c
         psutil.Process(worker.pid).resume()
         time.sleep(1.5)
         assert not any(other.has_what().values())
-
-
-def test_the_callers_filters_of_warnings_are_left_alone(monkeypatch):
-    monkeypatch.setattr(dask_client, "CONNECT_SECONDS", 1)
-    with socket.create_server(("127.0.0.1", 0)) as mute, ThreadPoolExecutor() as background:
-        background.submit(catalancli.compute, scheduler=f"127.0.0.1:{mute.getsockname()[1]}")
-        with mute.accept()[0]:
-            warnings.filterwarnings("error", "the caller's")
-            chosen = warnings.filters[0]
-            background.shutdown()
-    assert chosen in warnings.filters
-
-
-@needs_posix("symbolic links without a privilege")
-def test_an_editors_lock_is_no_source(tmp_path):
-    (tmp_path / "a.py").write_text("a")
-    (tmp_path / ".#a.py").symlink_to("someone@somewhere.1")
-    assert list(_sources(tmp_path)) == [b"a"]

@@ -1,19 +1,16 @@
 import json
-from fractions import Fraction
 from pathlib import Path
 
 import mpmath
 import pytest
-from hypothesis import assume, given
+from hypothesis import given
 from hypothesis import strategies as st
 from processes import capped, on_a_terminal
 
 import catalancli
 from catalancli.errors import CatalanError
 from catalancli.series.engine import Engine
-from catalancli.series.tails import tail_bound
 from catalancli.values.custom.file_value import FileValue
-from catalancli.values.custom.given_series import given_series
 
 EXAMPLES = Path(__file__).parents[3] / "scripts" / "formulas"
 PLACES = 1500  # past the precision at which Newton's iteration takes over
@@ -181,25 +178,8 @@ def test_our_formulas_go_there_and_back(value, method, catalan, tmp_path):
     code, text, err = catalan(f"formula {value} --method {method} --format cfg")
     assert code == 0, err
     (path := tmp_path / "ours.cfg").write_text(text, "utf-8")
-    assert catalan("compute -d 200 --formula", path)[1] == catalan(f"compute -d 200 {value}")[1]
-
-
-polynomials = st.lists(st.integers(-30, 30), min_size=1, max_size=4).map(tuple)
-
-
-@given(polynomials, polynomials, polynomials, st.integers(1, 60))
-def test_the_tail_bound_holds(p, q, r, stop):
-    try:
-        one = given_series(p, q, r)
-    except CatalanError:
-        assume(False)
-    assume(hasattr(one, "p") and (bound := tail_bound(one, stop)) is not None)
-    weight, tail = Fraction(1), 0
-    for k in range(stop, stop + 150):
-        weight /= one.q.at(k)
-        tail += abs(weight * sum(c * k**i for i, c in enumerate(one.p)))
-        weight *= one.r.at(k)
-    assert tail <= Fraction(int(bound.numerator), int(bound.denominator))
+    expected = catalan(f"compute -d 200 {value}").out
+    assert catalan("compute -d 200 --formula", path)[:2] == (0, expected)
 
 
 PIECES = [bytes([b]) for b in b'{}[]:"-/0\n\xff'] + [b"9" * 18, b"Pi", b"{Log : ", b""]

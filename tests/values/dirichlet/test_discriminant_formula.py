@@ -2,32 +2,17 @@ import subprocess
 import sys
 from itertools import islice
 
-import flint
 import mpmath
 import pytest
 from gmpy2 import kronecker, mpq
-from oracles import catalan_arb, encloses, exact, radius
+from oracles import catalan_arb, encloses, exact, is_fundamental, kronecker_arb, radius
 
 from catalancli.series.engine import Engine
 from catalancli.values.bradley import damped
 from catalancli.values.dirichlet.discriminant_formula import DiscriminantFormula
 from catalancli.values.dirichlet.paper_examples import CHI_6, CHI_8
 
-
-def is_fundamental(d):
-    core = d if d % 4 == 1 else d // 4 if d % 16 in (8, 12) else 0
-    return bool(core) and all(power == 1 for _, power in flint.fmpz(core).factor())
-
-
 FUNDAMENTAL = [d for d in range(-3, -170, -1) if is_fundamental(d)]
-
-
-def l_value(d, bits):
-    with flint.ctx.workprec(bits):
-        hurwitz = (
-            int(kronecker(d, a)) * flint.arb(2).zeta(flint.fmpq(a, -d)) for a in range(1, -d)
-        )
-        return sum(hurwitz) / d**2
 
 
 @pytest.mark.parametrize(
@@ -38,7 +23,7 @@ def l_value(d, bits):
 )
 def test_the_ball_is_right_and_tight(d, precision):
     (ball,) = DiscriminantFormula(d).evaluate(precision, Engine())
-    assert encloses(ball, l_value(d, precision + 100))
+    assert encloses(ball, kronecker_arb(d, precision + 100))
     assert radius(ball) < mpq(2) ** (2 - precision)
 
 

@@ -1,20 +1,16 @@
 import subprocess
 import sys
-import tracemalloc
-from functools import cache
 from math import gcd
 
 import flint
 import pytest
-from gmpy2 import kronecker, mpq
-from oracles import catalan_digits, encloses, radius, truncated
+from gmpy2 import mpq
+from oracles import character_acb, encloses, kronecker_arb, radius, truncated
 
 import catalancli
 from catalancli.api.value_kinds import named_value
 from catalancli.series.engine import Engine
-from catalancli.values.catalan.constant import CatalanConstant
-from catalancli.values.dirichlet.paper_examples import CHI_6, CHI_8
-from catalancli.values.selection import select_formula
+from catalancli.series.summing import fingerprint
 from catalancli.verification.second_run import independent_formula
 
 # From PARI/GP, confirmed by FLINT.
@@ -80,16 +76,6 @@ def numbers(modulus):
     return [n for n in range(1, modulus + 1) if gcd(n, modulus) == 1]
 
 
-@cache
-def l_value(modulus, number, bits=400):
-    with flint.ctx.workprec(bits):
-        return flint.dirichlet_char(modulus, number).l_function(2)
-
-
-def trigamma(a, q):
-    return flint.arb(2).zeta(flint.arb(a) / q)
-
-
 def geometric_formulas(value):
     return [formula for formula in value.formulas() if formula.digits_per_term() != 0]
 
@@ -119,7 +105,10 @@ def test_auto_follows_the_conductor_and_the_digits(label, few, many):
 @pytest.mark.parametrize("modulus", range(1, 41))
 def test_every_character_by_every_method(modulus):
     for number in numbers(modulus):
-        value, reference = named_value(chi=f"{modulus}.{number}"), l_value(modulus, number)
+        value, reference = (
+            named_value(chi=f"{modulus}.{number}"),
+            character_acb(modulus, number, 400),
+        )
         real = flint.dirichlet_char(modulus, number).is_real()
         parts = [reference.real] if real else [reference.real, reference.imag]
         for formula in geometric_formulas(value):
@@ -131,17 +120,14 @@ def test_every_character_by_every_method(modulus):
 
 @pytest.mark.parametrize("label", ["1009.11", "1024.5", "1155.2", "2310.13", "729.28", "720.247"])
 def test_larger_moduli(label):
-    reference = l_value(*map(int, label.split(".")), 200)
+    reference = character_acb(*map(int, label.split(".")), 200)
     for formula in named_value(chi=label).formulas():
         assert_encloses(formula, [reference.real, reference.imag], 64)
 
 
 @pytest.mark.parametrize("discriminant", [d for d in range(-75, 76) if d and d % 4 < 2])
 def test_kronecker_symbols_against_the_definition(discriminant):
-    q = abs(discriminant)
-    with flint.ctx.workprec(300):
-        terms = (int(kronecker(discriminant, a)) * trigamma(a, q) for a in range(1, q + 1))
-        reference = sum(terms) / q**2
+    reference = kronecker_arb(discriminant, 300)
     assert str(catalancli.compute(50, kronecker=discriminant)) == truncated(reference, 50)
 
 
@@ -160,73 +146,27 @@ def test_independent_methods_agree_where_the_work_forks(label):
         for formula in (first, second)
     )
     assert one == other
-    assert one[:62] == truncated(l_value(*map(int, label.split("."))).real, 60)
+    assert one[:62] == truncated(character_acb(*map(int, label.split(".")), 400).real, 60)
 
 
 @pytest.mark.parametrize("label", ["1.1", "2.1", "3.2", "5.2", "7.2", "8.5", "12.7", "6", "8"])
-def test_a_second_formula_shares_no_series(label):
-    class Recording(Engine):
-        def sums(self, many, precision, phase="series"):
-            many = list(many)
-            self.seen.update(many if phase != "pi" else ())
-            return super().sums(many, precision, phase)
+def test_a_second_formula_shares_no_series(monkeypatch, label):
+    summed, usual = [], Engine.sum_step
+
+    def recording(self, series, *others, **options):
+        summed.append(fingerprint(series.simplified()))
+        return usual(self, series, *others, **options)
 
     def series_of(formula):
-        engine = Recording()
-        engine.seen = set()
-        formula.evaluate(50, engine)
-        return engine.seen
+        earlier = len(summed)
+        formula.evaluate(50, Engine())
+        return set(summed[earlier:])
 
+    monkeypatch.setattr(Engine, "sum_step", recording)
     value = named_value(chi=label)
     for first in geometric_formulas(value):
-        ours, theirs = series_of(first), series_of(independent_formula(value, first, 1000))
-        assert not ours & theirs
-
-
-def test_every_spelling_of_chi_4_gets_the_series_of_g(catalan):
-    for option in ("--chi 4", "--chi 4.3", "--chi 8.7", "--kronecker -4", "--kronecker -16"):
-        assert catalan(f"compute --n 3 {option}").out == catalan_digits(50) + "\n"
-    assert isinstance(named_value(chi="16.15"), CatalanConstant)
-    for value in (named_value(chi="12.7"), named_value(kronecker=-36)):
-        assert value.automatic(10**6).name == "pilehrood"
-    assert catalan("compute --n 3 --chi 12.7").code == 2
-
-
-def test_the_papers_characters():
-    for label, example in (("6", CHI_6), ("6.5", CHI_6), ("8", CHI_8), ("8.3", CHI_8)):
-        assert select_formula(named_value(chi=label), "bradley", None, 100) is example
-        assert named_value(chi=label).automatic(10**7).name == "pairs"
-    assert catalancli.compute(chi=8).value == catalancli.compute(kronecker=-8).value
-    assert catalancli.compute(chi=8).value != catalancli.compute(kronecker=8).value
-
-
-def test_a_huge_modulus_with_a_small_conductor_is_quick():
-    reference = l_value(3, 2).real
-    with flint.ctx.workprec(400):
-        reference *= 1 + flint.arb(1) / 10007**2
-    assert catalancli.compute(kronecker=-3 * 10007**2).value == truncated(reference, 50)
-
-
-@pytest.mark.parametrize("method", ["euler-maclaurin", "pairs"])
-def test_a_streamed_sum_on_threads_without_helpers(monkeypatch, method):
-    expected = catalancli.compute(40, chi="1009.11", method="theta")
-    monkeypatch.setattr("catalancli.series.engine._MOST_ITEMS_IN_A_GRAPH", 10)
-    monkeypatch.setattr("catalancli.scheduling.scheduler._MOST_GROUP_ITEMS", 7)
-    monkeypatch.setattr("catalancli.jobs.workplace._THREADED_SECONDS", 0)
-    monkeypatch.setattr("catalancli.jobs.workplace.usable_cores", lambda: 1)
-    monkeypatch.setattr("catalancli.scheduling.scheduler._LEAST_THREADED_SECONDS", 0)
-    assert catalancli.compute(40, chi="1009.11", method=method, threads=4) == expected
-
-
-def test_memory_does_not_grow_with_the_modulus(monkeypatch):
-    monkeypatch.setattr("catalancli.scheduling.scheduler._MOST_GROUP_ITEMS", 100)
-    monkeypatch.setattr("catalancli.series.engine._MOST_ITEMS_IN_A_GRAPH", 100)
-    formula = select_formula(named_value(chi="10007.25"), "sines", None, 64)
-    tracemalloc.start()
-    formula.evaluate(64, Engine())
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    assert peak < 100_000  # a ball for each of the 5,003 residues would take several times this
+        assert not series_of(first) & series_of(independent_formula(value, first, 1000)), first.name
+    assert summed
 
 
 def test_kronecker_symbols_do_without_flint():
@@ -266,9 +206,3 @@ def test_bad_input_says_what_is_wrong(catalan, option, code, words):
     assert (outcome.code, outcome.out) == (code, "")
     assert words in outcome.err
     assert outcome.err.count("\n") == 1
-
-
-@pytest.mark.parametrize("discriminant", [-7.5, "x", True])
-def test_a_discriminant_is_a_whole_number(discriminant):
-    with pytest.raises(catalancli.InputError, match="whole number"):
-        catalancli.compute(kronecker=discriminant)

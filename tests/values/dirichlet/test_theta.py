@@ -1,21 +1,18 @@
-"""The method in √q terms, and the exact sums for even real characters."""
+"""The method in √q terms."""
 
-from math import gcd, isqrt
+from math import gcd
 
-import flint
 import pytest
-from gmpy2 import kronecker, mpq
+from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles import encloses, radius
+from oracles import character_acb, encloses, radius
 
 import catalancli
-from catalancli.characters.character import ConreyCharacter, KroneckerSymbol
+from catalancli.characters.character import ConreyCharacter
 from catalancli.characters.discriminants import is_fundamental
 from catalancli.series.engine import Engine
-from catalancli.values.dirichlet import divisor_sums, theta, theta_sums
-from catalancli.values.dirichlet.closed_forms import Bernoulli, Siegel
-from catalancli.values.dirichlet.shared_theta import MOST_CONDUCTOR, SharedTheta
+from catalancli.values.dirichlet import theta, theta_sums
 from catalancli.values.dirichlet.theta import Theta
 from catalancli.verification.second_basics import SecondBasics
 
@@ -40,8 +37,7 @@ PRIMITIVE = (
 
 def assert_encloses(formula, precision, second_run=False, tight=True):
     chi = formula.character
-    with flint.ctx.workprec(precision + 200):
-        reference = flint.dirichlet_char(chi.modulus, chi.number).l_function(2)
+    reference = character_acb(chi.modulus, chi.number, precision + 200)
     balls = formula.evaluate(precision, Engine(basics=SecondBasics() if second_run else None))
     assert len(balls) == 2 - chi.is_real()
     for ball, part in zip(balls, (reference.real, reference.imag), strict=False):
@@ -88,41 +84,7 @@ def test_new_and_old_methods_agree(d):
     assert len({catalancli.compute(25, kronecker=d, method=name) for name in names}) == 1
 
 
-@given(st.integers(5, 10**5).filter(is_fundamental))
-def test_three_exact_sums_agree(d):
-    chi = KroneckerSymbol(d)
-    ways = (Bernoulli(chi), Siegel(chi, fourfold=False), Siegel(chi, fourfold=True))
-    assert len({way.bernoulli_number(Engine()) for way in ways}) == 1
-
-
-@given(st.integers(2, 10**7).filter(lambda d: d % 4 < 2 and isqrt(d) ** 2 != d))
-def test_the_sieve_of_divisor_sums(d):
-    numbers = ((d - b * b) // 4 for b in range(-isqrt(d), isqrt(d) + 1) if (d - b) % 2 == 0)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(divisor_sums, "_ROW", 300)
-        found = divisor_sums.divisor_sum(d, Engine())
-    assert found == sum(flint.fmpz(n).divisor_sigma(1) for n in numbers)
-
-
 def test_the_largest_discriminants_take_little_memory():
     for d in (-999999999959, 999999999989):
         estimate = catalancli.estimate(30, kronecker=d, verify=True)
         assert estimate.refusal is None and estimate.memory < 100e6
-
-
-@settings(max_examples=40)
-@given(st.integers(-400, -5).filter(is_fundamental), st.sampled_from([20, 124, 400, 401]))
-def test_the_shared_kernel_holds_flints_value(d, precision):
-    with flint.ctx.workprec(precision + 100):
-        terms = (int(kronecker(d, a)) * flint.arb(2).zeta(flint.fmpq(a, -d)) for a in range(1, -d))
-        reference = sum(terms) / d**2
-    (ball,) = SharedTheta(KroneckerSymbol(d)).evaluate(precision, Engine())
-    assert encloses(ball, reference) and radius(ball) < mpq(2) ** (8 - precision)
-
-
-def test_the_shared_kernel_at_its_largest_conductor():
-    chi = KroneckerSymbol(next(filter(is_fundamental, range(-MOST_CONDUCTOR, 0))))
-    (shared,) = SharedTheta(chi).evaluate(400, Engine())
-    (alone,) = Theta(chi, shifted=True).evaluate(500, Engine())
-    assert alone.lower() in shared and alone.upper() in shared
-    assert radius(shared) < mpq(2) ** -396

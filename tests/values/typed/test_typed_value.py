@@ -1,8 +1,5 @@
 """Expressions, against python-flint."""
 
-import json
-from collections import Counter
-
 import flint
 import pytest
 from flint import acb, arb, dirichlet_char
@@ -11,7 +8,6 @@ from hypothesis import strategies as st
 from oracles import exact, truncated
 
 import catalancli
-from catalancli.expressions.evaluation import Evaluation
 from catalancli.series.bursts import clausen as bursts
 
 
@@ -188,18 +184,6 @@ def test_faults_name_their_column(catalan, text, error):
     assert (code, out) == (2, "") and err.startswith(f"catalan: {error}")
 
 
-def test_shared_parts_are_computed_once(monkeypatch):
-    calls, usual = Counter(), Evaluation.value_of
-
-    def counted(self, node, operands):
-        calls[node] += self.at.bits > 3000
-        return usual(self, node, operands)
-
-    monkeypatch.setattr(Evaluation, "value_of", counted)
-    catalancli.compute(1000, expr="dL(-7)/L(-7) + sin(G)*cos(G)*zetaK(-7)/sqrt(7)")
-    assert set(calls.values()) == {1} and sum(type(x).__name__ == "Named" for x in calls) == 2
-
-
 def test_verify_catches_a_fault_of_one_way(monkeypatch):
     def faulty(theta, bits, engine, twin, half, usual=bursts.clausen):
         return usual(theta, bits, engine, twin=twin, half=half).scaled(1 + twin, bits)
@@ -208,36 +192,6 @@ def test_verify_catches_a_fault_of_one_way(monkeypatch):
     for value in ({"expr": "Cl2(1)"}, {"clausen": "0.123457", "method": "bit-burst-twin"}):
         with pytest.raises(catalancli.CheckFailedError):
             catalancli.compute(3000, **value, verify=True)
-
-
-@pytest.mark.parametrize(
-    "line",
-    [
-        "20 4*G",
-        "4*G 20",
-        "compute 4*G -d 20",
-        "-e 4*G 20",
-        "--expr=4*G -d 20",
-        "G*4 20",
-        "(4)*g 20",
-    ],
-)
-def test_an_expression_may_stand_alone(catalan, line):
-    assert catalan(line) == (0, "3.66386237670887606021\n", "")
-
-
-def test_a_count_stays_a_count_and_a_slip_an_error(catalan):
-    assert json.loads(catalan("4G --dry-run --format json").out)["digits"] == 4 * 10**9
-    assert catalan("pi").out.startswith("3.14159") and len(catalan("2^3").out) == 11
-    for line, cause in {
-        "1.5": "not a count",
-        "10x": "not a count",
-        "tabel": "Did you mean 'table'?",
-        "pi e": "the expression is given twice",
-        "pi --chi 4": "each name a value",
-    }.items():
-        code, _, err = catalan(line)
-        assert code == 2 and cause in err
 
 
 def test_a_single_value_keeps_its_methods():

@@ -9,12 +9,12 @@ from pathlib import Path
 
 import pytest
 from gmpy2 import mpz
+from kernel_calls import kernel, needs_a_variant
 from processes import needs_posix, python, wait_until
 
 from catalancli.arithmetic.backend import VARIANTS
 
-kernel = pytest.importorskip("catalancli.arithmetic.kernel._native", exc_type=ImportError)
-pytestmark = pytest.mark.skipif(not VARIANTS, reason="no variant runs on this processor")
+pytestmark = needs_a_variant
 
 VARIANT = next(iter(VARIANTS), "")
 X, Y = mpz(3) ** 1_100_000, -(mpz(7) ** 700_000)

@@ -1,3 +1,5 @@
+"""Clausen's function and T, which share their methods."""
+
 import flint
 import mpmath
 import pytest

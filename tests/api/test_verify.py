@@ -1,0 +1,14 @@
+import io
+
+from oracles import catalan_digits
+
+import catalancli
+
+
+def test_verify(tmp_path):
+    (path := tmp_path / "g.txt").write_text(catalan_digits(300))
+    found = catalancli.verify(path)
+    assert found and (found.places, found.first_mismatch, found.rounded) == (300, None, False)
+    assert str(found) == "all 300 places of G are right"
+    wrong = catalancli.verify(io.BytesIO(b"0.91597559"))
+    assert not wrong and (wrong.first_mismatch, wrong.found, wrong.expected) == (5, "7", "6")
