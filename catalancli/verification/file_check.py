@@ -14,19 +14,25 @@ from catalancli.verification.comparison import WINDOW, Finding, last_place
 from catalancli.verification.compressed_digits import check_blocks, read_block
 from catalancli.verification.enclosures import compare
 from catalancli.verification.reading.bfile import read_bfile
-from catalancli.verification.reading.breaks import base_hint, interruption, next_text
+from catalancli.verification.reading.breaks import base_hint, fault_at, interruption, next_text
 from catalancli.verification.reading.claims import Claim, TableClaim, WrittenNumber
 from catalancli.verification.reading.markup import without_markup
 from catalancli.verification.reading.own_json import read_json
-from catalancli.verification.reading.prose import read_prose, refuse_an_unread_imaginary_part
+from catalancli.verification.reading.prose import (
+    MAY_BE_BOUNDS,
+    bounds_around,
+    read_prose,
+    refuse_an_unread_imaginary_part,
+)
 from catalancli.verification.reading.source import as_text, read_unpacked
-from catalancli.verification.reading.tables import read_table
+from catalancli.verification.reading.tables import read_table, refuse_rows_without_a_header
 from catalancli.verification.subject import Subject
 from catalancli.verification.validation_file import check_validation_file, is_validation_file
 from catalancli.verification.verdict import NO_IMAGINARY_PART, Verdict
 
 # Cleaning the text up makes a few copies of it.
 _COPIES = 4
+_ZERO = Numeral(False, "0", "")
 
 
 def check_file(stream: BinaryIO, base: int, subject: Subject) -> Verdict:
@@ -42,9 +48,11 @@ def check_file(stream: BinaryIO, base: int, subject: Subject) -> Verdict:
         from catalancli.verification.table_check import check_table
 
         return check_table(claims, claims.base or base, subject)
-    leading, note = subject.leading_digits(base), ""
     if not claims:
         data = without_markup(data, base)
+        refuse_rows_without_a_header(data, least=2)
+    leading, note = subject.leading_digits(base), ""
+    if not claims:
         claims, note = choose(read_prose(data, base, len(leading) > 1), leading, base)
     if not claims:
         raise InputError(f"no number found in the file{base_hint(data, base)}")
@@ -75,11 +83,16 @@ def _check_claims(
     parts = [real, imaginary] if imaginary and len(leading) > 1 else [real]
     last = max(last_place(x, leading[part]) for part, some in enumerate(parts) for x in some)
     proved = subject.compute(WINDOW + max(last, WINDOW), base)
-    return [_check_part(text, some, proved, part, base) for part, some in enumerate(parts)]
+    return [_check_part(text, some, proved, part, base, subject) for part, some in enumerate(parts)]
 
 
 def _check_part(
-    text: bytes, numbers: list[WrittenNumber], proved: Proved, part: int, base: int
+    text: bytes,
+    numbers: list[WrittenNumber],
+    proved: Proved,
+    part: int,
+    base: int,
+    subject: Subject,
 ) -> Finding:
     """The finding for the first wrong number, or else for the longest."""
     value, findings = proved.numerals[part], []
@@ -88,6 +101,7 @@ def _check_part(
         if fault := number.if_wrong if finding.mismatch else number.if_right:
             raise fault()
         if finding.mismatch:
+            _refuse_if_right_otherwise(number, text, base, subject)
             return finding
         if not (finding.last or finding.encloses):
             raise InputError(f"the number on line {number.line_of(0)} has no places to check")
@@ -97,9 +111,20 @@ def _check_part(
     return max(findings, key=lambda finding: finding.last)
 
 
+def _refuse_if_right_otherwise(
+    number: WrittenNumber, text: bytes, base: int, subject: Subject
+) -> None:
+    """Wrong digits may be a lone row of a table, or one of two bounds that hold the value."""
+    refuse_rows_without_a_header(text, least=1)
+    if not number.is_an_enclosure() and (bounds := bounds_around(number, text, base)):
+        proved = subject.compute(WINDOW + last_place(bounds, _ZERO), base)
+        if not all(compare(bounds, x, base, is_exact=True).mismatch for x in proved.numerals):
+            raise fault_at(text, number.start, MAY_BE_BOUNDS)()
+
+
 def _refuse_unless_zero(imaginary_parts: list[WrittenNumber], base: int) -> None:
     for number in imaginary_parts:
-        zero = Numeral(False, "0", "0" * (WINDOW + last_place(number, Numeral(False, "0", ""))))
+        zero = Numeral(False, "0", "0" * (WINDOW + last_place(number, _ZERO)))
         if compare(number, zero, base, is_exact=True).mismatch:
             raise InputError(
                 f"the number on line {number.line_of(0)} is complex, but the value is real; "

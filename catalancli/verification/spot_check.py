@@ -15,6 +15,7 @@ from catalancli.jobs.extraction import ExtractionJob
 from catalancli.jobs.workplace import Workplace
 from catalancli.verification.comparison import Finding, Mismatch, wrong_place
 from catalancli.verification.compressed_digits import in_each_block
+from catalancli.verification.reading.bfile import is_bfile
 from catalancli.verification.reading.source import as_text, unpacking
 from catalancli.verification.validation_file import is_validation_file, last_hexadecimal_places
 from catalancli.verification.verdict import Verdict
@@ -92,6 +93,8 @@ def _end_of_text(batches: Iterator[bytes]) -> _End:
     first = next(batches).removeprefix(b"\xef\xbb\xbf")
     if first.startswith((b"\xff\xfe", b"\xfe\xff")):  # UTF-16 has a zero with each character
         first, batches = first[2:].replace(b"\0", b""), (x.replace(b"\0", b"") for x in batches)
+    if is_bfile(first.replace(b"\r\n", b"\n").rstrip() + b"\n"):
+        raise InputError(f"the file is a b-file, with an index before each digit; {_IN_FULL}")
     head = _HEAD.match(first)
     assert head
     if re.match(rb"0?9159|\d{40}", first[head.end() :][:200].translate(None, _BLANKS)):

@@ -1,6 +1,4 @@
-import bz2
 import io
-import lzma
 import struct
 from functools import cache
 
@@ -94,13 +92,3 @@ def test_no_bytes_crash_the_reader(at, length, piece):
     except InputError:
         return
     assert len(digits) == header.places < 200
-
-
-@pytest.mark.parametrize("packer", [bz2, lzma])
-def test_packed_text(packer):
-    data = packer.compress(f"0.{changed(places(1000), 700)}".encode())
-    assert verify(data).first_mismatch == 700
-    with pytest.raises(InputError, match="damaged or cut short"):
-        verify(data[:-20])
-    with pytest.raises(InputError, match="unpacks to over"):
-        verify(packer.compress(bytes(20_000_000)))

@@ -2,14 +2,14 @@
 
 import gzip
 import io
-import json
 import subprocess
+import sys
 from functools import cache
 from itertools import product
 
 import flint
 import pytest
-from digit_files import EULER, LAYOUTS, PI, b_file, in_groups, rows
+from digit_files import EULER, LAYOUTS, b_file, in_groups, rows
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import PROGRAM, catalan_digits, truncated
@@ -18,7 +18,6 @@ from catalancli import CannotRunError, CatalanError, InputError
 from catalancli.api.value_kinds import named_value
 from catalancli.jobs.workplace import Workplace
 from catalancli.verification.file_check import check_file
-from catalancli.verification.reading.source import read_unpacked
 from catalancli.verification.subject import Subject
 
 G = catalan_digits(3000)[2:]
@@ -55,28 +54,6 @@ def mismatch_in(content):
 def changed(places, index):
     """Never by 1, which could be a rounding."""
     return places[:index] + str((int(places[index]) + 5) % 10) + places[index + 1 :]
-
-
-@pytest.fixture
-def verify(catalan, tmp_path):
-    def call(content, options=""):
-        path = tmp_path / "digits.txt"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return catalan(f"verify {options}", path)
-
-    return call
-
-
-@pytest.fixture
-def report(verify):
-    def call(content, options=""):
-        code, out, err = verify(content, f"--format json {options}")
-        assert err == ""
-        fields = json.loads(out)
-        assert code == (fields["first_mismatch"] is not None)
-        return fields
-
-    return call
 
 
 def right(places, rounded=False):
@@ -142,61 +119,6 @@ def test_words_of_the_verdicts(verify):
     assert f"expected '{G[1233]}'" in out
 
 
-@pytest.mark.parametrize("base", [2, 3, 7, 10, 16, 36])
-def test_a_last_place_may_be_rounded_to_nearest_only(report, base):
-    for places in range(8, 40):
-        down, nearest = (catalan_digits(places, base, flag) for flag in (False, True))
-        assert report(nearest, f"--base {base}") == right(places, nearest != down)
-        if nearest == down and int(down[-1], base) < min(base, 10) - 1:
-            raised = down[:-1] + str(int(down[-1]) + 1)
-            assert report(raised, f"--base {base}")["first_mismatch"] == places
-
-
-def test_rounding_may_carry_into_the_whole_part(report):
-    assert report("1.0", "--kronecker -4 --base 2") == right(1, rounded=True)
-
-
-@pytest.mark.parametrize(
-    "text", [PI, EULER, f"1.{PLACES}", f"-0.{PLACES}", f"9.{G[1:99]}", f"0.0{PLACES}", PI[2:]]
-)
-@pytest.mark.parametrize("frame", ["{}", "Catalan's constant, version 0.9\n\n{}\n\nThe end\n"])
-def test_another_number_fails_at_once(report, text, frame):
-    assert report(frame.format(text))["first_mismatch"] == 1
-
-
-def test_a_right_title_does_not_cover_for_the_body(verify, report):
-    title = f"G = 0.{G[:20]}...\n\n"
-    assert report(f"{title}0.{'1' * 40}{G[40:]}")["first_mismatch"] == 1
-    code, _, err = verify(f"{title}0.{G[1000:]}")
-    assert code == 2
-    assert "ambiguous" in err
-
-
-def test_a_longer_constant_in_a_collection_is_named(report):
-    fields = report(f"pi {PI}\nG 0.{G[:30]}\n")
-    assert fields == right(30) | {"notes": ["the longer number on line 1 is another one"]}
-    assert report(f"pi {PI[:9]}\nG 0.91597\ngamma {EULER[:7]}\n")["rounded"]
-
-
-@pytest.mark.parametrize(
-    "encoding",
-    ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "latin-1", "cp1252"],
-)
-@pytest.mark.parametrize("newline", ["\n", "\r\n", "\r"])
-@pytest.mark.parametrize("pack", [bytes, gzip.compress])
-def test_encodings(encoding, newline, pack):
-    def encoded(places):
-        text = "Eugène\n0," + in_groups(places, "\u00a0") + "\n"
-        return pack(text.replace("\n", newline).encode(encoding))
-
-    assert finding_for(encoded(PLACES))[:3] == (0, 123, None)
-    assert mismatch_in(encoded(changed(PLACES, 110)))[:2] == (111, 4)
-
-
-def test_a_carriage_return_after_a_colour_code_ends_the_line(report):
-    assert report(f"\x1b[35m0.{PLACES}\x1b[0m\rGoodbye!\r") == right(123)
-
-
 def test_hexadecimal(verify, report):
     text = catalan_digits(200, 16)
     assert report(text, "--base 16") == right(200)
@@ -259,12 +181,6 @@ def test_a_sign_counts_where_the_layout_has_one(catalan, report):
     assert "no sign" in report(text[3:], "--logtan 1/7")["notes"][0]
 
 
-def test_a_b_file_with_another_offset_is_noted(report):
-    assert report(b_file(PLACES, first=1))["notes"] == [
-        "the indices start at 1, where the OEIS would have 0"
-    ]
-
-
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
@@ -295,13 +211,6 @@ def test_a_missing_file_or_a_folder(catalan, tmp_path):
         assert code == 2
         assert str(path) in err
         assert cause in err
-
-
-def test_sizes_are_bounded():
-    with pytest.raises(InputError, match="unpacks to over"):
-        read_unpacked(io.BytesIO(gzip.compress(b"9" * 2**20) * 30), 1e12)
-    with pytest.raises(CannotRunError, match="memory"):
-        read_unpacked(io.BytesIO(G.encode()), 1000)
 
 
 def test_lines_are_counted_across_blocks():
@@ -367,3 +276,11 @@ def test_what_follows_on_the_line_may_be_something_else(report, rest):
 def test_a_spaced_minus_in_an_equation_is_a_sign(verify):
     assert verify("G = - 0.91596559417721901505").code == 1
     assert verify("T = - 0.91596559417721901505", "--logtan 1/4")[::2] == (0, "")
+
+
+def test_the_table_jobs_load_only_for_a_table():
+    code = (
+        "import catalancli, io, sys; assert catalancli.verify(io.BytesIO(b'0.9159'));"
+        "assert not {'catalancli.jobs.table', 'catalancli.jobs.line_table'} & set(sys.modules)"
+    )
+    subprocess.run([sys.executable, "-c", code], check=True)

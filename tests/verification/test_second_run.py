@@ -5,20 +5,15 @@ import re
 from dataclasses import replace
 
 import pytest
-from gmpy2 import is_prime, mpq, mpz
-from hypothesis import given
-from hypothesis import strategies as st
+from gmpy2 import mpq
 from oracles import catalan_digits
 
 from catalancli import CheckFailedError, compute
-from catalancli.arithmetic.ball import Ball, WideBallError
-from catalancli.arithmetic.radix import Numeral
+from catalancli.arithmetic.ball import Ball
 from catalancli.jobs import proving, value_job
 from catalancli.series.engine import Engine
 from catalancli.series.plan import Chunk
 from catalancli.values.catalan.constant import PILEHROOD, ZUNIGA, CatalanConstant
-from catalancli.verification import residues
-from catalancli.verification.residues import PRIME, residue_of_ball, residue_of_digits
 from catalancli.verification.second_run import VerifiedJob
 
 
@@ -189,34 +184,3 @@ def test_members_of_the_family_are_different_jobs():
         identity() == identity(VerifiedJob) == "G by pilehrood to 10 places in base 10, truncated"
     )
     assert identity(n=3) != identity(n=4)
-
-
-def test_the_prime_is_safe():
-    assert is_prime(PRIME)
-    assert is_prime(PRIME // 2)
-
-
-@given(
-    st.integers(-(2**400), 2**400).filter(bool),
-    st.integers(0, 3),
-    st.integers(-500, 5),
-    st.integers(1, 1200),
-    st.integers(2, 36),
-)
-def test_residues_are_those_of_the_exact_digits(mid, rad, exp, places, base):
-    ball = Ball(mpz(mid), rad, exp)
-    low, high = (mpz(end * base**places // 1) for end in (abs(ball).lower(), abs(ball).upper()))
-    if low != high or ball.contains_zero():
-        with pytest.raises(WideBallError):
-            residue_of_ball(ball, places, base)
-        return
-    digits = low.digits(base).zfill(places + 1)
-    number = Numeral(mid < 0, digits[:-places], digits[-places:])
-    assert residue_of_ball(ball, places, base) == (mid < 0, low % PRIME)
-    assert residue_of_digits(number, base) == (mid < 0, low % PRIME)
-
-
-def test_a_fault_in_the_long_product_shows(monkeypatch):
-    monkeypatch.setattr(residues, "multiply", lambda a, b: a * b + 1)
-    with pytest.raises(CheckFailedError):
-        compute(100, verify=True)

@@ -84,6 +84,8 @@ def test_the_file_is_not_held_in_memory(tmp_path, monkeypatch):
     ("text", "options", "cause"),
     [
         (catalan_digits(100), {}, "are decimal"),
+        ("".join(f"{i} {int(x, 16)}\r\n" for i, x in enumerate(PLACES)), {}, "is a b-file"),
+        ("7 15\n8 4\n9 0", {}, "is a b-file"),
         ("", {}, "empty"),
         (f"0.\n{PLACES[:50]} : 50\n{PLACES[50:99]} : 100", {}, "position 100 does not fit"),
         ("0.", {}, "no hexadecimal places"),
@@ -91,6 +93,7 @@ def test_the_file_is_not_held_in_memory(tmp_path, monkeypatch):
         (f"0.{PLACES}", {"chi": 8}, "only hexadecimal places of G"),
         ("Validation Version: 1\nDecimal Digits: 50\n", {}, "no last digits in hexadecimal"),
     ],
+    ids=lambda item: item[:25] if isinstance(item, str) else "",
 )
 def test_refusals(text, options, cause):
     with pytest.raises(InputError, match=cause):

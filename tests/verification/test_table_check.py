@@ -141,3 +141,11 @@ def test_the_report(catalan, tmp_path):
     assert catalan("verify", path).out.startswith(
         "wrong at place 3, line 3: found '6', expected '5' for row -4"
     )
+
+
+@pytest.mark.parametrize("format", ["text", "csv", "json"])
+def test_an_option_may_name_any_row(format, catalan):
+    text = catalan(f"table --modulus 5 --digits 20 --format {format}")[1]
+    for label in ("5.1", "5.2", "5.3", "5.4"):
+        found = verify(text, chi=label)
+        assert (found.places, found.first_mismatch) == (20, None)

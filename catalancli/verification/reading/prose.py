@@ -27,6 +27,9 @@ _LEAD = re.compile(
 _WHOLE_PART = re.compile(rb" ?[-+] ?\d{1,9}+(?:e-?\d{1,4}+)?+[ *]?%s(?! [a-z])" % _I)
 _RELATIVE = re.compile(rb"[1-9]\d*+ [a-z]|[\d.]++ ?%")  # 1 ulp, or 0.1%
 _IMAGINARY_PART = re.compile(rb"(?i)\bim(?:ag\w*+)?+\b.{0,12}\d|, *+-?0\.? *+[)\]]")
+_LESS = rb"%s*+(?:<=?|\xe2\x89\xa4|\\l(?:t|eq?)\b)%s*+" % (_BLANK, _BLANK)
+_BETWEEN_BOUNDS = re.compile(rb"(?:\.\.\.)?+%s[^<\n]{1,40}?%s-?" % (_LESS, _LESS))
+MAY_BE_BOUNDS = "these may be bounds and no digits of the value; if so, write [lower, upper]"
 _SEQUEL_BYTES = 1024
 _NEARBY_BYTES = 80
 _QUOTIENTS = re.compile(rb"-?\d++\n(?=(?:\d++\n){0,40}?\d\n\d\d++\n\d)(?:\d{1,7}+\n){4,40}")
@@ -50,12 +53,24 @@ def read_prose(text: bytes, base: int, is_complex: bool) -> Iterator[Claim]:
             gap = text[previous.end : number.start]
             if number.skipped and not re.search(rb"[A-Za-z]{3}|\.\.\.|\n *+\n", gap):
                 number.flaw = interruption(text, previous.end, base)  # no tail, but a broken number
+            if _BETWEEN_BOUNDS.fullmatch(gap[:_NEARBY_BYTES]):  # lower < G < upper
+                previous.if_wrong = number.if_wrong = fault_at(text, previous.start, MAY_BE_BOUNDS)
             if previous.imaginary > number.imaginary and gap.strip(b" ") in (b"+", b"-"):
                 yield Claim(number, previous)  # Maxima's b*%i+a
             yield Claim(previous, number if _are_parts(gap, number, is_complex) else None)
         previous = number
     if previous:
         yield Claim(previous)
+
+
+def bounds_around(number: WrittenNumber, text: bytes, base: int) -> WrittenNumber | None:
+    """The pair (a, b), {a, b} or ]a, b[ in which the number stands, read as bounds.
+
+    Such a pair may as well be two numbers, and `read_prose` takes it for that.
+    """
+    start = max(text.rfind(bracket, 0, number.start) for bracket in b"({]")
+    pair = _Reader(text, base, False).pair(start) if start >= 0 else None
+    return pair if pair and pair.end > number.start else None
 
 
 def refuse_an_unread_imaginary_part(text: bytes) -> None:
@@ -119,6 +134,16 @@ class _Reader:
                 number.sequel = text[number.end : number.end + _SEQUEL_BYTES]
             at = last_end = max(at, number.end)
             yield number
+
+    def pair(self, start: int) -> WrittenNumber | None:
+        """Two numbers after the bracket at `start`, as a lower and an upper bound."""
+        lower = self._operand(start + 1)
+        comma = lower and _COMMA.match(self.text, lower.end)
+        if not (lower and comma and (upper := self._operand(comma.end()))):
+            return None
+        lower.upper, lower.end = upper, upper.end
+        self._read_lead(lower, self.text[max(0, start - _NEARBY_BYTES) : start], follows=False)
+        return lower
 
     def _operand(self, at: int) -> WrittenNumber | None:
         """Any number that stands here, however short, with a sign that touches it."""

@@ -3,9 +3,17 @@
 import csv
 import re
 from collections.abc import Collection, Iterator
+from itertools import islice
 
+from catalancli.characters.discriminants import is_fundamental
 from catalancli.errors import InputError
-from catalancli.verification.reading.claims import Claim, RowClaim, TableClaim, strict_number
+from catalancli.verification.reading.claims import (
+    Claim,
+    RowClaim,
+    TableClaim,
+    line_at,
+    strict_number,
+)
 
 _TRAITS = ("conductor", "order", "parity")
 _KEYS = ("label", "discriminant", "input")
@@ -18,7 +26,13 @@ _STACKED = re.compile(
     r"(?m)^ *+(\S++) ++conductor (\S+), order (\S+), (\S++) *+\n *+(\S++) *+$"
     r"(?:\n *+([-+]) ++(\S++) i *+$)?+"
 )
-_SEARCHED = 1 << 14
+# An integer and a number. After a comma between them, no other one is a decimal comma.
+_KEYED_ROW = re.compile(
+    rb"""(?m)^~*+(-?\d{1,15}+)~++(?:-?\d\w*+\.|(?<!,)(?<!, )-?\d++,)[\w+-]++~*+$""".replace(
+        b"~", _GAP.encode()
+    )
+)
+_SEARCHED, _SEARCHED_ROWS = 1 << 14, 100
 _NO_ROW = re.compile(r"""#(?![A-Z]).*|[-:`"\t ,;|]*+""")  # #N/A is a spreadsheet's error
 
 
@@ -43,6 +57,24 @@ def read_table(data: bytes, base: int) -> TableClaim | None:
                 raise InputError(f"line {line}: {row[:40]!r} is not a row of {len(names)} cells")
             rows.append(row_claim(dict(zip(names, cells, strict=True)), line, base))
     return TableClaim(column, rows)
+
+
+def refuse_rows_without_a_header(text: bytes, least: int) -> None:
+    """If so many lines are `D value`, mostly with a fundamental D, they may be rows of a table.
+
+    They may as well be numbered approximations of one value, so only a header can tell.
+    """
+    if not _KEYED_ROW.search(text, 0, _SEARCHED):
+        return
+    rows = list(islice(_KEYED_ROW.finditer(text), _SEARCHED_ROWS))
+    keys = [int(row[1]) for row in rows]
+    # A lone 1 is the number of a line, and a lone −4 says no more than that it is G.
+    is_keyed = len(keys) >= least and keys not in ([1], [-4])
+    if is_keyed and 2 * sum(map(is_fundamental, keys)) > len(keys):
+        raise InputError(
+            f"line {line_at(text, rows[0].start())} may begin a table of discriminants; put its "
+            "header `discriminant real` above it, or cut out the number to check"
+        )
 
 
 def _first_line(text: str) -> tuple[str, re.Match[str] | None]:

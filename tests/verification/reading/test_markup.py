@@ -97,18 +97,6 @@ def test_the_next_digits_forbid_a_pass_on_the_short_count(rest):
         verify(G + rest)
 
 
-def test_a_short_heading_does_not_excuse_a_wrong_sign():
-    assert not verify(f"G = {G[:12]}...\n\nIn full: -0.{PLACES}\n")
-
-
-@pytest.mark.parametrize("format", ["text", "csv", "json"])
-def test_our_own_table(format, catalan):
-    table = catalan(f"table --modulus 5 --digits 20 --format {format}")[1]
-    for label in ("5.1", "5.2", "5.3", "5.4"):
-        found = verify(table, chi=label)
-        assert (found.places, found.first_mismatch) == (20, None)
-
-
 def rows(form, width, places):
     groups = (("0." * (not i) + places[i : i + width], i) for i in range(0, len(places), width))
     return "".join(form.format(digits=digits, at=i, end=i + width) for digits, i in groups)

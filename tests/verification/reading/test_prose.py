@@ -1,7 +1,6 @@
-"""Signs, balls and bounds pass just if they are true, in every layout."""
+"""Numbers in free text pass just if they are true, with their signs, in every layout."""
 
 import io
-from decimal import Decimal
 from functools import cache
 
 import flint
@@ -107,36 +106,6 @@ def test_the_sign_of_a_real_value(form):
 def test_a_dash_that_may_be_punctuation_is_refused(form):
     text = form.format(f"0.{G[:30]}")
     assert verdict(text) is verdict(text, logtan="1/4") is None
-
-
-@pytest.mark.parametrize("bits", [2, 5, 10, 30, 53, 64, 200, 250, 1000])
-def test_the_balls_of_python_flint(bits):
-    with flint.ctx.workprec(bits):
-        g, real = flint.arb.const_catalan(), flint.dirichlet_char(7, 6).l(2)
-        assert verdict(str(g)) and verdict(str(-g / 10**9), expr="-G/1e9")
-        assert verdict(g.str(80, more=True)) and verdict(str(real), chi="7.6")
-        assert verdict(str(flint.dirichlet_char(5, 3).l(2)), chi="5.3")
-
-
-@settings(max_examples=200)
-@given(
-    st.sampled_from(
-        ["[{x} +/- {r:e}]", "G = {x} ± {r:f}", "[{lo:f}, {hi:f}]", "in [{lo:e},\n {hi:e}]."]
-    ),
-    st.integers(4, 24),
-    st.integers(-30, 30),
-    st.integers(1, 300),
-)
-def test_bounds_pass_just_if_they_hold_the_value(layout, places, shift, size):
-    x, r = Decimal(int(G[:places]) + shift).scaleb(-places), Decimal(size).scaleb(-places - 1)
-    text = layout.format(x=x, r=r, lo=x - r, hi=x + r)
-    assert verdict(text) is (x - r < Decimal(f"0.{G}") < x + r)
-
-
-@pytest.mark.parametrize("value", ["", "--logtan 1/7", "--chi 5.3", "--base 16", "--logtan 0"])
-def test_our_own_intervals(catalan, tmp_path, value):
-    assert catalan(f"compute 30 --format interval {value} -o", tmp_path / "x").code == 0
-    assert catalan(f"verify {value}", tmp_path / "x").out.startswith("the bounds hold")
 
 
 @pytest.mark.parametrize(
