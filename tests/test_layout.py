@@ -15,6 +15,7 @@ SOURCES = sorted(PACKAGE.rglob("*.py"))
 # The table of the page is the order: each folder imports only those below it.
 ORDER = re.findall(r"^\| `(\w+)/` \|", (ROOT / "docs/architecture.md").read_text("utf-8"), re.M)
 SHARED = ["quick_start", "text_files", "spelling", "caching", "costs", "errors", "version"]
+WHOLE_PROJECT = re.compile(r"test_(docs|layout|released\w*)\.py")
 
 
 def imported(path):
@@ -48,8 +49,14 @@ def test_no_folder_holds_more_than_twenty_python_files():
 
 
 def test_the_tests_mirror_the_package():
-    for path in (ROOT / "tests").rglob("test_*.py"):
-        assert (PACKAGE / path.parent.relative_to(ROOT / "tests")).is_dir(), path
+    """tests/X/test_y.py is named for X/y.py, the package X/y/, or the kernel's X/y.c or X/y.h."""
+    # No wheel holds the kernel's sources, but pyproject.toml lists them.
+    in_c = re.findall(r'"catalancli/([\w/]+\.[ch])"', (ROOT / "pyproject.toml").read_text("utf-8"))
+    modules = [*(path.relative_to(PACKAGE) for path in SOURCES), *map(Path, in_c)]
+    packages = [path.parent for path in modules if path.name == "__init__.py"]
+    allowed = {path.parent / f"test_{path.stem.strip('_')}.py" for path in modules + packages}
+    tests = {path.relative_to(ROOT / "tests") for path in (ROOT / "tests").rglob("test_*.py")}
+    assert [path for path in sorted(tests - allowed) if not WHOLE_PROJECT.match(str(path))] == []
 
 
 def test_a_name_stands_for_one_type():
