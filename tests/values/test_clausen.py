@@ -15,8 +15,6 @@ from catalancli.values.clausen.clausen import Clausen
 from catalancli.values.clausen.log_tangent import LogTangent
 from catalancli.verification.second_run import independent_formula
 
-HALF = mpq(1, 2)
-
 
 def fractions(largest_denominator):
     """Rationals strictly between 0 and 1."""
