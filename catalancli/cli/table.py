@@ -69,7 +69,7 @@ def command(
     if q and ".." in q:
         others["discriminants"] = options.either(q, others["discriminants"], "the range")
     elif q and q.startswith(("-", "−")):
-        raise click.UsageError(f"{q} is no modulus; for discriminants, give a range: {q}..-3.")
+        raise click.UsageError(f"{q} is not a modulus; for discriminants, give a range: {q}..-3.")
     else:
         modulus = options.either(q, modulus, "the modulus")
     keywords = options.given(modulus=modulus, each=each and source(each), **others)

@@ -1,7 +1,7 @@
 """Expressions that a search may answer with, and what each one costs.
 
 A cost is in decimal digits. All names together have Σ 10^−cost ≤ 1, so a name that costs c stands
-for at most 10^c candidates: docs/identify.md, "No false names".
+for at most 10^c candidates: docs/identify.md, "Chance matches".
 """
 
 import math
