@@ -59,7 +59,7 @@ MOST_CORES_WITHOUT_THE_KERNEL = 2  # the small blocks then hold the GIL
 PLAIN_EXTRACTION = 20  # how much more than a product an extraction loses without the kernel
 BITS_FOR_A_THREAD = 1 << 20  # a product keeps a core busy for each so many bits
 
-# Bytes. `scripts/measure_memory.py` holds the estimates against real peaks.
+# Bytes. `scripts/measure_memory.py` compares the estimates with real peaks.
 PROCESS_BYTES, WORKER_BYTES = 35e6, 80e6
 THREAD_BYTES = 5e6  # the kernel's scratch for short products, and what malloc keeps
 BUSY_THREADS = 17  # times the root of a job's seconds: the most that hold memory at once

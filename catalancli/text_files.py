@@ -1,6 +1,7 @@
-"""The encodings in which people save text."""
+"""Text as people save it: in any encoding, and perhaps with a terminal's colours."""
 
 import codecs
+import re
 
 from catalancli.errors import InputError
 
@@ -10,10 +11,17 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Readline follows one of its codes with a carriage return that starts no new line.
+_TERMINAL_CODE = re.compile(rb"\x1b\[(?:\?2004l\r(?!\n)|[0-9;?]{0,40}+[A-Za-z])")
 
 
 def decoded(data: bytes) -> str:
-    return as_utf8(data).decode()
+    return without_terminal_codes(as_utf8(data)).decode()
+
+
+def without_terminal_codes(data: bytes) -> bytes:
+    """PARI/GP, for one, may colour what it writes even to a pipe."""
+    return _TERMINAL_CODE.sub(b"", data) if b"\x1b" in data else data
 
 
 def as_utf8(data: bytes) -> bytes:

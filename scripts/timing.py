@@ -79,7 +79,7 @@ def plan(rows: Sequence[Row]) -> list[Heat]:
     for row in ordinary:
         if not row.against_a_peer:
             _pair_up(row, heats)
-    # The rest run whole, right after what they are held against.
+    # The rest run whole, right after what they are compared with.
     for row in ordinary:
         for program, other in ((row.ours, row.peer), (row.peer, row.ours)):
             if _place(program, heats) is None:

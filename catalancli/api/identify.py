@@ -35,7 +35,7 @@ _MOST_ZEROS = 1000
 class Identification:
     """What a search found. It is true if that is a name. `str()` gives it, or says why not.
 
-    A match is evidence, and no proof.
+    A match is evidence, not a proof.
 
     Attributes:
         expression: the name, which `compute(expr=...)` reads, or None.
@@ -173,7 +173,10 @@ def _failure(search: "Search", match: "Match | None") -> str:
     report = f"no name for {digits} among {searched}, with discriminants up to {search.bound:,}"
     if match and not match.is_complete and match.spare_places > 0:
         return f"{report}\n{match.expression} has only the first {match.places} of them"
-    wider = f"and so would {option('with_')} or {option('max_discriminant')}"
+    options = f"{option('with_')} or {option('max_discriminant')}"
+    if length >= _SUPPLIED_DIGITS:
+        return f"{report}\n{options} would widen the search."
+    wider = f"and so would {options}"
     if not search.shapes:
         wider = f"which takes about 10 of them, and {LEAST_DIGITS} for sums"
     return f"{report}\nMore digits would widen the search, {wider}."

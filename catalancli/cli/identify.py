@@ -35,7 +35,7 @@ def command(*, words: tuple[str, ...], format: str, quiet: bool, **others: Any) 
     From about ten digits on, it finds a rational times a square root, a power of π and an
     L(2,χ). With more, it finds sums of an L-value, π², and π times logarithms. It answers only
     if clearly more digits agree than chance explains, and else exits 1. A match is evidence,
-    and no proof.
+    not a proof.
 
     \b
     Examples:

@@ -20,7 +20,7 @@ from catalancli.values.dirichlet.shared_theta import among_many
 _FIRST_PERIOD = (1, -3, -4, 5, -7, -8, 8, 9, -11, 12, 13, -15)
 _GUARD_BITS = 16
 _MANY_RESIDUES = 10_000
-_FEW_DISCRIMINANTS = 8  # so few do not repay the kernel that many share
+_FEW_DISCRIMINANTS = 8  # so few do not repay the tables that many discriminants share
 
 
 def floats_of(digits: int) -> AbstractContextManager[Any]:

@@ -19,7 +19,7 @@ _MOST_MAGNITUDE = 1000
 
 
 class Match(NamedTuple):
-    """A name, held against the digits. `places` counts the significant ones that agree."""
+    """A name, compared with the digits. `places` counts the significant ones that agree."""
 
     expression: str
     places: int

@@ -133,4 +133,17 @@ def _names(
                     (p, r), (q, s) = split_square(left.numerator), split_square(left.denominator)
                     rational = mpq(p if ratio > 0 else -p, q)
                     term = Term(rational, mpq(r, s), power - its_power, constant)
-                    yield name_of([term], image.cost, image.form)._replace(handicap=handicap)
+                    name = name_of([term], image.cost, image.form)
+                    yield Name(_as_a_power(term, image.form) or name.text, name.cost, handicap)
+
+
+def _as_a_power(term: Term, form: str) -> str | None:
+    """exp(r·log x) is written x^r."""
+    rational, square, power, constant = term
+    if "exp" not in form or square != 1 or power or constant.text not in constants.logarithms():
+        return None
+    sign, x = form.partition("exp")[0], constant.text.removeprefix("log")
+    if rational == 1:
+        return sign + x if sign else x[1:-1]
+    base = x[1:-1] if x[1:-1].isdigit() else x
+    return f"{sign}{base}^{rational if rational > 0 and rational.is_integer() else f'({rational})'}"

@@ -53,9 +53,10 @@ class Target(NamedTuple):
 def read_target(text: str) -> Target:
     """A decimal number, perhaps with an exponent. Blanks and line ends may part its digits."""
     if not (number := _NUMBER.fullmatch("".join(text.translate(_PLAIN).split()))):
-        shown = printable(" ".join(text[:200].split())[:30])
+        words = printable(" ".join(text[:200].split()))
+        shown = words if len(words) <= 60 else f"{words[:59]}…"
         raise InputError(
-            f"{shown!r} is not a number; write its digits like 2.029883212819307 or -1.25e-3, "
+            f"{shown!r} is not one real number; write its digits like 2.029883212819307 or -1.25e-3, "
             f"or give an expression with {option('expr')}"
         )
     sign, whole, places, exponent = number.groups("")

@@ -1,4 +1,4 @@
-"""`--verify`: holding proved digits against a second, independent computation."""
+"""`--verify`: comparing proved digits with a second, independent computation."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -50,8 +50,9 @@ class CheckMeter(Meter):
 def independent_formula(value: Value, first: Formula, precision: int) -> Formula:
     """The cheapest formula that shares no series with `first`."""
     if not (second := independent(value, first, precision)):
+        holder = "a formula file" if value.is_users_series else value
         raise CannotRunError(
-            f"{value} has only one formula; leave out {option('verify', True)}, and check the "
+            f"{holder} has only one formula; leave out {option('verify', True)}, and check the "
             f"digits against another with {worded('catalan verify', 'verify()')}"
         )
     return second

@@ -1,4 +1,4 @@
-"""`table --verify`: holding the rows for a modulus against a second, independent table."""
+"""`table --verify`: comparing the rows for a modulus with a second, independent table."""
 
 from collections.abc import Iterator
 from functools import partial

@@ -20,6 +20,15 @@ def test_a_format_gives_what_fewer_places_would(base, nearest):
             assert f"{result:.{places}f}" == catalan_digits(places, base, nearest)
 
 
+def test_a_format_rounds_only_where_that_is_proved():
+    def two_places(expr):
+        return format(catalancli.compute(5, expr=expr, round=True), ".2f")
+
+    assert (two_places("1/8-1e-60"), two_places("1/8+1e-60")) == ("0.12", "0.13")
+    with pytest.raises(catalancli.CannotRunError, match="too near halfway"):
+        two_places("1/8-G*1e-60")
+
+
 def test_other_formats():
     g, z = catalancli.compute(5), catalancli.compute(5, chi="5.3")
     assert (f"{g}", f"{g:+9.2f}", f"{g:*<6.0}") == ("0.91596", "    +0.91", "0*****")

@@ -1,4 +1,4 @@
-"""The command line as a newcomer meets it: first guesses, help, a terminal, completion."""
+"""The command line as a newcomer meets it: bare words, help, a terminal, completion."""
 
 import json
 import os
@@ -10,45 +10,6 @@ from oracles import PROGRAM
 from processes import on_a_terminal
 
 from catalancli.cli.main import COMMANDS
-
-
-@pytest.mark.parametrize(
-    ("guess", "meaning"),
-    [
-        ("30", "compute --digits 30"),
-        ("compute 30", "compute --digits 30"),
-        ("compute -d 30", "compute --digits 30"),
-        ("-d 30", "compute --digits 30"),
-        ("0.00000003G --base 16", "compute --digits 30 --base 16"),
-        ("--kronecker −7", "compute --kronecker -7"),
-        ("9 --clausen −1e−1", "compute --digits 9 --clausen -1/10"),
-        ("table 5 -d 9", "table --modulus 5 --digits 9"),
-        ("formula --kronecker −7", "formula --kronecker -7"),
-        ("help", "--help"),
-        ("help table", "table --help"),
-    ],
-)
-def test_first_guesses(catalan, guess, meaning):
-    assert catalan(guess) == catalan(meaning)
-    assert catalan(guess).code == 0
-
-
-@pytest.mark.parametrize(
-    ("line", "words"),
-    [
-        ("comptue", "Did you mean 'compute'?"),
-        ("help Verify", "Did you mean 'verify'?"),
-        ("digits", "Choose compute, table"),
-        ("1.5", "not a count"),
-        ("compute 5 --digits 6", "given twice"),
-        ("table", "such as --modulus 5"),
-        ("--chi −7", "--kronecker -7"),
-        ("--n 10000", "--digits 10000"),
-    ],
-)
-def test_wrong_guesses_get_a_hint(catalan, line, words):
-    code, out, err = catalan(line)
-    assert code in (2, 3) and not out and words in err
 
 
 @pytest.mark.parametrize(

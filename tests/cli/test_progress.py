@@ -1,8 +1,9 @@
 import os
 import subprocess
 
+import pytest
 from oracles import PROGRAM
-from processes import needs_posix, press_ctrl_c
+from processes import needs_posix, on_a_terminal, press_ctrl_c
 
 
 @needs_posix("pseudo-terminals")
@@ -22,3 +23,12 @@ def test_progress_on_a_terminal_and_ctrl_c(tmp_path, backend):
     assert b"\x1b[?25h" in os.read(screen, 1 << 16), "the cursor must come back"
     os.close(screen)
     assert file.read_text() == "old" and list(tmp_path.iterdir()) == [file]
+
+
+@pytest.mark.parametrize(
+    ("name", "note"), [("g.gz", "will not be compressed"), ("g.json", "add --format json")]
+)
+def test_a_suffix_that_promises_a_format_gets_a_note_on_a_terminal(catalan, tmp_path, name, note):
+    line = f"compute -o {tmp_path / name}"
+    assert note in on_a_terminal(line, 500) and catalan(line).err == ""
+    assert "note" not in on_a_terminal(f"compute --format json -o {tmp_path / 'h.json'}")

@@ -24,3 +24,8 @@ def test_as_people_paste_it(catalan, words):
 def test_megabytes_of_digits():
     digits = str(catalancli.compute(2000, expr="4*G")) + "7" * 5_000_000
     assert catalancli.identify(io.BytesIO(digits.encode("utf-16"))).expression == "4*G"
+
+
+def test_the_colours_of_pari():
+    coloured = b"\x1b[0m\x1b[1;36m0.91596559417721901505\n\x1b[0m\x1b[?2004l\r"
+    assert catalancli.identify(io.BytesIO(coloured)).expression == "G"

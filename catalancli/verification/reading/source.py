@@ -12,7 +12,7 @@ from typing import Any, BinaryIO
 
 from catalancli.errors import CannotRunError, InputError
 from catalancli.spelling import spell_bytes
-from catalancli.text_files import as_utf8
+from catalancli.text_files import as_utf8, without_terminal_codes
 from catalancli.verification.reading.claims import line_at
 
 _BATCH = 1 << 16
@@ -35,8 +35,6 @@ _PLAIN = {
     **dict.fromkeys("\u2212\u2013\u2010\u2011\uff0d", "-"),
     **dict.fromkeys("\u2026\u22ef", "..."),
 }
-# Readline follows one of its codes with a carriage return that starts no new line.
-_TERMINAL_CODE = re.compile(rb"\x1b\[(?:\?2004l\r(?!\n)|[0-9;?]{0,40}+[A-Za-z])")
 _CONTROL = re.compile(rb"[\x01-\x06\x0e-\x19\x1c-\x1f]")
 
 
@@ -70,9 +68,7 @@ def as_text(data: bytes) -> bytes:
     data = as_utf8(data)
     if len(_CONTROL.findall(data, 0, 4096)) > 8 or b"\0" in data[:4096]:
         raise InputError("the file is binary, not text; give a text file of digits")
-    if b"\x1b" in data:
-        data = _TERMINAL_CODE.sub(b"", data)
-    data = plain_characters(data).replace(b"\r", b"\n")
+    data = plain_characters(without_terminal_codes(data)).replace(b"\r", b"\n")
     if (hole := data.find(b"\0")) >= 0:
         raise InputError(f"line {line_at(data, hole)} holds binary data; the file is damaged")
     if not data or data.isspace():
