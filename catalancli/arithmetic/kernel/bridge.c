@@ -81,10 +81,10 @@ bool integers_borrow(Integers *integers, PyObject *number) {
 /* Only an xmpz lets GMP allocate limbs on request. They then go to an mpz that nobody has
  * seen or hashed, as by mpz_swap. */
 bool integers_blank(Integers *integers, size_t size) {
-    /* GMP would not return from a failure, so malloc is asked first. */
-    void *volatile trial = malloc(most(size, 1) * sizeof(limb));
-    if (!trial) return PyErr_NoMemory();
-    free(trial);
+    /* GMP would not return from a failure, so the memory is tried first. */
+    Integer trial;
+    if (!integer_allocate(&trial, size)) return PyErr_NoMemory();
+    integer_free(&trial);
     PyObject *donor = PyObject_CallNoArgs(xmpz_type);
     PyObject *owner = donor ? new_mpz(donor) : NULL;
     PyObject *address =
@@ -121,7 +121,7 @@ static char last_words[200];
 static int exit_code;
 
 static void *reallocate_or_exit(void *memory, size_t Py_UNUSED(old_size), size_t size) {
-    if (!(memory = realloc(memory, size))) exit_saying(last_words, exit_code);
+    if (!(memory = reallocate(memory, size))) exit_saying(last_words, exit_code);
     return memory;
 }
 
@@ -133,5 +133,5 @@ void exit_without_memory(const char *library, const char *message, int code) {
     Setter *set = (Setter *)gmp_function(library, "__gmp_set_memory_functions");
     snprintf(last_words, sizeof last_words, "%s", message);
     exit_code = code;
-    if (set) set(allocate_or_exit, reallocate_or_exit, NULL);
+    if (set) set(allocate_or_exit, reallocate_or_exit, deallocate);
 }

@@ -1,15 +1,13 @@
 /* The little that the kernel does to integers limb by limb. */
-#include <stdlib.h>
-
 #include "kernel.h"
 
 bool integer_allocate(Integer *x, size_t size) {
-    *x = (Integer){malloc(most(size, 1) * sizeof(limb)), size, false};
+    *x = (Integer){reallocate(NULL, most(size, 1) * sizeof(limb)), size, false};
     return x->limbs != NULL;
 }
 
 void integer_free(Integer *x) {
-    free(x->limbs);
+    deallocate(x->limbs, x->size * sizeof(limb));
     *x = (Integer){0};
 }
 

@@ -98,6 +98,9 @@ void prefer_huge_pages(void *memory, size_t size) {
 #endif
 }
 
+void *reallocate(void *memory, size_t size) { return realloc(memory, size); }
+void deallocate(void *memory, size_t size) { (void)size, free(memory); }
+
 /* By default glibc returns long integers to the system at once, and faults the next ones in
  * page by page. Few heaps keep what this retains small. */
 void keep_freed_memory(int heaps) {

@@ -59,7 +59,7 @@ static bool halve(const Variant *variant, const Level *level, Integer *nodes, si
     uint32_t ends[MAX_LEAVES / 2];
     /* Limbs above the point would only add to the whole part. */
     const size_t tail = limbs_for(level->point), length = tail + level->power.size + 1;
-    limb *limbs = malloc(count * length * sizeof(limb));
+    limb *limbs = reallocate(NULL, count * length * sizeof(limb));
     for (uint32_t i = 0; limbs && i < count; i++) {
         operands[i + 1] = (Integer){nodes[i].limbs, least(tail, nodes[i].size), false};
         pairs[i] = (Pair){0, i + 1}, ends[i] = i + 1;
@@ -75,7 +75,7 @@ static bool halve(const Variant *variant, const Level *level, Integer *nodes, si
         nodes[2 * i + 1] = field_in(room + (2 * i + 1) * size, &products[i],
                                     (ptrdiff_t)level->point - (ptrdiff_t)bits, bits);
     }
-    free(limbs);
+    deallocate(limbs, count * length * sizeof(limb));
     return done;
 }
 

@@ -48,13 +48,17 @@ enum { HUGE_PAGE_BYTES = 2 << 20 };
 /* Aligned for any vector. The size is a multiple of 64. */
 void *allocate_aligned(size_t size);
 void free_aligned(void *memory);
-/* New pages, or NULL. Any `old` ones are given up, or used again where the system can move them. */
+/* New pages, or NULL. Any `old` ones, which are fewer, are used again or given up. */
 void *map_pages(size_t size, void *old, size_t old_size);
 /* These take any range of whole pages, even across two mappings. Discarded ones stay mapped. */
 void unmap_pages(void *memory, size_t size);
 void discard_pages(void *memory, size_t size);
 void prefer_huge_pages(void *memory, size_t size);
-/* Whether malloc keeps what is freed, in so many heaps, or gives it back now. */
+/* realloc and free, for blocks that may be long. Their blocks may be mixed with those of malloc.
+ * The size that `deallocate` is told need only be about right. */
+void *reallocate(void *memory, size_t size);
+void deallocate(void *memory, size_t size);
+/* Whether they keep what is freed, for so many heaps, or give it back now. */
 void keep_freed_memory(int heaps);
 void return_freed_memory(void);
 

@@ -4,6 +4,7 @@
 #ifdef _WIN32
 #define WIN32_LEAN_AND_MEAN
 #include <malloc.h>
+#include <stdlib.h>
 #include <string.h>
 #include <windows.h>
 
@@ -45,12 +46,43 @@ void around_forks(void (*before)(void), void (*in_the_parent)(void), void (*in_t
     (void)before, (void)in_the_parent, (void)in_the_child;
 }
 
-void *allocate_aligned(size_t size) { return _aligned_malloc(size, 64); }
-void free_aligned(void *memory) { _aligned_free(memory); }
+/* The address of the block stands just before the aligned part. */
+void *allocate_aligned(size_t size) {
+    char *block = reallocate(NULL, size + 64);
+    if (!block) return NULL;
+    void **aligned = (void **)(block + 64 - (size_t)block % 64);
+    aligned[-1] = block;
+    return aligned;
+}
 
+void free_aligned(void *memory) {
+    if (memory) deallocate(((void **)memory)[-1], _msize(((void **)memory)[-1]));
+}
+
+static Lock mapping_lock = UNLOCKED;
+
+/* Into the reserved addresses that follow the pages, if their allocation has enough of them. */
+static bool grow_in_place(char *memory, size_t size, size_t more) {
+    MEMORY_BASIC_INFORMATION last, next;
+    take_lock(&mapping_lock);
+    VirtualQuery(memory + size - 1, &last, sizeof last);
+    VirtualQuery(memory + size, &next, sizeof next);
+    const bool grows = next.State == MEM_RESERVE && next.AllocationBase == last.AllocationBase &&
+                       next.RegionSize >= more &&
+                       VirtualAlloc(memory + size, more, MEM_COMMIT, PAGE_READWRITE);
+    give_lock(&mapping_lock);
+    return grows;
+}
+
+/* Pages cannot move, so a mapping reserves addresses to grow into. They cost no memory. */
 void *map_pages(size_t size, void *old, size_t old_size) {
+    enum { GROWTH = 16 };
+    if (old_size && grow_in_place(old, old_size, size - old_size)) return old;
     unmap_pages(old, old_size);
-    return VirtualAlloc(NULL, size, MEM_RESERVE | MEM_COMMIT, PAGE_READWRITE);
+    void *memory = VirtualAlloc(NULL, GROWTH * size, MEM_RESERVE, PAGE_READWRITE);
+    if (!memory || VirtualAlloc(memory, size, MEM_COMMIT, PAGE_READWRITE)) return memory;
+    VirtualFree(memory, 0, MEM_RELEASE);
+    return NULL;
 }
 
 /* No call may span two allocations. This is the part of a range that lies in its first one. */
@@ -61,9 +93,8 @@ static size_t first_stretch(char *memory, size_t size, MEMORY_BASIC_INFORMATION 
 
 /* An allocation is released only as a whole, so that waits until none of its pages is left. */
 void unmap_pages(void *memory, size_t size) {
-    static Lock releasing = UNLOCKED;
     MEMORY_BASIC_INFORMATION facts, next;
-    take_lock(&releasing);
+    take_lock(&mapping_lock);
     for (char *at = memory, *end = at + size; at < end; at += size) {
         VirtualFree(at, size = first_stretch(at, (size_t)(end - at), &facts), MEM_DECOMMIT);
         char *base = facts.AllocationBase;
@@ -72,7 +103,7 @@ void unmap_pages(void *memory, size_t size) {
         if (facts.State == MEM_RESERVE && (next.State == MEM_FREE || next.AllocationBase != base))
             VirtualFree(base, 0, MEM_RELEASE);
     }
-    give_lock(&releasing);
+    give_lock(&mapping_lock);
 }
 
 /* Unlocking pages that were never locked takes them out of the working set. */
@@ -85,10 +116,66 @@ void discard_pages(void *memory, size_t size) {
     }
 }
 
-/* Large pages need a privilege that users lack, and the heap takes no advice. */
+/* Large pages need a privilege that users lack. */
 void prefer_huge_pages(void *memory, size_t size) { (void)memory, (void)size; }
-void keep_freed_memory(int heaps) { (void)heaps; }
-void return_freed_memory(void) {}
+
+/* The heap returns long integers to the system at once, faults the next ones in page by page, and
+ * takes no advice. So their blocks wait here, the oldest first, within the limits of posix.c. */
+enum { LEAST_KEPT_BYTES = 16 << 10, MOST_KEPT_BYTES = 32 << 20, MAX_KEPT = 256 };
+static struct Kept {
+    void *memory;
+    size_t size;
+} kept[MAX_KEPT];
+static Lock kept_lock = UNLOCKED;
+static size_t kept_count, kept_bytes;
+static atomic_size_t room_to_keep;
+
+static bool is_worth_keeping(size_t size) {
+    return LEAST_KEPT_BYTES <= size && size <= MOST_KEPT_BYTES && room_to_keep;
+}
+
+static void *take_kept(size_t i) {
+    const struct Kept taken = kept[i];
+    memmove(kept + i, kept + i + 1, (--kept_count - i) * sizeof taken);
+    kept_bytes -= taken.size;
+    return taken.memory;
+}
+
+/* The newest block that wastes under a third of itself, or a new one with room to grow. */
+static void *long_block(size_t size) {
+    void *found = NULL;
+    take_lock(&kept_lock);
+    for (size_t i = kept_count; !found && i--;)
+        if (size <= kept[i].size && kept[i].size < size + size / 2) found = take_kept(i);
+    give_lock(&kept_lock);
+    return found ? found : malloc(size + size / 8);
+}
+
+void *reallocate(void *memory, size_t size) {
+    const size_t old_size = memory && is_worth_keeping(size) ? _msize(memory) : 0;
+    void *block = is_worth_keeping(size) && old_size < size ? long_block(size) : NULL;
+    if (block && memory) memcpy(block, memory, old_size), deallocate(memory, old_size);
+    if (block || (block = realloc(memory, size))) return block;
+    return_freed_memory();
+    return realloc(memory, size);
+}
+
+void deallocate(void *memory, size_t size) {
+    if (!memory || !is_worth_keeping(size)) return free(memory);
+    const struct Kept block = {memory, _msize(memory)};
+    take_lock(&kept_lock);
+    kept[kept_count++] = block, kept_bytes += block.size;
+    while (kept_count == MAX_KEPT || kept_bytes > room_to_keep) free(take_kept(0));
+    give_lock(&kept_lock);
+}
+
+void keep_freed_memory(int heaps) { room_to_keep = (size_t)heaps * 2 * MOST_KEPT_BYTES; }
+
+void return_freed_memory(void) {
+    take_lock(&kept_lock);
+    while (kept_count) free(take_kept(kept_count - 1));
+    give_lock(&kept_lock);
+}
 
 /* The libraries that one is linked to, from its table of imports. */
 static const IMAGE_IMPORT_DESCRIPTOR *imports_of(const char *module) {
