@@ -142,7 +142,9 @@ def catalan(context: click.Context) -> None:
 def run(arguments: list[str] | None = None) -> int:
     """Run one command, and return its exit code."""
     try:
-        return int(catalan.main(arguments, "catalan", standalone_mode=False) or 0)
+        # On Windows, click would take the * of an expression for a wildcard.
+        code = catalan.main(arguments, "catalan", standalone_mode=False, windows_expand_args=False)
+        return int(code or 0)
     except click.ClickException as error:
         context = getattr(error, "ctx", None)
         hint = f"\nTry '{context.command_path} --help'." if context else ""

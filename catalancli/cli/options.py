@@ -1,5 +1,7 @@
 """Options that several commands share. The API reads their values, so they stay strings."""
 
+import os
+import sys
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import Any, TypeVar
@@ -30,8 +32,26 @@ def _together(*options: Callable[[Any], Any]) -> Callable[[F], F]:
     return decorate
 
 
-FILE = click.Path(readable=False, allow_dash=True)
-"""Makes the shell complete file names, and checks nothing."""
+class _Path(click.Path):
+    """Makes the shell complete file names, and checks nothing.
+
+    The shells of Windows leave `~` and wildcards to the program.
+    """
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> Any:
+        if sys.platform != "win32":
+            return value
+        from glob import glob
+
+        path = os.path.expandvars(os.path.expanduser(value))
+        if os.path.lexists(path) or not (matches := glob(path, recursive=True)):
+            return path
+        if len(matches) > 1:
+            self.fail(f"{value} matches {len(matches):,} files; name one.", param, ctx)
+        return matches[0]
+
+
+FILE = _Path(allow_dash=True)
 
 
 def _folders(context: click.Context, parameter: click.Parameter, typed: str) -> Any:
@@ -142,6 +162,7 @@ workplace = _together(
     option(
         RUNNING,
         "--checkpoint",
+        type=FILE,
         metavar="DIR",
         shell_complete=_folders,
         help="Keep finished work in DIR, and resume from it.",
