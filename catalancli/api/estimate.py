@@ -5,7 +5,6 @@ from typing import Any
 
 from catalancli.api.output import Output, output_path
 from catalancli.arithmetic import backend
-from catalancli.digits.output_file import check_writable
 from catalancli.errors import CannotRunError, CatalanError
 from catalancli.jobs.allotment import allotted
 from catalancli.jobs.estimates import (
@@ -62,6 +61,8 @@ def refuse_if_hopeless(job: Job[Any], output: Output, size: int) -> None:
     backend.variant()  # a bad CATALAN_BACKEND is named before any work
     job.refuse_if_hopeless()
     if (path := output_path(output)) is not None:
+        from catalancli.digits.output_file import check_writable
+
         check_writable(path, size)
     if job.workplace.checkpoint:
         from catalancli.jobs.checkpoints.folder import check_room

@@ -8,7 +8,6 @@ from typing import Any, Protocol, TypeAlias
 from gmpy2 import mpq
 
 from catalancli.api.arguments import FileName, file_name
-from catalancli.digits.output_file import write_whole
 
 
 class Stream(Protocol):
@@ -35,6 +34,8 @@ def write_output(output: Output, pieces: Iterable[str], *, by_line: bool = False
             output.writelines(some)
             output.flush()
     else:
+        from catalancli.digits.output_file import write_whole
+
         write_whole(file_name("output", output), pieces)
 
 

@@ -76,5 +76,4 @@ def _print_times(phases: dict[str, float], computing: float) -> None:
     width = max(12, 1 + max(map(len, phases)))
     for phase, seconds in {**phases, "total": computing + phases["output"]}.items():
         note(f"{phase:<{width}}{seconds:9.3f} s")
-    if peak := peak_memory():
-        note(f"{'peak memory':<{width}}{peak / 1e6:9.1f} MB")
+    note(f"{'peak memory':<{width}}{peak_memory() / 1e6:9.1f} MB")

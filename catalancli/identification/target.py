@@ -56,8 +56,8 @@ def read_target(text: str) -> Target:
         words = printable(" ".join(text[:200].split()))
         shown = words if len(words) <= 60 else f"{words[:59]}…"
         raise InputError(
-            f"{shown!r} is not one real number; write its digits like 2.029883212819307 or -1.25e-3, "
-            f"or give an expression with {option('expr')}"
+            f"{shown!r} is not one real number; write its digits like 2.029883212819307 or "
+            f"-1.25e-3, or give an expression with {option('expr')}"
         )
     sign, whole, places, exponent = number.groups("")
     if not (digits := (whole + places).lstrip("0")):

@@ -50,7 +50,8 @@ def test_a_short_run_loads_no_heavy_library():
         "from catalancli.cli.main import run; import sys; run(['compute']); print(*sys.modules)"
     )
     loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert not {"rich", "flint", "mpmath", "distributed", "plotext", "logging"} & set(loaded)
+    heavy = {"rich", "flint", "mpmath", "distributed", "plotext", "logging", "psutil"}
+    assert not heavy & set(loaded)
 
 
 @pytest.mark.parametrize(

@@ -27,6 +27,7 @@ CGROUPS = {
 }
 
 
+@needs_posix("cgroups")
 @pytest.mark.parametrize("version", CGROUPS)
 def test_cgroup_limits_are_honoured(catalan, tmp_path, monkeypatch, version):
     membership, files = CGROUPS[version]
@@ -34,7 +35,7 @@ def test_cgroup_limits_are_honoured(catalan, tmp_path, monkeypatch, version):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / name).write_text(text + "\n")
     monkeypatch.setattr(machine, "_PROC", tmp_path)
-    monkeypatch.setattr(machine, "_CGROUPS", tmp_path)
+    monkeypatch.setattr(machine, "_CGROUPS", str(tmp_path))
     outcome = catalan("compute --digits 1e8")
     assert outcome.code == 3 and "cgroup's limit leaves 100 MB" in outcome.err
     assert machine.default_threads() == 1
@@ -73,12 +74,20 @@ catalancli.jobs.value_job.prove = lambda *arguments: gmpy2.mpz(1) << 8 * 10**9
     assert (out, err, code) == ("", "catalan: out of memory; ask for fewer digits\n", 3)
 
 
-def test_memory_is_known_without_proc_and_resource(catalan, tmp_path, monkeypatch):
+def test_the_figures_of_memory_are_those_of_psutil():
+    psutil = pytest.importorskip("psutil")
+    held = psutil.Process().memory_info().rss
+    assert 0.9 * held < machine.peak_memory() < psutil.virtual_memory().total
+    free, source = machine.available_memory(1)
+    assert source != "free RAM" or abs(free - psutil.virtual_memory().available) < 1e9
+
+
+@needs_posix("need of psutil")
+def test_memory_is_known_without_proc(catalan, tmp_path, monkeypatch):
     psutil = pytest.importorskip("psutil")
     facts = psutil.virtual_memory()._replace(available=10**8)
     monkeypatch.setattr(psutil, "virtual_memory", lambda: facts)
     monkeypatch.setattr(machine, "_PROC", tmp_path)
-    monkeypatch.setitem(sys.modules, "resource", None)
     assert "free RAM leaves 100 MB" in catalan("compute 1e8").err
     assert catalan("compute 5 --time").code == 0
 
