@@ -23,9 +23,15 @@ prefix=$(mktemp -d)
 trap 'wineserver -k || true; rm -rf "$prefix"' EXIT
 export WINEPREFIX=$prefix WINEDEBUG=-all WINEPATH="$home;$home\\Library\\bin;$home\\Scripts"
 unset PYTHONDONTWRITEBYTECODE
+# Wine would ask another process for the volume of each file, which doubles the time of an import.
+export WINEDLLOVERRIDES=mountmgr.sys=d
 # Dask waits for the clock of Windows to tick, every 1/64 s. That of Wine never stands still.
 echo 'import functools, time; time.time = functools.partial(lambda now: now() * 64 // 1 / 64, time.time)' \
     >"$work/python/Lib/site-packages/ticks.pth"
+# Wine may leave the sockets of a killed process open, so only its silence shows that it is gone.
+export DASK_DISTRIBUTED__SCHEDULER__WORKER_TTL=20s
+# Each wake-up of Dask's monitors goes through Wine's one server.
+export DASK_DISTRIBUTED__ADMIN__TICK__INTERVAL=500ms DASK_DISTRIBUTED__WORKER__PROFILE__ENABLED=False
 python=(wine "$work/python/python.exe")
 
 wheel=(dist/*win_amd64.whl)
@@ -50,5 +56,13 @@ pip=("${python[@]}" -m pip --quiet --disable-pip-version-check)
     cd "$work/tree"
     # Without a kernel its tests would only skip.
     wine catalan --version | grep kernel
-    "${python[@]}" -m pytest -n auto --dist worksteal "${@:-tests}"
+    wine catalan 1e7 --format hash | grep 1991658500209565645
+    pytest=("${python[@]}" -m pytest -n auto --dist worksteal)
+    if (($#)); then
+        "${pytest[@]}" "$@"
+    else
+        # Those open sockets keep Wine's server busy from then on, so the clusters come last.
+        "${pytest[@]}" tests --ignore tests/jobs/cluster
+        "${pytest[@]}" tests/jobs/cluster
+    fi
 } < <(:) 2>&1 | cat

@@ -120,18 +120,19 @@ void discard_pages(void *memory, size_t size) {
 void prefer_huge_pages(void *memory, size_t size) { (void)memory, (void)size; }
 
 /* The heap returns long integers to the system at once, faults the next ones in page by page, and
- * takes no advice. So their blocks wait here, the oldest first, within the limits of posix.c. */
-enum { LEAST_KEPT_BYTES = 16 << 10, MOST_KEPT_BYTES = 32 << 20, MAX_KEPT = 256 };
+ * takes no advice. So their blocks wait here, the oldest first. For each heap of posix.c there is
+ * room for four of the largest so far, which keeps the waste in proportion to the job. */
+enum { LEAST_KEPT_BYTES = 16 << 10, MOST_KEPT_BYTES = 16 << 20, MAX_KEPT = 256 };
 static struct Kept {
     void *memory;
     size_t size;
 } kept[MAX_KEPT];
 static Lock kept_lock = UNLOCKED;
-static size_t kept_count, kept_bytes;
-static atomic_size_t room_to_keep;
+static size_t kept_count, kept_bytes, largest_kept;
+static atomic_int heap_count;
 
 static bool is_worth_keeping(size_t size) {
-    return LEAST_KEPT_BYTES <= size && size <= MOST_KEPT_BYTES && room_to_keep;
+    return LEAST_KEPT_BYTES <= size && size <= MOST_KEPT_BYTES && heap_count;
 }
 
 static void *take_kept(size_t i) {
@@ -165,15 +166,17 @@ void deallocate(void *memory, size_t size) {
     const struct Kept block = {memory, _msize(memory)};
     take_lock(&kept_lock);
     kept[kept_count++] = block, kept_bytes += block.size;
-    while (kept_count == MAX_KEPT || kept_bytes > room_to_keep) free(take_kept(0));
+    if (block.size > largest_kept) largest_kept = block.size;
+    while (kept_count == MAX_KEPT || kept_bytes > 4 * largest_kept * heap_count) free(take_kept(0));
     give_lock(&kept_lock);
 }
 
-void keep_freed_memory(int heaps) { room_to_keep = (size_t)heaps * 2 * MOST_KEPT_BYTES; }
+void keep_freed_memory(int heaps) { heap_count = heaps; }
 
 void return_freed_memory(void) {
     take_lock(&kept_lock);
     while (kept_count) free(take_kept(kept_count - 1));
+    largest_kept = 0;
     give_lock(&kept_lock);
 }
 
