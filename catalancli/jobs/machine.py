@@ -25,7 +25,7 @@ class Limit(NamedTuple):
 def available_memory(threads: int) -> Limit:
     """The tightest limit on the further memory that this process can take."""
     if sys.platform == "win32":
-        return min(_limits_of_windows())
+        return Limit(_free_on_windows(), "free RAM")
     return min([_ram(), *_cgroup_memory(), *_ulimits(threads)])
 
 
@@ -70,12 +70,11 @@ if sys.platform == "win32":
         ctypes.windll.kernel32.K32GetProcessMemoryInfo(ourselves, facts, layout.size)
         return layout.unpack(facts)[2]
 
-    def _limits_of_windows() -> list[Limit]:
+    def _free_on_windows() -> int:
         layout = struct.Struct("2I7Q")  # MEMORYSTATUSEX, which begins with its own size
         facts = ctypes.create_string_buffer(struct.pack("I", layout.size), layout.size)
         ctypes.windll.kernel32.GlobalMemoryStatusEx(facts)
-        free, uncommitted = layout.unpack(facts)[3:6:2]
-        return [Limit(free, "free RAM"), Limit(uncommitted, "the commit limit")]
+        return layout.unpack(facts)[3]
 
 
 def _read(path: str) -> str:

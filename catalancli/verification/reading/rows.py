@@ -34,7 +34,7 @@ def spelled(text: bytes, start: int, end: int, clean: Callable[[bytes], bytes]) 
 
 
 def read_positions(text: bytes, number: WrittenNumber, first: int) -> None:
-    """Hold the positions beside the rows against the places, which begin at the offset `first`.
+    """Compare the positions beside the rows with the places, which begin at the offset `first`.
 
     If the number has no point, they say where it starts.
     """
