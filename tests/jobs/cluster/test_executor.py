@@ -171,18 +171,19 @@ def busy_neighbour(cluster):
             stop.set()
 
 
-def test_we_take_turns_with_a_busy_neighbour(cluster):
+def test_we_take_turns_with_a_busy_neighbour(cluster, tmp_path):
     cluster.add_worker()
+    output = tmp_path / "g.txt"  # on Windows an unread pipe would fill up
     ours = "{x.priority[0] for x in dask_scheduler.tasks.values() if 'catalan' in str(x.key)}"
     with (
         busy_neighbour(cluster) as other,
-        program(JOB, cluster.address, prelude=MANY_CHUNKS) as run,
+        program(JOB, cluster.address, "-o", output, prelude=MANY_CHUNKS) as run,
     ):
         priorities, deadline = set(), time.monotonic() + 240
         while run.poll() is None and time.monotonic() < deadline:
             time.sleep(0.05)
             priorities |= other.run_on_scheduler(eval(f"lambda dask_scheduler: {ours}", {}))
-        assert run.poll() == 0 and run.stdout.read() == catalan_digits(20_000) + "\n"
+        assert run.poll() == 0 and output.read_text() == catalan_digits(20_000) + "\n"
     assert priorities == {0}
 
 
