@@ -28,6 +28,10 @@ def main() -> None:
             number = getattr(signal, name, None)
             if number and signal.getsignal(number) == signal.SIG_DFL:  # `nohup` keeps its effect
                 signal.signal(number, _interrupt)
+        if sys.platform == "win32" and not hasattr(sys, "frozen"):
+            from catalancli import quick_imports
+
+            quick_imports.install()
         from catalancli.quick_start import import_gmpy2
 
         import_gmpy2()

@@ -121,7 +121,7 @@ void prefer_huge_pages(void *memory, size_t size) { (void)memory, (void)size; }
 
 /* The heap returns long integers to the system at once, faults the next ones in page by page, and
  * takes no advice. So their blocks wait here, the oldest first. For each heap of posix.c there is
- * room for four of the largest so far, which keeps the waste in proportion to the job. */
+ * room for eight of the largest so far, which keeps the waste in proportion to the job. */
 enum { LEAST_KEPT_BYTES = 16 << 10, MOST_KEPT_BYTES = 16 << 20, MAX_KEPT = 256 };
 static struct Kept {
     void *memory;
@@ -167,7 +167,7 @@ void deallocate(void *memory, size_t size) {
     take_lock(&kept_lock);
     kept[kept_count++] = block, kept_bytes += block.size;
     if (block.size > largest_kept) largest_kept = block.size;
-    while (kept_count == MAX_KEPT || kept_bytes > 4 * largest_kept * heap_count) free(take_kept(0));
+    while (kept_count == MAX_KEPT || kept_bytes > 8 * largest_kept * heap_count) free(take_kept(0));
     give_lock(&kept_lock);
 }
 
