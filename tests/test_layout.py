@@ -14,7 +14,10 @@ PACKAGE = Path(catalancli.__file__).parent
 SOURCES = sorted(PACKAGE.rglob("*.py"))
 # The table of the page is the order: each folder imports only those below it.
 ORDER = re.findall(r"^\| `(\w+)/` \|", (ROOT / "docs/architecture.md").read_text("utf-8"), re.M)
-SHARED = ["quick_start", "text_files", "spelling", "caching", "costs", "errors", "version"]
+SHARED = [
+    *("quick_imports", "quick_start", "text_files", "spelling"),
+    *("caching", "costs", "errors", "version"),
+]
 WHOLE_PROJECT = re.compile(r"test_(docs|layout|released\w*)\.py")
 
 
