@@ -66,7 +66,7 @@ def test_ctrl_c_ends_it_while_the_reader_waits():
         ("--count 0", 2, "at least 1"),
         ("--start -1", 2, "not a count"),
         ("--kronecker 5", 2, "no sequence"),
-        ("--chi 5.4", 2, "--kronecker 5"),
+        ("--chi 5.4", 2, "the discriminant 5 is even"),
         ("--n 2 --start 1e15", 3, "smaller --start"),
         ("--n 1000 --start 1e100", 3, "smaller --start"),
     ],

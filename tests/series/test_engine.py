@@ -41,4 +41,5 @@ def test_memory_does_not_grow_with_the_modulus(monkeypatch):
     formula.evaluate(64, Engine())
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert peak < 100_000  # a ball for each of the 5,003 residues would take several times this
+    # Python's lists of freed objects may take 130 kB, and all 5,003 residues at once take 800 kB.
+    assert peak < 400_000
