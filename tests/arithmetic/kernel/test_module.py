@@ -36,7 +36,7 @@ def test_malformed_calls_are_refused(variant):
 
 @pytest.mark.lengthy
 @needs_a_variant
-@pytest.mark.skipif(platform.machine() != "x86_64", reason="MXCSR is x86's")
+@pytest.mark.skipif(platform.machine() != "x86_64", reason="needs GCC for x86-64")
 def test_the_rounding_mode_of_the_caller_neither_matters_nor_changes(tmp_path):
     source = """
 void set(unsigned bits) { __builtin_ia32_ldmxcsr(bits); }
