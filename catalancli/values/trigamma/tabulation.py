@@ -76,10 +76,8 @@ class BySeries(Tabulation):
     def _groups(self, precision: int, bits: int, engine: Engine) -> Iterable[Entries]:
         q, name = self.q, self._task_name(precision, bits)
         lower = (a for a in range(1, (q + 1) // 2) if gcd(a, q) == 1)
-        build, seconds = (
-            partial(self._group_step, precision, bits),
-            self.workload(precision).seconds,
-        )
+        build = partial(self._group_step, precision, bits)
+        seconds = self.workload(precision).seconds
         return engine.results(engine.groups(name, build, lower, self.size // 2, seconds, bits))
 
     def _group_step(
