@@ -35,12 +35,15 @@ sanitize-thread: RUNTIME := libtsan.so
 sanitize-thread: TESTS := -k "team or threads or ranges or words"
 # The thread sanitizer needs its own layout of memory, which random addresses can get in the way of.
 sanitize-thread: LAUNCHER := setarch -R
+# Otherwise glibc allocates a thread's own variables, and another thread frees them after its end.
+# The sanitizer cannot see that order, and would report a race.
+sanitize-thread: STATIC_TLS := -ftls-model=initial-exec
 
 sanitize-address sanitize-thread: $(INSTALLED)
 	rm -rf build/$@ && mkdir -p build/$@ && cp -R catalancli tests pyproject.toml build/$@
 	rm -f build/$@/$(KERNEL)/*.so
 	cd build/$@/$(KERNEL) && ls *.c | xargs -n 1 -P 0 gcc -c -O1 -g -fsanitize=$(SANITIZERS) \
-		-fno-sanitize-recover=all -std=gnu11 -ffp-contract=off -Wall -Wextra -Werror -fPIC \
+		-fno-sanitize-recover=all -std=gnu11 -ffp-contract=off -Wall -Wextra -Werror -fPIC $(STATIC_TLS) \
 		-I"$$($(abspath $(BIN))/python -c 'import sysconfig; print(sysconfig.get_path("include"))')"
 	cd build/$@/$(KERNEL) && gcc -shared -fsanitize=$(SANITIZERS) *.o -pthread -lm -ldl -o _native.so
 	cd build/$@ && python="$(LAUNCHER) env LD_PRELOAD=$$(gcc -print-file-name=$(RUNTIME)) \
