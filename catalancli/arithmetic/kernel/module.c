@@ -52,7 +52,7 @@ typedef struct {
 static void begin_work(Caller *caller) {
     caller->python = PyEval_SaveThread();
     fegetenv(&caller->floats);
-    fesetenv(FE_DFL_ENV);
+    use_default_floats();
 }
 
 static void end_work(const Caller *caller) {

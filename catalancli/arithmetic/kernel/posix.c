@@ -4,6 +4,7 @@
 
 #ifndef _WIN32
 #include <dlfcn.h>
+#include <fenv.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -59,6 +60,8 @@ size_t stack_bytes(void) {
 #endif
     return size;
 }
+
+void use_default_floats(void) { fesetenv(FE_DFL_ENV); }
 
 void around_forks(void (*before)(void), void (*in_the_parent)(void), void (*in_the_child)(void)) {
     pthread_atfork(before, in_the_parent, in_the_child);

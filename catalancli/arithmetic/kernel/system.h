@@ -39,6 +39,8 @@ void await(Bell *bell);
 bool start_thread(void *(*run)(void *), void *argument, size_t stack_bytes);
 /* The size of this thread's stack, or 0 if the system does not tell. */
 size_t stack_bytes(void);
+/* For this thread: round to nearest, keep tiny numbers, and trap nothing. */
+void use_default_floats(void);
 void around_forks(void (*before)(void), void (*in_the_parent)(void), void (*in_the_child)(void));
 
 /* ---- memory ---- */

@@ -3,7 +3,6 @@
  * A thread holds one of its team's cores while it runs, and gives it up to sleep. Whoever wakes
  * it takes the core for it. Nobody spins, and nobody calls the system while it holds the lock.
  */
-#include <fenv.h>
 #include <stdlib.h>
 
 #include "kernel.h"
@@ -130,7 +129,7 @@ static void *help(void *first) {
     Sleeper self = {.team = first};
     bell_open(&self.bell);
     is_helper = true;
-    fesetenv(FE_DFL_ENV);
+    use_default_floats();
     for (Team *team; (team = self.team); await(&self.bell)) {
         lock();
         team->waking--;

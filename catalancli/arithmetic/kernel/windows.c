@@ -3,6 +3,7 @@
 
 #ifdef _WIN32
 #define WIN32_LEAN_AND_MEAN
+#include <fenv.h>
 #include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
@@ -40,6 +41,13 @@ size_t stack_bytes(void) {
     ULONG_PTR low, high;
     GetCurrentThreadStackLimits(&low, &high);
     return high - low;
+}
+
+void use_default_floats(void) {
+    fesetenv(FE_DFL_ENV);
+#ifdef __x86_64__
+    __builtin_ia32_ldmxcsr(0x1F80); /* MinGW's fesetenv resets only the x87 unit */
+#endif
 }
 
 void around_forks(void (*before)(void), void (*in_the_parent)(void), void (*in_the_child)(void)) {

@@ -1,5 +1,6 @@
 """The kernel as Python calls it: its arguments, and the state of the calling thread."""
 
+import ctypes
 import platform
 import subprocess
 from array import array
@@ -8,8 +9,11 @@ import pytest
 from gmpy2 import mpz
 from hypothesis import given
 from hypothesis import strategies as st
-from kernel_calls import PATTERNS, every_variant, kernel, needs_a_variant
-from processes import printed
+from kernel_calls import PATTERNS, every_variant, kernel, needs_a_variant, team
+from processes import IS_WINDOWS
+
+from catalancli.series.plan import Chunk
+from catalancli.values.catalan.constant import PILEHROOD
 
 
 @needs_a_variant
@@ -34,29 +38,43 @@ def test_malformed_calls_are_refused(variant):
         kernel.split(variant, ([1], huge, huge), 0, 100, 100, array("q"), 1, (), ())
 
 
-@pytest.mark.lengthy
-@needs_a_variant
-@pytest.mark.skipif(platform.machine() != "x86_64", reason="needs GCC for x86-64")
-def test_the_rounding_mode_of_the_caller_neither_matters_nor_changes(tmp_path):
+def rounding_by_the_c_library(_):
+    library = ctypes.CDLL("ucrtbase" if IS_WINDOWS else None)
+    unit = 1 << (8 if IS_WINDOWS else 10 if platform.machine() == "x86_64" else 22)
+    return lambda mode: library.fesetround(mode * unit), lambda: library.fegetround() // unit
+
+
+def rounding_of_the_vectors_alone(folder):
+    if platform.machine() != "x86_64":
+        pytest.skip("needs GCC for x86-64")
     source = """
-void set(unsigned bits) { __builtin_ia32_ldmxcsr(bits); }
-unsigned get(void) { return __builtin_ia32_stmxcsr(); }
+void set(unsigned mode) { __builtin_ia32_ldmxcsr(0x1F80 | mode << 13); }
+unsigned get(void) { return __builtin_ia32_stmxcsr() >> 13 & 3; }
 """
-    library = tmp_path / "mxcsr.so"
-    build = ["gcc", "-shared", "-fPIC", "-xc", "-", "-o", library]
+    build = ["gcc", "-shared", "-fPIC", "-xc", "-", "-o", folder / "mxcsr.so"]
     subprocess.run(build, input=source, text=True, check=True)
-    script = """
-import ctypes, sys, gmpy2
-from catalancli.arithmetic.backend import VARIANTS, kernel
-from catalancli.series.plan import Chunk
-from catalancli.values.catalan.constant import PILEHROOD
-register, x = ctypes.CDLL(sys.argv[1]), gmpy2.mpz(3) ** 2_000_000
-chunk, blocks = Chunk(PILEHROOD.series, 1, 3000), []
-for mode in (0x2000, 0x4000, 0x6000, 0):
-    register.set(0x1F80 | mode)
-    kernel.lend(team := kernel.team(), 1)
-    print(all(kernel.sums_of_products(v, [x], [[(0, 0)]], team) == [x * x] for v in VARIANTS))
-    blocks.append(chunk.evaluate())
-    print(register.get() & 0x6000 == mode and blocks[-1] == blocks[0])
-"""
-    assert printed(script, library) == ["True"] * 8
+    library = ctypes.CDLL(str(folder / "mxcsr.so"))
+    return library.set, library.get
+
+
+@every_variant
+@pytest.mark.parametrize(
+    "rounding",
+    [
+        rounding_by_the_c_library,
+        pytest.param(rounding_of_the_vectors_alone, marks=pytest.mark.lengthy),
+    ],
+)
+def test_the_rounding_mode_of_the_caller_neither_matters_nor_changes(variant, rounding, tmp_path):
+    set_mode, get_mode = rounding(tmp_path)
+    numbers, chunk = [mpz(3) ** 50_000, mpz(3) ** 2_000_000], Chunk(PILEHROOD.series, 1, 3000)
+    expected = [[x * x] for x in numbers], chunk.evaluate()
+    for mode in (1, 2, 3):
+        set_mode(mode)
+        try:
+            squares = [kernel.sums_of_products(variant, [x], [[(0, 0)]], team(2)) for x in numbers]
+            same, kept = (squares, chunk.evaluate()) == expected, get_mode()
+        finally:
+            set_mode(0)
+        assert same
+        assert kept == mode
