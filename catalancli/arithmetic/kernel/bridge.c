@@ -18,6 +18,7 @@ typedef struct {
 } Mpz;
 
 static PyObject *mpz_type, *xmpz_type;
+static bool gmp_uses_our_allocator;
 
 static GmpInteger *inside(PyObject *number) { return &((Mpz *)number)->z; }
 
@@ -84,7 +85,8 @@ bool integers_blank(Integers *integers, size_t size) {
     /* GMP would not return from a failure, so the memory is tried first. */
     Integer trial;
     if (!integer_allocate(&trial, size)) return PyErr_NoMemory();
-    integer_free(&trial);
+    if (gmp_uses_our_allocator) integer_free(&trial);
+    else free(trial.limbs); /* ours might keep the block from GMP's malloc */
     PyObject *donor = PyObject_CallNoArgs(xmpz_type);
     PyObject *owner = donor ? new_mpz(donor) : NULL;
     PyObject *address =
@@ -133,5 +135,7 @@ void exit_without_memory(const char *library, const char *message, int code) {
     Setter *set = (Setter *)gmp_function(library, "__gmp_set_memory_functions");
     snprintf(last_words, sizeof last_words, "%s", message);
     exit_code = code;
-    if (set) set(allocate_or_exit, reallocate_or_exit, deallocate);
+    if (!set) return;
+    set(allocate_or_exit, reallocate_or_exit, deallocate);
+    gmp_uses_our_allocator = true;
 }
