@@ -150,18 +150,24 @@ static void *take_kept(size_t i) {
     return taken.memory;
 }
 
-/* The newest block that wastes under a third of itself, or a new one with room to grow. */
+/* It wastes under a third of itself. */
+static bool fits(size_t block_size, size_t size) {
+    return size <= block_size && block_size < size + size / 2;
+}
+
+/* The newest block that fits, or a new one with room to grow. */
 static void *long_block(size_t size) {
     void *found = NULL;
     take_lock(&kept_lock);
     for (size_t i = kept_count; !found && i--;)
-        if (size <= kept[i].size && kept[i].size < size + size / 2) found = take_kept(i);
+        if (fits(kept[i].size, size)) found = take_kept(i);
     give_lock(&kept_lock);
     return found ? found : malloc(size + size / 8);
 }
 
 void *reallocate(void *memory, size_t size) {
     const size_t old_size = memory && is_worth_keeping(size) ? _msize(memory) : 0;
+    if (fits(old_size, size)) return memory;
     void *block = is_worth_keeping(size) && old_size < size ? long_block(size) : NULL;
     if (block && memory) memcpy(block, memory, old_size), deallocate(memory, old_size);
     if (block || (block = realloc(memory, size))) return block;
