@@ -138,8 +138,7 @@ class _Reader:
     def pair(self, start: int) -> WrittenNumber | None:
         """Two numbers after the bracket at `start`, as a lower and an upper bound."""
         lower = self._operand(start + 1)
-        comma = lower and _COMMA.match(self.text, lower.end)
-        if not (lower and comma and (upper := self._operand(comma.end()))):
+        if not (lower and (upper := self._next_in_list(lower))):
             return None
         lower.upper, lower.end = upper, upper.end
         self._read_lead(lower, self.text[max(0, start - _NEARBY_BYTES) : start], follows=False)
@@ -152,6 +151,10 @@ class _Reader:
             number.negative = lead[1] == b"-"
             return number
         return None
+
+    def _next_in_list(self, number: WrittenNumber) -> WrittenNumber | None:
+        comma = _COMMA.match(self.text, number.end)
+        return self._operand(comma.end()) if comma else None
 
     def _read_radius(self, number: WrittenNumber) -> None:
         mark = _PLUS_OR_MINUS.match(self.text, number.end)
@@ -168,8 +171,8 @@ class _Reader:
         if not (first := zero if _PLUS_OR_MINUS.match(text, at) else self._operand(at)):
             return None
         self._read_radius(first)
-        comma = not first.radius and _COMMA.match(text, first.end)
-        if comma and (upper := self._operand(comma.end())) and text.find(b".", at, upper.end) >= 0:
+        upper = None if first.radius else self._next_in_list(first)
+        if upper and text.find(b".", at, upper.end) >= 0:
             low, high = (x.roughly(self.base) for x in (first, upper))
             if low <= high + abs(high) / 10:
                 first.upper, first.end, first.flaw = upper, upper.end, first.flaw or upper.flaw
