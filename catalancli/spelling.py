@@ -76,6 +76,12 @@ def printable(text: str) -> str:
     return "".join(x if x.isprintable() else "\N{REPLACEMENT CHARACTER}" for x in text)
 
 
+def abridged(text: str, length: int) -> str:
+    """The text on one line of at most so many characters."""
+    line = " ".join(text.split())
+    return line if len(line) <= length else line[: length - 1] + "…"
+
+
 def nearest_hint(name: str, names: Collection[str]) -> str:
     """The end of a message about an unknown name."""
     from difflib import get_close_matches

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gmpy2 import mpq, mpz
 
 from catalancli.errors import InputError, option
-from catalancli.spelling import printable
+from catalancli.spelling import abridged, printable
 
 MOST_DIGITS = 1000
 """Only so many significant digits are looked at."""
@@ -53,8 +53,7 @@ class Target(NamedTuple):
 def read_target(text: str) -> Target:
     """A decimal number, perhaps with an exponent. Blanks and line ends may part its digits."""
     if not (number := _NUMBER.fullmatch("".join(text.translate(_PLAIN).split()))):
-        words = printable(" ".join(text[:200].split()))
-        shown = words if len(words) <= 60 else f"{words[:59]}…"
+        shown = printable(abridged(text[:200], 60))
         raise InputError(
             f"{shown!r} is not one real number; write its digits like 2.029883212819307 or "
             f"-1.25e-3, or give an expression with {option('expr')}"

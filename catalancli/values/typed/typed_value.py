@@ -16,6 +16,7 @@ from catalancli.expressions.trial import Trial
 from catalancli.scheduling.step import digest
 from catalancli.scheduling.workload import Workload
 from catalancli.series.engine import Engine
+from catalancli.spelling import abridged
 from catalancli.values.expression_formula import ExpressionFormula
 from catalancli.values.formula import TYPICAL_PRECISION, Formula, Value
 from catalancli.values.typed.named import Named
@@ -79,8 +80,7 @@ class TypedValue(Value):
             formula.common = common
 
     def __str__(self) -> str:
-        text = " ".join(self._text.split())
-        return text if len(text) <= _LONGEST_NAME else text[: _LONGEST_NAME - 1] + "…"
+        return abridged(self._text, _LONGEST_NAME)
 
     @property
     def key(self) -> str:
