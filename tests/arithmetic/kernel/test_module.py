@@ -10,7 +10,7 @@ from gmpy2 import mpz
 from hypothesis import given
 from hypothesis import strategies as st
 from kernel_calls import PATTERNS, every_variant, kernel, needs_a_variant, team
-from processes import IS_WINDOWS
+from processes import IS_WINDOWS, printed
 
 from catalancli.series.plan import Chunk
 from catalancli.values.catalan.constant import PILEHROOD
@@ -38,9 +38,12 @@ def test_malformed_calls_are_refused(variant):
         kernel.split(variant, ([1], huge, huge), 0, 100, 100, array("q"), 1, (), ())
 
 
+C_LIBRARY = "ucrtbase" if IS_WINDOWS else None
+ROUNDING_UNIT = 1 << (8 if IS_WINDOWS else 10 if platform.machine() == "x86_64" else 22)
+
+
 def rounding_by_the_c_library(_):
-    library = ctypes.CDLL("ucrtbase" if IS_WINDOWS else None)
-    unit = 1 << (8 if IS_WINDOWS else 10 if platform.machine() == "x86_64" else 22)
+    library, unit = ctypes.CDLL(C_LIBRARY), ROUNDING_UNIT
     return lambda mode: library.fesetround(mode * unit), lambda: library.fegetround() // unit
 
 
@@ -78,3 +81,16 @@ def test_the_rounding_mode_of_the_caller_neither_matters_nor_changes(variant, ro
             set_mode(0)
         assert same
         assert kept == mode
+
+
+@pytest.mark.lengthy
+@needs_a_variant
+@pytest.mark.parametrize("mode", [1, 2, 3])
+def test_a_rounding_mode_that_is_set_before_the_kernel_builds_its_tables(mode):
+    script = f"""
+import ctypes
+assert ctypes.CDLL({C_LIBRARY!r}).fesetround({mode * ROUNDING_UNIT}) == 0
+import catalancli
+print(catalancli.compute(10**6, threads=2).real[-10:])
+"""
+    assert printed(script) == ["2596534797"]
