@@ -105,10 +105,8 @@ def test_auto_follows_the_conductor_and_the_digits(label, few, many):
 @pytest.mark.parametrize("modulus", range(1, 41))
 def test_every_character_by_every_method(modulus):
     for number in numbers(modulus):
-        value, reference = (
-            named_value(chi=f"{modulus}.{number}"),
-            character_acb(modulus, number, 400),
-        )
+        value = named_value(chi=f"{modulus}.{number}")
+        reference = character_acb(modulus, number, 400)
         real = flint.dirichlet_char(modulus, number).is_real()
         parts = [reference.real] if real else [reference.real, reference.imag]
         for formula in geometric_formulas(value):
