@@ -20,7 +20,7 @@ done
 home=Z:${work//\//\\}\\python
 # Wine's folder has a link to the root, which whatever searches the checkout would follow.
 prefix=$(mktemp -d)
-trap 'wineserver -k || true; rm -rf "$prefix"' EXIT
+trap 'rm -rf "$prefix"' EXIT
 export WINEPREFIX=$prefix WINEDEBUG=-all WINEPATH="$home;$home\\Library\\bin;$home\\Scripts"
 unset PYTHONDONTWRITEBYTECODE
 # Wine would ask another process for the volume of each file, which doubles the time of an import.
@@ -44,6 +44,8 @@ tools=(distributed hypothesis mpmath "numpy<2" pytest pytest-xdist)
 pip=("${python[@]}" -m pip --quiet --disable-pip-version-check)
 # Wine gives Python no usable handle for a file or a closed stream, so all three are pipes.
 {
+    # Wine's services hold the pipe, and a killed test's console can keep them alive for ever.
+    trap 'wineserver -k || true' EXIT
     "${python[@]}" -m ensurepip --default-pip >/dev/null 2>&1 || true
     "${pip[@]}" install --no-index --find-links "$work/downloads" "$wheel" "${tools[@]}"
     "${pip[@]}" install --no-index --no-deps --force-reinstall "$wheel"
